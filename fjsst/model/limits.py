@@ -1,0 +1,34 @@
+"""The largest inputs we accept. Callers check a count before they allocate for it."""
+
+from fjsst.model.errors import LimitError
+
+MAX_OPERATIONS = 50_000
+MAX_MACHINES = 1_000
+MAX_OPTIONS = 2_000_000  # pairs of an operation and an eligible machine
+MAX_SETUP_CELLS = 30_000_000
+MAX_DECIMALS = 6
+MAX_SETUP_TICKS = 2_000_000_000  # setup tables hold 32-bit integers
+# Exact as a float, and leaves the 64-bit kernels room to weight and add scores.
+MAX_TOTAL_TICKS = 10**14
+
+
+def check_count(count: int, limit: int, what: str) -> None:
+    """Refuse `count` of `what` (a plural noun) when it is over `limit`."""
+    if count > limit:
+        raise LimitError(f"{count:,} {what} are more than the limit of {limit:,}.")
+
+
+def check_size(operations: int = 0, machines: int = 0, options: int = 0) -> None:
+    check_count(operations, MAX_OPERATIONS, "operations")
+    check_count(machines, MAX_MACHINES, "machines")
+    check_count(options, MAX_OPTIONS, "pairs of an operation and an eligible machine")
+
+
+def check_setup_size(classes: int, tables: int) -> None:
+    cells = tables * classes * classes
+    if cells > MAX_SETUP_CELLS:
+        raise LimitError(
+            f"The setup tables ({tables:,} of {classes:,} by {classes:,}) would hold {cells:,} "
+            f"values, more than the limit of {MAX_SETUP_CELLS:,}. Give setups by family, or one "
+            "table for all machines."
+        )

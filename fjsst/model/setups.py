@@ -1,0 +1,134 @@
+"""Setup times as the user gives them, and as one table of ticks over setup classes."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fjsst.model.errors import InputError, LimitError
+from fjsst.model.limits import (
+    MAX_DECIMALS,
+    MAX_SETUP_TICKS,
+    check_setup_size,
+)
+from fjsst.model.times import checked_time, scale_for, to_ticks
+
+SetupKind = Literal["job", "operation", "family"]
+
+
+class Setups:
+    """Sequence-dependent setup times, in the user's units.
+
+    `between[a][b]` is the setup from class `a` to class `b`. The classes are the jobs, the
+    operations (job after job) or the named `families`, as `by` says. `initial[b]` comes before a
+    machine's first operation and `teardown[a]` after its last. Each of the three is either shared
+    by all machines or has one more axis in front, with an entry per machine.
+
+    The attributes always have that axis; its length is 1 where the times are shared.
+    """
+
+    def __init__(
+        self,
+        between: ArrayLike,
+        *,
+        by: SetupKind = "job",
+        initial: ArrayLike | None = None,
+        teardown: ArrayLike | None = None,
+        families: Sequence[str] = (),
+    ) -> None:
+        if by not in get_args(SetupKind):
+            raise InputError(f"Setups are by job, operation or family, not by {by!r}.")
+        self.by = by
+        self.families = tuple(families)
+        self.between = _checked_table(between, 3, "setup")
+        zeros = np.zeros(self.classes, dtype=np.int32)
+        self.initial = _checked_table(zeros if initial is None else initial, 2, "initial setup")
+        self.teardown = _checked_table(zeros if teardown is None else teardown, 2, "teardown")
+        if self.between.shape[2] != self.classes:
+            raise InputError(
+                f"The setup matrix has {self.classes} rows and {self.between.shape[2]} columns; "
+                "it must be square."
+            )
+        for table, what in ((self.initial, "initial setups"), (self.teardown, "teardowns")):
+            if table.shape[1] != self.classes:
+                raise InputError(f"There are {table.shape[1]} {what} for {self.classes} classes.")
+        if by == "family" and not len(set(self.families)) == len(self.families) == self.classes:
+            raise InputError(f"Setups by family need {self.classes} distinct family names.")
+        check_setup_size(self.classes, self.tables)
+
+    @property
+    def classes(self) -> int:
+        return self.between.shape[1]
+
+    @property
+    def tables(self) -> int:
+        """1 where all machines share their setups, else the number of machines."""
+        return max(len(part) for part in self.parts)
+
+    @property
+    def parts(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+        return self.between, self.initial, self.teardown
+
+    @property
+    def scale(self) -> int:
+        return max(scale_for(table) for part in self.parts for table in part)
+
+    def tick_table(self, usable: NDArray[np.bool_], scale: int) -> NDArray[np.int32]:
+        """Shape (tables, classes + 1, classes + 1); the last class is a machine's start and end.
+
+        `usable[machine, class]` says what can run where. Other cells become 0, so that a
+        placeholder such as 1000000 reaches no bound and no overflow check.
+        """
+        if self.tables == 1:
+            usable = usable.any(axis=0, keepdims=True)
+        ticks = np.zeros((self.tables, self.classes + 1, self.classes + 1), dtype=np.int32)
+        for machine, used in enumerate(usable):
+            between, initial, teardown = (part[machine % len(part)] for part in self.parts)
+            ticks[machine, :-1, :-1] = _setup_ticks(between * np.outer(used, used), scale)
+            ticks[machine, -1, :-1] = _setup_ticks(initial * used, scale)
+            ticks[machine, :-1, -1] = _setup_ticks(teardown * used, scale)
+        return ticks
+
+
+def _setup_ticks(times: NDArray[Any], scale: int) -> NDArray[np.int64]:
+    if float(times.max()) * scale > MAX_SETUP_TICKS:
+        raise LimitError(
+            f"The setup {times.max():,} is over the limit of {MAX_SETUP_TICKS // scale:,} for this "
+            "instance. Use a larger unit or fewer decimals."
+        )
+    return to_ticks(times, scale)
+
+
+def _checked_table(values: ArrayLike, axes: int, what: str) -> NDArray[Any]:
+    """A read-only copy with `axes` axes, in the smallest type that holds it exactly."""
+    try:
+        table = np.asarray(values)
+        if table.dtype.kind == "O":
+            table = table.astype(np.float64)
+    except (ValueError, TypeError, OverflowError):
+        raise InputError(f"The {what} times must be numbers, in rows of equal length.") from None
+    if table.dtype.kind not in "iuf" or table.ndim not in (axes - 1, axes) or not table.size:
+        shape = "matrix" if axes == 3 else "list"
+        raise InputError(f"The {what} times must be a {shape} of numbers, or one per machine.")
+    if table.ndim < axes:
+        table = table[np.newaxis]
+    if axes == 3:
+        check_setup_size(max(table.shape[1:]), len(table))
+
+    def check_cell(index: Sequence[Any]) -> None:
+        position = ", ".join(str(i + 1) for i in index[len(table) == 1 :])
+        checked_time(table[tuple(index)].item(), lambda: f"The {what} at position ({position})")
+
+    for extreme in (table.argmin(), table.argmax()):  # either finds a NaN too
+        check_cell(np.unravel_index(extreme, table.shape))
+    whole = True
+    if table.dtype.kind == "f":
+        rounded = np.round(table.astype(np.float64, copy=False), MAX_DECIMALS)
+        for index in np.argwhere(rounded != table):
+            check_cell(index)
+        table, whole = rounded, bool((rounded == np.rint(rounded)).all())
+    if whole:
+        table = table.astype(np.int32 if table.max() <= MAX_SETUP_TICKS else np.int64)
+    table.flags.writeable = False
+    return table

@@ -1,0 +1,1 @@
+"""Searches, bounds and experiments: Python drivers over the kernels."""

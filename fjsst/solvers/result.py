@@ -1,0 +1,73 @@
+"""What a search reports, while it runs and when it ends."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from fjsst.model import Schedule
+from fjsst.model.times import Time
+from fjsst.solvers.settings import Settings
+
+# "finished": nothing was left to do, as when INSA has placed every operation.
+StopReason = Literal["finished", "optimal", "iterations", "time", "stopped"]
+
+
+class Improvement(NamedTuple):
+    """A new best makespan: a point of the convergence curve."""
+
+    iteration: int
+    seconds: float
+    makespan: Time
+
+
+@dataclass(frozen=True)
+class Counts:
+    """What the tabu kernel did."""
+
+    scored: int = 0  # moves and transfers that were given an estimate
+    eliminated: int = 0  # moves left out because they stay inside an interior
+    reorderings: int = 0  # changes to an interior's order that were kept
+    rejected_reorderings: int = 0  # shorter in setups, but cyclic or worse
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A running search. `history` is empty until there is a first schedule."""
+
+    iterations: int
+    seconds: float
+    fraction: float  # of the nearer limit, from 0 to 1
+    history: tuple[Improvement, ...]
+
+    @property
+    def makespan(self) -> Time | None:
+        return self.history[-1].makespan if self.history else None
+
+
+@dataclass(frozen=True)
+class Result:
+    """A validated schedule and how it was found. `history` starts with the first schedule."""
+
+    schedule: Schedule
+    settings: Settings
+    iterations: int
+    seconds: float
+    stop_reason: StopReason
+    lower_bound: Time
+    history: tuple[Improvement, ...] = field(repr=False)
+    counts: Counts = field(default=Counts(), repr=False)
+
+    @property
+    def makespan(self) -> Time:
+        return self.schedule.makespan
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the makespan is proven the least possible."""
+        return self.makespan <= self.lower_bound
+
+    @property
+    def gap(self) -> float:
+        """The makespan is at most this fraction above the optimum."""
+        if self.optimal:
+            return 0.0
+        return self.makespan / self.lower_bound - 1 if self.lower_bound else float("inf")

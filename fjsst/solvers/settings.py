@@ -1,0 +1,111 @@
+"""What to run, and when to stop."""
+
+import math
+import os
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Literal, get_args
+
+from fjsst.model import InputError
+
+Algorithm = Literal["insa", "ts", "ts2opt", "memetic", "cpsat"]
+BlockOrder = Literal["none", "2opt", "exact"]
+
+ALGORITHMS: tuple[Algorithm, ...] = get_args(Algorithm)
+BLOCK_ORDERS: tuple[BlockOrder, ...] = get_args(BlockOrder)
+ALGORITHM_TITLES = {
+    "insa": "INSA",
+    "ts": "TS",
+    "ts2opt": "TS_2OPT",
+    "memetic": "Memetic",
+    "cpsat": "CP-SAT",
+}
+
+DEFAULT_TENURE = 4
+DEFAULT_ITERATIONS = 20_000  # for ts and ts2opt, when no limit is given
+DEFAULT_SECONDS = 2.0  # for memetic and cpsat, when no limit is given
+MAX_TENURE = 10_000
+MAX_ITERATIONS = 10**15
+MAX_SEED = 2**63 - 1
+MAX_WORKERS = 256
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The first limit reached ends a search; with neither, a default one applies.
+
+    A broken machine arc stays tabu for `tenure` to twice `tenure` iterations, drawn at random.
+    `workers` serves memetic and cpsat, and defaults to all cores. `interior_moves` and
+    `block_order` override the two switches in which ts and ts2opt differ.
+    """
+
+    algorithm: Algorithm = "memetic"
+    iterations: int | None = None
+    time_limit: float | None = None
+    tenure: int = DEFAULT_TENURE
+    seed: int = 0
+    workers: int | None = None
+    interior_moves: bool | None = None
+    block_order: BlockOrder | None = None
+
+    def __post_init__(self) -> None:
+        _check_choice("algorithm", self.algorithm, ALGORITHMS)
+        _check_whole("tenure", self.tenure, 0, MAX_TENURE)
+        _check_whole("seed", self.seed, 0, MAX_SEED)
+        if self.iterations is not None:
+            _check_whole("iteration limit", self.iterations, 0, MAX_ITERATIONS)
+        if self.workers is not None:
+            _check_whole("number of workers", self.workers, 1, MAX_WORKERS)
+        if self.block_order is not None:
+            _check_choice("block order", self.block_order, BLOCK_ORDERS)
+        if self.interior_moves not in (None, True, False):
+            raise InputError(f"interior_moves is true or false, not {self.interior_moves!r}.")
+        seconds = self.time_limit
+        if seconds is not None and not (isinstance(seconds, Real) and 0 <= seconds < math.inf):
+            raise InputError(f"The time limit must be 0 or more seconds, not {seconds!r}.")
+
+    @property
+    def title(self) -> str:
+        return ALGORITHM_TITLES[self.algorithm]
+
+    @property
+    def limits(self) -> tuple[int | None, float | None]:
+        """The iteration limit and the time limit in force."""
+        iterations = None if self.algorithm == "cpsat" else self.iterations
+        if iterations is not None or self.time_limit is not None or self.algorithm == "insa":
+            return iterations, self.time_limit
+        if self.algorithm in ("ts", "ts2opt"):
+            return DEFAULT_ITERATIONS, None
+        return None, DEFAULT_SECONDS
+
+    @property
+    def switches(self) -> tuple[bool, BlockOrder]:
+        """Whether interior moves are on, and how blocks are ordered."""
+        two_opt = self.algorithm == "ts2opt"
+        interior_moves = not two_opt if self.interior_moves is None else self.interior_moves
+        return interior_moves, self.block_order or ("2opt" if two_opt else "none")
+
+    @property
+    def threads(self) -> int:
+        if self.algorithm not in ("memetic", "cpsat"):
+            return 1
+        return self.workers or min(available_cores(), MAX_WORKERS)
+
+
+def _check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"The {what} must be one of {', '.join(choices)}, not {value!r}.")
+
+
+def _check_whole(what: str, value: object, least: int, most: int) -> None:
+    whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if not whole or not least <= value <= most:  # type: ignore[operator]
+        raise InputError(
+            f"The {what} must be a whole number from {least} to {most:,}, not {value!r}."
+        )
