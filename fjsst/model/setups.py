@@ -81,7 +81,7 @@ class Setups:
         placeholder such as 1000000 reaches no bound and no overflow check.
         """
         if self.tables == 1:
-            usable = usable.any(axis=0, keepdims=True)
+            usable = np.atleast_2d(usable.any(axis=0))
         ticks = np.zeros((self.tables, self.classes + 1, self.classes + 1), dtype=np.int32)
         for machine, used in enumerate(usable):
             between, initial, teardown = (part[machine % len(part)] for part in self.parts)
@@ -126,7 +126,7 @@ def _checked_table(values: ArrayLike, axes: int, what: str) -> NDArray[Any]:
     if table.dtype.kind == "f":
         rounded = np.round(table.astype(np.float64, copy=False), MAX_DECIMALS)
         for index in np.argwhere(rounded != table):
-            check_cell(index)
+            check_cell(index.tolist())
         table, whole = rounded, bool((rounded == np.rint(rounded)).all())
     if whole:
         table = table.astype(np.int32 if table.max() <= MAX_SETUP_TICKS else np.int64)
