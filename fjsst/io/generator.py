@@ -1,0 +1,167 @@
+"""Seeded random instances, and random setups for any instance."""
+
+from dataclasses import dataclass
+from math import ceil
+from numbers import Integral, Real
+from typing import Any, get_args
+
+import numpy as np
+
+from fjsst.io.messages import quoted
+from fjsst.model import InputError, Instance, Job, Operation, Setups
+from fjsst.model.limits import (
+    MAX_OPERATIONS,
+    check_setup_size,
+    check_size,
+)
+from fjsst.model.setups import SetupKind
+from fjsst.solvers.settings import MAX_SEED
+
+MAX_TIME = 1_000_000
+
+
+@dataclass(frozen=True)
+class GeneratorSettings:
+    """What to generate. Times and counts are uniform between their `min_` and `max_`.
+
+    `flexibility` is the mean number of eligible machines. With `slots`, the machines instead fall
+    into that many types, and an operation can run on all machines of one type. With `families`,
+    each job belongs to one, and setups go by family rather than by job. A `max_setup` of 0 means
+    no setups. The default setups are the paper's: 1 to 10.
+    """
+
+    jobs: int = 10
+    machines: int = 5
+    min_operations: int = 4
+    max_operations: int = 6
+    flexibility: float = 2.0
+    slots: int = 0
+    min_duration: int = 5
+    max_duration: int = 30
+    min_setup: int = 1
+    max_setup: int = 10
+    families: int = 0
+    per_machine: bool = True
+    initial_setups: bool = False
+    teardowns: bool = False
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        _check_whole("number of jobs", self.jobs, 1)
+        _check_whole("number of machines", self.machines, 1)
+        _check_range("number of operations", self.min_operations, self.max_operations, 1)
+        operations = int(self.jobs) * int(self.max_operations)
+        check_size(operations=operations, machines=self.machines)
+        _check_whole("number of slots", self.slots, 0, self.machines)
+        _check_whole("number of families", self.families, 0, MAX_OPERATIONS)
+        _check_range("duration", self.min_duration, self.max_duration, 0, MAX_TIME)
+        _check_whole("seed", self.seed, 0, MAX_SEED)
+        if not isinstance(self.flexibility, Real) or not 1 <= self.flexibility < np.inf:
+            raise InputError(f"The flexibility must be 1 or more, not {quoted(self.flexibility)}.")
+        eligible = ceil(self.machines / self.slots) if self.slots else self.flexibility
+        check_size(options=ceil(operations * min(eligible, self.machines)))
+        for switch in ("per_machine", "initial_setups", "teardowns"):
+            if getattr(self, switch) not in (True, False):
+                raise InputError(f"{switch} is true or false, not {quoted(getattr(self, switch))}.")
+        if self.max_setup != 0:
+            _check_range("setup", self.min_setup, self.max_setup, 0, MAX_TIME)
+            classes = min(self.families, self.jobs) or self.jobs
+            check_setup_size(classes, self.machines if self.per_machine else 1)
+
+
+def generate(settings: GeneratorSettings | None = None, **changes: Any) -> Instance:
+    """A random instance: `generate(settings)` or `generate(jobs=20, machines=5, seed=1)`."""
+    settings = GeneratorSettings(**(vars(settings or GeneratorSettings()) | changes))
+    random = np.random.default_rng(settings.seed)
+    families = min(settings.families, settings.jobs)
+    jobs = [
+        _random_job(settings, f"F{position % families + 1}" if families else "", random)
+        for position in range(settings.jobs)
+    ]
+    name = f"Random {settings.jobs}x{settings.machines}, seed {settings.seed}"
+    instance = Instance(jobs, settings.machines, name=name)
+    if not settings.max_setup:
+        return instance
+    return add_random_setups(
+        instance,
+        seed=int(random.integers(MAX_SEED)),
+        low=settings.min_setup,
+        high=settings.max_setup,
+        by="family" if families else "job",
+        per_machine=settings.per_machine,
+        initial_setups=settings.initial_setups,
+        teardowns=settings.teardowns,
+    )
+
+
+def add_random_setups(
+    instance: Instance,
+    *,
+    seed: int = 0,
+    low: int = 1,
+    high: int = 10,
+    by: SetupKind = "job",
+    per_machine: bool = True,
+    initial_setups: bool = False,
+    teardowns: bool = False,
+) -> Instance:
+    """The instance with its setups replaced by uniform ones; the defaults are the paper's.
+
+    By family, there is no setup between two operations of one family.
+    """
+    _check_whole("seed", seed, 0, MAX_SEED)
+    _check_range("setup", low, high, 0, MAX_TIME)
+    if by not in get_args(SetupKind):
+        raise InputError(f"Setups are by job, operation or family, not by {quoted(by)}.")
+    families = list(dict.fromkeys(op.family for op in instance.operations if by == "family"))
+    if "" in families:
+        raise InputError("Setups by family need a family for every operation.")
+    classes = len(families) or (instance.n_jobs if by == "job" else instance.n_operations)
+    tables = instance.n_machines if per_machine else 1
+    check_setup_size(classes, tables)
+    random = np.random.default_rng(seed)
+
+    def draw(*shape: int) -> np.ndarray:
+        return random.integers(low, high, (tables, *shape), dtype=np.int32, endpoint=True)
+
+    between = draw(classes, classes)
+    if families:
+        between[:, range(classes), range(classes)] = 0
+    initial = draw(classes) if initial_setups else None
+    teardown = draw(classes) if teardowns else None
+    setups = Setups(between, by=by, initial=initial, teardown=teardown, families=families)
+    return instance.replace(setups=setups)
+
+
+def _random_job(settings: GeneratorSettings, family: str, random: np.random.Generator) -> Job:
+    operations = []
+    for _ in range(random.integers(settings.min_operations, settings.max_operations + 1)):
+        machines = _eligible_machines(settings, random)
+        times = random.integers(settings.min_duration, settings.max_duration + 1, len(machines))
+        operations.append(Operation(dict(zip(machines, times.tolist(), strict=True)), "", family))
+    return Job(operations)
+
+
+def _eligible_machines(settings: GeneratorSettings, random: np.random.Generator) -> list[int]:
+    machines, slots = settings.machines, settings.slots
+    if slots:
+        slot = int(random.integers(slots))
+        return list(range(slot * machines // slots, (slot + 1) * machines // slots))
+    share = min((settings.flexibility - 1) / max(machines - 1, 1), 1.0)
+    count = 1 + random.binomial(machines - 1, share)
+    return random.choice(machines, count, replace=False).tolist()
+
+
+def _check_whole(what: str, value: Any, least: int, most: float = np.inf) -> None:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
+        upper = f" to {most:,}" if most < np.inf else ""
+        raise InputError(f"The {what} must be a whole number from {least}{upper}, not {value!r}.")
+
+
+def _check_range(what: str, low: int, high: int, least: int, most: float = np.inf) -> None:
+    _check_whole(f"least {what}", low, least, most)
+    _check_whole(f"greatest {what}", high, low, most)

@@ -1,0 +1,133 @@
+"""The instance JSON, which holds everything that the model can."""
+
+from datetime import datetime
+from typing import Any
+
+from fjsst.io import json_text
+from fjsst.io.json_text import expect, field
+from fjsst.io.messages import listed, located, quoted
+from fjsst.model import InputError, Instance, Job, Operation, Setups
+from fjsst.model.limits import MAX_OPTIONS, MAX_SETUP_CELLS, check_count, check_size
+
+FORMAT = "fjsst-instance"
+FORMAT_VERSION = 1
+
+_INSTANCE_KEYS = {"format", "format_version", "name", "time_unit", "start_date"}
+_SETUP_PARTS = ("between", "initial", "teardown")
+
+
+def dumps(instance: Instance) -> str:
+    return json_text.dump(to_dict(instance))
+
+
+def loads(text: str, notes: list[str] | None = None) -> Instance:
+    # Counting is far quicker than parsing, and allocates nothing.
+    check_size(operations=text.count('"durations"'))
+    check_count(text.count(","), MAX_SETUP_CELLS + MAX_OPTIONS, "values")
+    return from_dict(json_text.parse(text), notes)
+
+
+def to_dict(instance: Instance) -> dict[str, Any]:
+    return _given(
+        format=FORMAT,
+        format_version=FORMAT_VERSION,
+        name=instance.name,
+        time_unit=instance.time_unit,
+        start_date=instance.start_date and instance.start_date.isoformat(),
+        machines=list(instance.machines),
+        jobs=[_job_dict(job, instance.machines) for job in instance.jobs],
+        setups=instance.setups and _setups_dict(instance.setups),
+    )
+
+
+def from_dict(document: dict[str, Any], notes: list[str] | None = None) -> Instance:
+    """The instance that `to_dict` described. Keys that mean nothing are named in `notes`."""
+    if "makespan" in expect(document, dict, "An instance"):
+        raise InputError("This is a schedule, not an instance. Open the instance it was made for.")
+    json_text.check_format(document, FORMAT, FORMAT_VERSION)
+    names = field(document, "machines", list)
+    check_size(machines=len(names))
+    machines = {expect(name, str, "A machine's name"): m for m, name in enumerate(names)}
+    unknown = document.keys() - _INSTANCE_KEYS - {"machines", "jobs", "setups"}
+    jobs = []
+    for position, record in enumerate(field(document, "jobs", list)):
+        with located(f"at jobs[{position}]"):
+            jobs.append(_job(expect(record, dict, "A job"), machines, unknown))
+    with located("at setups"):
+        given = document.get("setups") is not None
+        setups = _setups(field(document, "setups", dict), unknown) if given else None
+    if unknown and notes is not None:
+        notes.append(f"These keys mean nothing here and were ignored: {listed(sorted(unknown))}.")
+    return Instance(
+        jobs,
+        names,
+        setups,
+        name=field(document, "name", str, ""),
+        time_unit=field(document, "time_unit", str, ""),
+        start_date=_start_date(field(document, "start_date", str, "")),
+    )
+
+
+def _given(**fields: Any) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value not in (None, "")}
+
+
+def _job_dict(job: Job, machines: tuple[str, ...]) -> dict[str, Any]:
+    operations = [
+        _given(
+            name=operation.name,
+            family=operation.family,
+            durations={machines[m]: time for m, time in operation.durations.items()},
+        )
+        for operation in job.operations
+    ]
+    return _given(name=job.name, release=job.release or None, due=job.due, operations=operations)
+
+
+def _setups_dict(setups: Setups) -> dict[str, Any]:
+    parts = {
+        key: (part[0] if len(part) == 1 else part).tolist()
+        for key, part in zip(_SETUP_PARTS, setups.parts, strict=True)
+        if key == "between" or len(part) > 1 or part.any()
+    }
+    return _given(by=setups.by, families=list(setups.families) or None, **parts)
+
+
+def _job(record: dict[str, Any], machines: dict[str, int], unknown: set[str]) -> Job:
+    unknown |= record.keys() - {"name", "release", "due", "operations"}
+    operations = []
+    for step in field(record, "operations", list):
+        unknown |= expect(step, dict, "An operation").keys() - {"name", "family", "durations"}
+        durations = field(step, "durations", dict)
+        if strangers := durations.keys() - machines.keys():
+            raise InputError(f'"machines" does not list {listed(sorted(strangers))}. Add it there.')
+        operations.append(
+            Operation(
+                {machines[name]: time for name, time in durations.items()},
+                field(step, "name", str, ""),
+                field(step, "family", str, ""),
+            )
+        )
+    name = field(record, "name", str, "")
+    return Job(operations, name, record.get("release", 0), record.get("due"))
+
+
+def _setups(record: dict[str, Any], unknown: set[str]) -> Setups:
+    unknown |= record.keys() - {"by", "families", *_SETUP_PARTS}
+    by: Any = field(record, "by", str)
+    return Setups(
+        field(record, "between", list),
+        by=by,
+        initial=record.get("initial"),
+        teardown=record.get("teardown"),
+        families=[expect(name, str, "A family") for name in field(record, "families", list, [])],
+    )
+
+
+def _start_date(text: str) -> datetime | None:
+    try:
+        return datetime.fromisoformat(text) if text else None
+    except ValueError:
+        raise InputError(
+            f"The start date {quoted(text)} is not a date. Write it like 2027-03-01T06:00."
+        ) from None

@@ -1,0 +1,29 @@
+"""The largest files we open. The limits on an instance itself are in fjsst.model.limits."""
+
+from fjsst.model import LimitError
+
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 64 * MEGABYTE
+MAX_UNPACKED_BYTES = 64 * MEGABYTE
+MAX_NESTING = 20
+MAX_SHEETS = 1_100  # room for a setup matrix per machine
+MAX_ROWS = 500_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 15_000_000  # rows times columns, empty cells included
+
+
+def check_bytes(size: int, limit: int = MAX_FILE_BYTES, what: str = "The file") -> None:
+    if size > limit:
+        raise LimitError(
+            f"{what} has {size / MEGABYTE:,.1f} MB, more than the limit of {limit // MEGABYTE} MB. "
+            "Remove what is not needed, or give setups by family."
+        )
+
+
+def check_grid(rows: int, columns: int, what: str = "The table") -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise LimitError(
+            f"{what} spans {rows:,} rows and {columns:,} columns; the limits are {MAX_ROWS:,} "
+            f"rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Delete stray cells and "
+            "columns that are not needed."
+        )
