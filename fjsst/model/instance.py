@@ -48,6 +48,7 @@ class Instance:
     - `option_start`: likewise, an operation's stretch of `option_machine` and `option_ticks`.
     - `release_ticks`: per job.
     - `setup_class`, `setup_table`: see `Setups.tick_table`, or call `setup_ticks`.
+    - `horizon_ticks`: no schedule without needless waiting is longer.
     """
 
     def __init__(
@@ -88,7 +89,7 @@ class Instance:
             if setups
             else np.zeros((1, 2, 2), dtype=np.int32)
         )
-        self._check_total_time()
+        self.horizon_ticks = self._checked_horizon()
 
     @property
     def n_jobs(self) -> int:
@@ -213,8 +214,7 @@ class Instance:
                 )
         return np.array([positions[operation.family] for operation in self.operations])
 
-    def _check_total_time(self) -> None:
-        """No schedule without needless waiting is longer than this sum."""
+    def _checked_horizon(self) -> int:
         longest = np.maximum.reduceat(self.option_ticks, self.option_start[:-1])
         setups = int(self.setup_table.max()) * (self.n_operations + 1)
         total = sum(longest.tolist()) + setups + int(self.release_ticks.max())
@@ -223,6 +223,7 @@ class Instance:
                 f"The times add up to {total // self.scale:,}, over the limit of "
                 f"{MAX_TOTAL_TICKS // self.scale:,}. Use a larger unit or fewer decimals."
             )
+        return total
 
 
 def _operation_label(job: str, step: int, name: str) -> str:

@@ -1,5 +1,6 @@
 """What a search reports, while it runs and when it ends."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -71,3 +72,12 @@ class Result:
         if self.optimal:
             return 0.0
         return self.makespan / self.lower_bound - 1 if self.lower_bound else float("inf")
+
+    @property
+    def quality(self) -> str:
+        """The gap in words, rounded up so that it stays true."""
+        if self.optimal:
+            return "proven optimal"
+        if not self.lower_bound:
+            return "distance from the optimum unknown"
+        return f"at most {math.ceil(1000 * self.gap - 1e-9) / 10:.1f}% above the optimum"

@@ -1,0 +1,5 @@
+import sys
+
+from fjsst.cli import main
+
+sys.exit(main())

@@ -1,0 +1,37 @@
+"""Reading and writing files for the commands, with messages in place of tracebacks."""
+
+import os
+import sys
+from pathlib import Path
+
+from fjsst.model import InputError, Instance
+
+
+def read_instance(file: Path, setups: Path | None = None) -> Instance:
+    """Read an instance, and tell the user what was understood."""
+    from fjsst.io import load
+
+    reading = load(file, setups)
+    print(f"{file.name}: {reading.summary}", file=sys.stderr)
+    for note in reading.notes:
+        print(f"note: {note}", file=sys.stderr)
+    return reading.instance
+
+
+def check_writable(output: Path, *inputs: Path | None) -> None:
+    """Refuse a bad output path before the work, not after it."""
+    if output.is_dir():
+        raise InputError(f"Cannot write {output}: it is a folder. Give a file name.")
+    if not output.parent.is_dir():
+        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
+    if not os.access(output if output.exists() else output.parent, os.W_OK):
+        raise InputError(f"Cannot write {output}: permission denied.")
+    if output.exists() and any(path and path.exists() and output.samefile(path) for path in inputs):
+        raise InputError(f"Cannot write {output}: it is an input. Choose another name.")
+
+
+def write_output(output: Path, content: bytes) -> None:
+    try:
+        output.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {output}: {error.strerror}.") from None

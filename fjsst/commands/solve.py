@@ -1,0 +1,113 @@
+"""Schedule an instance. Ctrl-C keeps the best schedule so far."""
+
+import argparse
+import sys
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fjsst.commands.files import check_writable, read_instance, write_output
+from fjsst.model import Instance
+from fjsst.model.times import format_time
+
+if TYPE_CHECKING:
+    from fjsst.solvers import Progress, Result, Settings
+
+_ENDINGS = {
+    "finished": "",
+    "optimal": "",
+    "iterations": ", iteration limit reached",
+    "time": ", time limit reached",
+    "stopped": ", stopped",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="the instance: text, JSON, CSV, TSV or xlsx")
+    add("--setups", type=Path, metavar="FILE", help="setup times, as a matrix or a from/to list")
+    add(
+        "--algorithm",
+        metavar="NAME",
+        type=str.lower,
+        help="insa, ts, ts2opt, memetic (the default) or cpsat",
+    )
+    add("--iterations", type=int, metavar="N", help="stop after this many tabu iterations")
+    add("--time-limit", type=float, metavar="SECONDS", help="stop after this long")
+    add("--tenure", type=int, metavar="N", help="a broken arc stays tabu for N to 2N iterations")
+    add("--seed", type=int, metavar="N", help="the same seed and iterations give the same schedule")
+    add(
+        "--workers",
+        type=int,
+        metavar="N",
+        help="threads for memetic and cpsat (default: all cores)",
+    )
+    add("--block-order", metavar="HOW", help="none, 2opt or exact, for ts and ts2opt")
+    add(
+        "--interior-moves",
+        action=argparse.BooleanOptionalAction,
+        help="whether ts and ts2opt score moves that stay inside a block's interior",
+    )
+    add(
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="write the schedule: JSON, or by ending .csv or .xlsx",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from fjsst.solvers import Settings
+
+    given = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
+    settings = Settings(**{name: value for name, value in given.items() if value is not None})
+    instance = read_instance(arguments.file, arguments.setups)
+    if arguments.output:
+        check_writable(arguments.output, arguments.file, arguments.setups)
+    result = _solve_with_bar(instance, settings)
+    print(_summary(result))
+    if arguments.output:
+        write_output(arguments.output, _encoded(result, arguments.output.suffix.lower()))
+    return 0
+
+
+def _solve_with_bar(instance: Instance, settings: "Settings") -> "Result":
+    from tqdm import tqdm
+
+    from fjsst import solvers
+
+    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+    with tqdm(
+        desc="Loading the kernels (the first run compiles them)",
+        total=1.0,
+        bar_format=layout,
+        leave=False,
+        disable=not sys.stderr.isatty(),
+        miniters=0,
+    ) as bar:
+
+        def show(progress: "Progress") -> None:
+            best = "none yet" if progress.makespan is None else format_time(progress.makespan)
+            bar.set_description_str(settings.title, refresh=False)
+            bar.set_postfix_str(f"best {best}, {progress.iterations:,} iterations", refresh=False)
+            bar.update(progress.fraction - bar.n)
+
+        return solvers.run(instance, settings, progress=show)
+
+
+def _summary(result: "Result") -> str:
+    makespan = f"{format_time(result.makespan)} {result.schedule.instance.time_unit}".rstrip()
+    quality = f"lower bound {format_time(result.lower_bound)}, {result.quality}"
+    effort = f"{result.iterations:,} iterations in {result.seconds:.2f} s"
+    return (
+        f"makespan {makespan} ({quality})\n"
+        f"{result.settings.title}: {effort}{_ENDINGS[result.stop_reason]}"
+    )
+
+
+def _encoded(result: "Result", suffix: str) -> bytes:
+    from fjsst.io import schedule_csv, schedule_json
+
+    if suffix == ".csv":
+        return schedule_csv.dumps(result.schedule).encode("utf-8-sig")
+    return schedule_json.dumps(result).encode()

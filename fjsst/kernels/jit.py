@@ -1,0 +1,65 @@
+"""How kernels are compiled and cached.
+
+All run without the GIL and without Numba's runtime. That removes reference counting from the
+inner loops, and makes any allocation in a kernel a compile error.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from platformdirs import user_cache_path
+
+Kernel = Callable[..., Any]
+
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A writable folder named after all kernel sources, or None.
+
+    Numba looks only at the file of the cached function, and so misses an edit to a callee.
+    """
+    sources = Path(__file__).parent
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(sources.glob("*.py"))))
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    for root in (
+        *([Path(chosen)] if chosen else []),
+        user_cache_path("fjsst"),
+        sources / "__pycache__",
+    ):
+        folder = root / f"kernels-{digest.hexdigest()[:16]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+def kernel(function: Kernel) -> Kernel:
+    """Compile a function that Python calls, and keep it on disk."""
+    folder = cache_folder()
+    # Numba reads this setting once, as it decorates.
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)  # type: ignore[attr-defined]
+    try:
+        return numba.njit(cache=folder is not None, forceinline=False, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+
+
+def routine(function: Kernel) -> Kernel:
+    """Compile a function that only kernels call. Calling it from Python is not possible."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function)
+
+
+def inline(function: Kernel) -> Kernel:
+    """A routine small or hot enough to be copied into its callers."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)

@@ -1,0 +1,70 @@
+"""First schedules: INSA, and a dispatching rule for when there is no time for it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fjsst.kernels.arrays import Solution, new_graph, new_solution
+from fjsst.kernels.dispatch import dispatch
+from fjsst.kernels.graph import load
+from fjsst.kernels.insa import insert, insertion_order
+from fjsst.kernels.rng import new_rng
+from fjsst.model import Instance, Schedule
+from fjsst.solvers.encoding import sequences_in, shop_of
+from fjsst.solvers.monitor import Monitor, Pacer
+
+_ALWAYS_FINISHED = 500  # INSA on this many operations is too quick to be worth interrupting
+
+
+def offer_solution(monitor: Monitor, solution: Solution) -> None:
+    monitor.offer(solution, load(monitor.shop, new_graph(monitor.shop), solution))
+
+
+def offer_quick_start(monitor: Monitor) -> None:
+    shop = monitor.shop
+    solution = new_solution(shop)
+    dispatch(shop, new_graph(shop), new_rng(0), 32, 1.0, 0.1, solution)
+    offer_solution(monitor, solution)
+
+
+def offer_insa(monitor: Monitor) -> None:
+    """If the run is halted first, a quick start stands in, so that there is always a schedule."""
+    shop = monitor.shop
+    graph, solution, operations = new_graph(shop), new_solution(shop), insertion_order(shop)
+    pacer, done = Pacer(monitor.turn), 0
+    while done < len(operations):
+        if len(operations) > _ALWAYS_FINISHED and monitor.halted():
+            offer_quick_start(monitor)
+            return
+        with pacer.chunk(len(operations) - done) as count:
+            insert(shop, graph, operations, done, count, solution)
+        done += count
+    offer_solution(monitor, solution)
+
+
+class Insertion(NamedTuple):
+    """One step of INSA.
+
+    `schedule` is for drawing the `placed` operations only. The others are timed by their jobs
+    alone, and parked at the end of their first eligible machine, so it is not feasible.
+    """
+
+    operation: int
+    placed: tuple[int, ...]
+    schedule: Schedule
+    path_ticks: int  # the longest path through the operation, which INSA minimised
+
+
+def insertions(instance: Instance, first: int = 0) -> Iterator[Insertion]:
+    """INSA's steps, from the one with index `first` on."""
+    shop = shop_of(instance)
+    graph, solution, operations = new_graph(shop), new_solution(shop), insertion_order(shop)
+    insert(shop, graph, operations, 0, min(first, len(operations)), solution)
+    nodes, order = graph.nodes[: instance.n_operations], operations.tolist()
+    for done in range(first, len(order)):
+        insert(shop, graph, operations, done, 1, solution)
+        sequences, starts = sequences_in(graph), nodes["end"] - nodes["duration"]
+        for waiting in order[done + 1 :]:
+            sequences[min(instance.operations[waiting].durations)].append(waiting)
+        schedule = Schedule(instance, sequences, starts, nodes["end"])
+        length = int(starts[order[done]] + nodes["remaining"][order[done]])
+        yield Insertion(order[done], tuple(order[: done + 1]), schedule, length)

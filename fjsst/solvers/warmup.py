@@ -1,0 +1,35 @@
+"""Compiling the kernels, or loading them from the cache, before any clock starts."""
+
+import threading
+
+from fjsst.model import Instance, Job, Operation
+from fjsst.solvers.bounds import lower_bound
+from fjsst.solvers.construction import offer_insa, offer_quick_start
+from fjsst.solvers.editing import places
+from fjsst.solvers.encoding import graph_of, schedule_in
+from fjsst.solvers.monitor import Monitor
+from fjsst.solvers.settings import Settings
+from fjsst.solvers.tabu import run_tabu
+
+_lock = threading.Lock()
+_ready = threading.Event()
+
+
+def kernels_ready() -> bool:
+    return _ready.is_set()
+
+
+def compile_kernels() -> None:
+    """Return once every kernel can run. Any thread may call this, any number of times."""
+    with _lock:
+        if _ready.is_set():
+            return
+        instance = Instance([Job([Operation({0: 1, 1: 2})])] * 3, machines=2)
+        monitor = Monitor(instance, Settings("ts", iterations=1))
+        offer_insa(monitor)
+        offer_quick_start(monitor)
+        lower_bound(instance)
+        assert monitor.best is not None
+        run_tabu(monitor, monitor.best)
+        places(schedule_in(instance, graph_of(monitor.shop, monitor.best)), 0)
+        _ready.set()
