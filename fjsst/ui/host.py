@@ -1,0 +1,125 @@
+"""What all visitors share: the host's caps, turns on its cores, and the results already found."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cache
+
+from cachetools import LRUCache
+
+from fjsst.model import InputError, Schedule
+from fjsst.solvers import compile_kernels
+from fjsst.solvers.result import Result
+from fjsst.solvers.settings import Settings, available_cores
+
+MAX_SECONDS_VARIABLE = "FJSST_MAX_SECONDS"
+MAX_WORKERS_VARIABLE = "FJSST_MAX_WORKERS"
+
+_CACHE_BYTES = 128 * 2**20
+_CACHE_RESULTS = 128
+_BYTES_PER_OPERATION = 1_500  # a schedule, its analysis and its share of the instance
+
+
+@dataclass(frozen=True)
+class Caps:
+    """The most that one search may use."""
+
+    seconds: float | None = None
+    workers: int | None = None
+
+    @classmethod
+    def from_environment(cls) -> "Caps":
+        workers = _positive(MAX_WORKERS_VARIABLE, int)
+        return cls(_positive(MAX_SECONDS_VARIABLE, float), int(workers) if workers else None)
+
+    def applied_to(self, settings: Settings) -> Settings:
+        if self.workers is not None and settings.threads > self.workers:
+            settings = replace(settings, workers=self.workers)
+        if self.seconds is not None and settings.algorithm != "insa":
+            iterations, seconds = settings.limits
+            seconds = self.seconds if seconds is None else min(seconds, self.seconds)
+            settings = replace(settings, iterations=iterations, time_limit=seconds)
+        return settings
+
+
+def _positive(variable: str, parse: Callable[[str], float]) -> float | None:
+    text = os.environ.get(variable, "").strip()
+    try:
+        if not text or 0 < parse(text) < float("inf"):
+            return parse(text) if text else None
+    except ValueError:
+        pass
+    raise InputError(f"The host set {variable} to {text!r}, but it must be a number above 0.")
+
+
+class FairGate:
+    """Lets `slots` threads work at once. Owners take turns, however many threads each has."""
+
+    def __init__(self, slots: int) -> None:
+        self._free = slots
+        self._lock = threading.Lock()
+        self._waiting: dict[Hashable, deque[threading.Event]] = {}  # the next owner is first
+
+    @property
+    def waiting(self) -> int:
+        with self._lock:
+            return sum(map(len, self._waiting.values()))
+
+    @contextmanager
+    def turn(self, owner: Hashable) -> Iterator[None]:
+        admitted = threading.Event()
+        with self._lock:
+            self._waiting.setdefault(owner, deque()).append(admitted)
+            self._admit()
+        admitted.wait()
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._free += 1
+                self._admit()
+
+    def _admit(self) -> None:
+        if self._free and self._waiting:
+            owner = next(iter(self._waiting))
+            queue = self._waiting.pop(owner)
+            queue.popleft().set()
+            self._free -= 1
+            if queue:
+                self._waiting[owner] = queue
+
+
+class ResultCache:
+    """Results by the whole content of their instance, so a hit reveals nothing of another's."""
+
+    def __init__(self, most_bytes: int = _CACHE_BYTES, most_results: int = _CACHE_RESULTS) -> None:
+        self._lock = threading.Lock()
+        self._results: LRUCache[Hashable, Result] = LRUCache(
+            most_bytes, lambda result: max(_size(result.schedule), most_bytes // most_results)
+        )
+
+    def get(self, key: Hashable) -> Result | None:
+        with self._lock:
+            return self._results.get(key)
+
+    def put(self, key: Hashable, result: Result) -> None:
+        with self._lock:
+            if _size(result.schedule) <= self._results.maxsize:
+                self._results[key] = result
+
+
+def _size(schedule: Schedule) -> int:
+    instance = schedule.instance
+    return instance.n_operations * _BYTES_PER_OPERATION + 3 * instance.setup_table.nbytes
+
+
+GATE = FairGate(available_cores())
+RESULTS = ResultCache()
+
+
+@cache
+def start_compiling() -> None:
+    threading.Thread(target=compile_kernels, name="fjsst compile", daemon=True).start()

@@ -1,0 +1,145 @@
+"""The Solve page: run a search, and see why its schedule is as long as it is."""
+
+from collections.abc import Collection
+
+import streamlit as st
+
+from fjsst.io.reading import describe
+from fjsst.model import violations
+from fjsst.model.times import format_time
+from fjsst.plots import LAYERS, Layer, gantt
+from fjsst.plots.geometry import View
+from fjsst.plots.time_axis import with_unit
+from fjsst.solvers import Settings
+from fjsst.ui import links, summary
+from fjsst.ui.chart import chart, select_operation
+from fjsst.ui.controls import job_picker, schedule_picker, settings_controls
+from fjsst.ui.details import details, downloads
+from fjsst.ui.frame import page
+from fjsst.ui.searches import searching, start_search
+from fjsst.ui.text import plain
+from fjsst.ui.workspace import Entry, Workspace
+
+_LAYER_TITLES = {
+    "labels": "Labels",
+    "setups": "Setups",
+    "path": "Critical path",
+    "blocks": "Blocks",
+    "makespan": "Makespan line",
+    "legend": "Legend",
+}
+
+
+def show() -> None:
+    with page("Solve") as workspace:
+        with st.sidebar:
+            st.divider()
+            settings_controls(workspace)
+            st.button(
+                "Run",
+                key="run",
+                type="primary",
+                icon=":material/play_arrow:",
+                width="stretch",
+                on_click=lambda: start_search(workspace.settings),
+            )
+        _solve_on_arrival(workspace)
+        instance = workspace.instance
+        with st.container(horizontal=True, vertical_alignment="bottom", key="title"):
+            st.subheader(plain(instance.name or "Your instance"), width="content")
+            st.caption(plain(describe(instance)))
+        if entry := workspace.current:
+            _schedule(workspace, entry)
+        elif not searching():
+            st.info(
+                "There is no schedule yet. Choose an algorithm in the sidebar and press **Run**."
+            )
+
+
+def _solve_on_arrival(workspace: Workspace) -> None:
+    """An instance opens solved. A long search starts unasked only where a link asks for it."""
+    state, settings = st.session_state, workspace.settings
+    first_view = "solved_on_arrival" not in state
+    if state.get("solved_on_arrival") == workspace.instance.fingerprint:
+        return
+    state["solved_on_arrival"] = workspace.instance.fingerprint
+    if workspace.entries:
+        return
+    brief = settings.limits == Settings(settings.algorithm).limits
+    searches = [settings] if settings.algorithm != "insa" and (first_view or brief) else []
+    start_search(summary.INSA, *searches)
+    st.rerun()
+
+
+def _schedule(workspace: Workspace, entry: Entry) -> None:
+    broken = [] if entry.result else violations(entry.schedule)
+    summary.figures(workspace, entry, feasible=not broken)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
+        schedule_picker(workspace, label_visibility="collapsed", width=230)
+        by, hidden = _display_options(workspace)
+        st.space("stretch")
+        if not broken:
+            summary.proof_button(workspace, entry)
+        downloads(entry)
+
+    shelf = workspace.shelf
+    figure = gantt(
+        entry.schedule,
+        by=by,
+        hide=hidden,
+        job=shelf.job,
+        selected=() if shelf.operation is None else (shelf.operation,),
+        window=shelf.window,
+    )
+    chart(figure, key="gantt", on_click=select_operation, keep_window=True, name=entry.name)
+    if broken:
+        st.warning(f"This schedule is infeasible. {plain(broken[0].message)}")
+    elif shelf.operation is not None:
+        st.write(_about_operation(entry, shelf.operation))
+    if entry.result:
+        st.caption(plain(summary.search_story(entry.result)))
+    details(entry, summary.best_bound(workspace))
+
+
+def _display_options(workspace: Workspace) -> tuple[View, Collection[Layer]]:
+    views: tuple[View, ...] = ("machine", "job")
+    by = st.segmented_control(
+        "Lanes",
+        views,
+        default=links.choice("by", "machine", views),
+        required=True,
+        format_func="By {}".format,
+        key="by",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    job_picker(workspace, label_visibility="collapsed", width=165)
+    with st.popover("Layers", icon=":material/layers:"):
+        hidden = [
+            layer
+            for layer in LAYERS
+            if not st.toggle(_LAYER_TITLES[layer], True, f"layer_{layer}", persist_state="session")
+        ]
+    links.share(by="job" if by == "job" else None)
+    return "job" if by == "job" else "machine", hidden
+
+
+def _about_operation(entry: Entry, operation: int) -> str:
+    schedule, instance = entry.schedule, entry.schedule.instance
+    start, end = (
+        instance.to_time(t[operation]) for t in (schedule.start_ticks, schedule.end_ticks)
+    )
+    slack = instance.to_time(schedule.analysis.slack_ticks[operation])
+    block = next((b for b in schedule.blocks if operation in b.operations), None)
+    if block:
+        verdict = f"It is in block {block.number}: any delay to it lengthens the schedule."
+    elif slack:
+        verdict = (
+            f"It could start {with_unit(instance, slack)} later without lengthening the schedule."
+        )
+    else:
+        verdict = "It has no slack: it lies on another critical path, as long as the one drawn."
+    machine = instance.machines[schedule.machine_of[operation]]
+    return f"**{plain(instance.labels[operation])}** " + plain(
+        f"runs on {machine} from {format_time(start)} to {format_time(end)}. {verdict}"
+    )
