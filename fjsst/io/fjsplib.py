@@ -14,7 +14,6 @@ from fjsst.model.limits import (
     MAX_SETUP_CELLS,
     MAX_TOTAL_TICKS,
     check_count,
-    check_setup_size,
     check_size,
 )
 from fjsst.model.setups import SetupKind
@@ -52,6 +51,7 @@ def parse(
 
 def dumps(instance: Instance) -> str:
     """The instance as text, without what `losses` lists."""
+    check(instance)
     flexibility = format_time(round(instance.flexibility, 2))
     lines = [f"{instance.n_jobs} {instance.n_machines} {flexibility}"]
     for job in instance.jobs:
@@ -63,7 +63,6 @@ def dumps(instance: Instance) -> str:
         lines.append(f"{len(job.operations)} {' '.join(steps)}")
     if instance.setups:
         classes = _written_classes(instance)
-        check_setup_size(len(classes), instance.n_machines)
         spell = format_time if instance.setups.between.dtype.kind == "f" else str
         matrices = [
             "\n".join(" ".join(map(spell, row)) for row in table[np.ix_(classes, classes)].tolist())
@@ -71,6 +70,16 @@ def dumps(instance: Instance) -> str:
         ]
         lines += ["\n" + matrices[m % len(matrices)] for m in range(instance.n_machines)]
     return "\n".join(lines) + "\n"
+
+
+def check(instance: Instance) -> None:
+    """Refuse an instance whose text would not open again: it repeats shared and family setups."""
+    values = instance.n_machines * len(_written_classes(instance)) ** 2 if instance.setups else 0
+    if values > MAX_SETUP_CELLS:
+        raise LimitError(
+            f"FJSPLIB text needs a full matrix per machine: {values:,} setup values, more than the "
+            f"limit of {MAX_SETUP_CELLS:,}. Use JSON or a workbook."
+        )
 
 
 def losses(instance: Instance) -> list[str]:
@@ -229,7 +238,7 @@ def _count_words(lines: list[Line]) -> int:
     if not joined.is_plain:
         return len(joined.text.split())
     digits = np.frombuffer(joined.text.encode(), dtype=np.uint8) > ord(" ")
-    return 1 + np.count_nonzero(digits[1:] > digits[:-1])
+    return 1 + int(np.count_nonzero(digits[1:] > digits[:-1]))
 
 
 def _array(lines: list[Line]) -> NDArray[Any]:

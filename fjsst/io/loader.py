@@ -1,18 +1,24 @@
 """Open an instance in any format, going by its content."""
 
+import re
 import warnings
 from os import PathLike
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
-from fjsst.io import instance_json, text_instance
+from fjsst.io import delimited, instance_json, sheets, text_instance
 from fjsst.io.decoding import decode
 from fjsst.io.limits import MAX_FILE_BYTES, check_bytes
 from fjsst.io.messages import located
-from fjsst.io.reading import ColumnChoices, Reading, ReadingNote
-from fjsst.model import InputError, Instance
+from fjsst.io.number_text import content_lines
+from fjsst.io.reading import ColumnChoices, Reading, ReadingNote, TableError
+from fjsst.io.table_instance import TableReader
+from fjsst.io.tables import Table
+from fjsst.model import InputError, Instance, LimitError
 
 FilePath = str | PathLike[str]
+
+_EMPTY = "The file is empty. Choose another, or save it again."
 
 
 class File(NamedTuple):
@@ -39,15 +45,29 @@ def load(
     columns: ColumnChoices | None = None,
 ) -> Reading:
     """Like `read`, but also for files in memory, and it returns what was understood."""
-    file = opened(source)
+    file, second = opened(source), None if setups is None else opened(setups)
+    tables = TableReader(columns or {})
     notes: list[str] = []
-    with located(file.name):
-        text = decode(file.data, notes)
-        if text.lstrip().startswith("{"):
-            return Reading(instance_json.loads(text, notes), "Instance JSON", tuple(notes))
-        instance, layout = text_instance.parse(text, notes)
-    instance.name = PurePath(file.name).stem
-    return Reading(instance, layout, tuple(notes))
+    try:
+        with located(file.name):
+            instance, layout = _instance(file, tables, second is None, notes)
+        if second is not None:
+            own_notes: list[str] = []
+            with located(second.name):
+                instance = tables.setups(read_tables(second, own_notes), instance)
+            notes += [f"{second.name}: {note}" for note in own_notes]
+    except InputError as error:
+        if isinstance(error, LimitError) or not tables.columns:
+            raise
+        raise TableError(str(error), tuple(tables.columns)) from None
+    return Reading(instance, layout, tuple(notes), tuple(tables.columns))
+
+
+def read_tables(file: File, notes: list[str]) -> list[Table]:
+    """A workbook's sheets, or the one table of a CSV or TSV file."""
+    if sheets.is_workbook(file.data):
+        return sheets.parse(file.data, notes)
+    return [delimited.parse(decode(file.data, notes), notes)]
 
 
 def opened(source: FilePath | File) -> File:
@@ -56,7 +76,7 @@ def opened(source: FilePath | File) -> File:
         file = source if isinstance(source, File) else _from_disk(Path(source))
         check_bytes(len(file.data))
         if not file.data.strip():
-            raise InputError("The file is empty. Choose another, or save it again.")
+            raise InputError(_EMPTY)
     return file
 
 
@@ -67,3 +87,37 @@ def _from_disk(path: Path) -> File:
             return File(path.name, stream.read(MAX_FILE_BYTES + 1))
     except OSError as error:
         raise InputError(f"The file cannot be opened: {error.strerror}.") from None
+
+
+def _instance(
+    file: File, tables: TableReader, own_setups: bool, notes: list[str]
+) -> tuple[Instance, str]:
+    if sheets.is_workbook(file.data):
+        instance, layout = tables.instance(sheets.parse(file.data, notes), own_setups)
+        layout = f"Workbook with {layout}"
+    else:
+        text = decode(file.data, notes)
+        head = text[: delimited.HEAD_CHARACTERS]
+        if not text.strip():
+            raise InputError(_EMPTY)
+        if re.match(r"\s*(\{|\[\s*[\[{\]])", head):
+            return instance_json.loads(text, notes), "Instance JSON"
+        if _is_table(head):
+            instance, layout = tables.instance([delimited.parse(text, notes)], own_setups)
+            layout = f"Table with {layout}"
+        else:
+            instance, layout = text_instance.parse(text, notes)
+    instance.name = instance.name or PurePath(file.name).stem  # nobody has seen it yet
+    return instance, layout
+
+
+def _is_table(head: str) -> bool:
+    if text_instance.has_header(head):
+        return False
+    delimiter = delimited.find_delimiter(head)
+    words, rows = delimited.delimiter_score(head, delimiter)
+    lines = list(content_lines(head))
+    numeric = sum(line.is_numeric for line in lines)
+    if words >= 3 and lines and not lines[0].is_numeric:
+        return True
+    return 2 * numeric < len(lines) and (words > 0 or (delimiter != " " and rows > 1))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fjsst.io.messages import counted
-from fjsst.model import Instance
+from fjsst.model import InputError, Instance
 
 
 class ReadingNote(UserWarning):
@@ -19,6 +19,14 @@ class Columns:
     headers: tuple[str, ...]
     roles: tuple[str, ...]
     examples: tuple[str, ...]
+
+
+class TableError(InputError):
+    """A refusal that other roles for the `columns` might cure."""
+
+    def __init__(self, message: str, columns: tuple[Columns, ...] = ()) -> None:
+        super().__init__(message)
+        self.columns = columns
 
 
 # By table, the role of each header that the caller wants to decide.

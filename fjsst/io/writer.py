@@ -1,13 +1,53 @@
-"""Save an instance in the format that a file's extension names."""
+"""Save an instance as JSON, as a workbook or as FJSPLIB text."""
 
+import warnings
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
-from fjsst.io import fjsplib, instance_json
+from fjsst.io import fjsplib, instance_json, workbook
+from fjsst.io.limits import check_bytes
 from fjsst.io.loader import FilePath
-from fjsst.model import Instance
+from fjsst.io.messages import located, quoted
+from fjsst.io.reading import ReadingNote
+from fjsst.model import InputError, Instance
+
+
+class Format(NamedTuple):
+    title: str
+    dumps: Callable[[Instance], str | bytes]
+    check: Callable[[Instance], None]  # refuses, at little cost, what `dumps` would refuse
+    losses: Callable[[Instance], list[str]]
+
+    def to_bytes(self, instance: Instance) -> bytes:
+        content = self.dumps(instance)
+        return content.encode() if isinstance(content, str) else content
+
+    def warning(self, instance: Instance) -> str:
+        """What a file would lose; "" if nothing."""
+        lost = self.losses(instance)
+        return f"{self.title} cannot hold {', '.join(lost)}. JSON holds everything." if lost else ""
+
+
+FORMATS = {
+    ".xlsx": Format("A workbook", workbook.dumps, workbook.check, workbook.losses),
+    ".json": Format("JSON", instance_json.dumps, lambda _: None, lambda _: []),
+    ".fjs": Format("FJSPLIB text", fjsplib.dumps, fjsplib.check, fjsplib.losses),
+}
 
 
 def write(instance: Instance, path: FilePath) -> None:
+    """Save as .json, .xlsx or .fjs (or .txt). What is lost is raised as a `ReadingNote` warning."""
     path = Path(path)
-    text = instance_json.dumps(instance) if path.suffix == ".json" else fjsplib.dumps(instance)
-    path.write_text(text, encoding="utf-8")
+    with located(str(path)):
+        suffix = path.suffix.lower()
+        if (form := FORMATS.get(".fjs" if suffix in ("", ".txt") else suffix)) is None:
+            raise InputError(f"The ending {quoted(suffix)} is unknown. Use {', '.join(FORMATS)}.")
+        data = form.to_bytes(instance)
+        check_bytes(len(data))
+        if warning := form.warning(instance):
+            warnings.warn(warning, ReadingNote, stacklevel=2)
+        try:
+            path.write_bytes(data)
+        except OSError as error:
+            raise InputError(f"The file cannot be written: {error.strerror}.") from None

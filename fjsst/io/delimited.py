@@ -1,0 +1,70 @@
+"""CSV and TSV text as a table."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from fjsst.io.headers import known_words
+from fjsst.io.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from fjsst.io.messages import located
+from fjsst.io.tables import Row, Table
+from fjsst.model import InputError
+from fjsst.model.limits import check_count
+
+HEAD_CHARACTERS = 50_000
+
+_DELIMITERS = "\t;|,"  # on a tie the comma loses, since it also marks decimals
+_HEAD_ROWS = 60
+_END = "\uffff"  # a last line of our own, which an unclosed quote swallows
+
+
+def parse(text: str, notes: list[str]) -> Table:
+    delimiter = find_delimiter(text[:HEAD_CHARACTERS])
+    check_count(text.count("\n"), MAX_ROWS, "rows")
+    check_count(text.count(delimiter), MAX_CELLS, "cells")
+    rows = list(_rows(f"{text}\n{_END}", delimiter))
+    if rows[-1].cells != [_END]:
+        raise InputError(
+            f'line {rows[-1].number}: A quote (") is never closed. Close or remove it.'
+        )
+    widest = max(rows, key=lambda row: len(row.cells))
+    with located(f"line {widest.number}"):
+        check_count(len(widest.cells), MAX_COLUMNS, "columns")
+    return Table(rows[:-1], notes, delimiter=delimiter)
+
+
+def find_delimiter(head: str) -> str:
+    """The mark that gives the most header words, then the most rows; a space if none occurs."""
+    if declared := re.match(r'"?sep=([^\w"\n])', head):
+        return declared[1]
+    scores = {delimiter: delimiter_score(head, delimiter) for delimiter in _DELIMITERS}
+    best = max(scores, key=scores.__getitem__)
+    if (
+        scores[best][0] < 2 <= (spaced := delimiter_score(head, " "))[0]
+        and spaced[1] > scores[best][1] * 2
+    ):
+        return " "
+    return best if scores[best][1] else " "
+
+
+def delimiter_score(head: str, delimiter: str) -> tuple[int, int]:
+    """The most header words in one row, and the number of rows with several cells."""
+    rows = [row for row in islice(_rows(head, delimiter), _HEAD_ROWS) if len(row.cells) > 1]
+    return max((known_words(row.texts) for row in rows), default=0), len(rows)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    reader: Any = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if "".join(cells).strip() and not cells[0].startswith(("```", "sep=")):
+                yield Row(number, cells)
+            number = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f'line {number}: A cell is far too long. Look for a quote (") that is never closed.'
+        ) from None

@@ -1,0 +1,156 @@
+"""A table's header row, the roles of its columns, and the rows of data below it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from fjsst.io.headers import UNIT_SECONDS, assign_roles, header_of, unit_named
+from fjsst.io.messages import counted, listed, quoted
+from fjsst.io.reading import Columns
+from fjsst.io.tables import Row, Table, column_letter, is_number
+from fjsst.model import InputError
+
+HEADER_ROWS = 50  # how far down a header may be
+
+_TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "suma", "razem"}
+
+Vocabulary = Mapping[str, Sequence[str]]
+
+
+@dataclass
+class Frame:
+    """`roles` has an entry per column, "" where it is not used."""
+
+    table: Table
+    header: Row
+    roles: list[str]
+    units: list[str]
+    body: list[Row]
+
+    @classmethod
+    def find(cls, table: Table, vocabulary: Vocabulary) -> "Frame":
+        """Take the row with the most header words as the header, or else the fullest."""
+
+        def merit(position: int) -> tuple[bool, int, int]:
+            texts = table.rows[position].texts
+            words = [text for text in texts[:100] if text and not text[-1].isdigit()]
+            several = len(texts) - texts.count("") > 1 or not texts[0]
+            return several, len(assign_roles(words, vocabulary)), _span(texts)
+
+        position = max(range(min(len(table.rows), HEADER_ROWS)), key=merit)
+        header, body = table.rows[position], table.rows[position + 1 :]
+        roles = [""] * len(header.cells)
+        for role, column in assign_roles(header.texts, vocabulary).items():
+            roles[column] = role
+        return cls(table, header, roles, [header_of(text).unit for text in header.texts], body)
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        """The headers, told apart by their column's letter where they are empty or repeated."""
+        texts = self.header.texts
+        first = {text: column for column, text in reversed(list(enumerate(texts)))}
+        return tuple(
+            text if text and first[text] == column else f"{text} [{column_letter(column)}]".strip()
+            for column, text in enumerate(texts)
+        )
+
+    def column(self, role: str) -> int | None:
+        return self.roles.index(role) if role in self.roles else None
+
+    def sample(self, column: int, size: int = 200) -> list[str]:
+        """Some of a column's values, from the top."""
+        return [text for row in self.body[:size] if (text := row.text(column))]
+
+    def choose(self, choices: Mapping[str, str], allowed: Sequence[str], many: str = "") -> None:
+        """Apply the caller's roles, by header. Only the role `many` may have several columns."""
+        headers = self.headers
+        for header, role in choices.items():
+            if header not in headers or role not in ("", *allowed):
+                raise InputError(
+                    f"The column {quoted(header)} cannot be read as {quoted(role)}. The columns "
+                    f"are {listed(headers)}, and the roles {', '.join(allowed)}."
+                )
+        taken = set(choices.values()) - {many}
+        self.roles = [
+            choices.get(header, "" if role in taken else role)
+            for header, role in zip(headers, self.roles, strict=True)
+        ]
+
+    def check_roles(self, many: str = "") -> None:
+        for role in set(self.roles) - {"", many}:
+            if self.roles.count(role) > 1:
+                raise self.refusal(f"Several columns are to be read as {role!r}. Choose one.")
+
+    def described(self, name: str) -> Columns:
+        examples = (", ".join(self.sample(column, 20)[:3]) for column in range(len(self.roles)))
+        return Columns(name, self.headers, tuple(self.roles), tuple(examples))
+
+    def refusal(self, cause: str) -> InputError:
+        return self.table.refusal(self.header, None, cause)
+
+    def factor(self, column: int, unit: str) -> float:
+        """What turns a column's times into `unit`."""
+        own, target = self.units[column], unit_named(unit)
+        if not own or not target or own == target:
+            return 1
+        self.table.note(f"{quoted(self.headers[column])} was converted from {own} to {target}.")
+        return UNIT_SECONDS[own] / UNIT_SECONDS[target]
+
+    def trim(self) -> None:
+        """Leave out repeated headers, comments, a row of units, and totals and remarks below."""
+        body, cells = self.body, self.header.cells
+        skipped = [body.pop(0)] if body and self._takes_units(body[0]) else []
+        while body and self._is_footer(body[-1]):
+            skipped.append(body.pop())
+        self.body = [row for row in body if row.cells != cells and not _is_comment(row)]
+        if skipped:
+            first = min(skipped)
+            self.table.note(
+                f"Skipped {counted(len(skipped), 'row')} of units, totals or remarks, starting at "
+                f"{self.table.place(first)}: {quoted(' '.join(first.filled))}."
+            )
+        if not self.body:
+            raise self.refusal("There are no rows below this header. Add them.")
+        for row in self.body:
+            if len(row.cells) > len(cells) and any(row.texts[len(cells) :]):
+                raise self.table.refusal(
+                    row,
+                    None,
+                    f"There are {len(row.cells)} cells under {len(cells)} headers. Put quotes "
+                    f"around a value that contains {self.table.delimiter!r}, or add a header.",
+                )
+
+    def note_unused(self) -> None:
+        unused = [
+            header
+            for column, (header, role) in enumerate(zip(self.headers, self.roles, strict=True))
+            if not role and (self.header.text(column) or self.sample(column))
+        ]
+        if unused:
+            self.table.note(f"These columns were ignored: {listed(unused)}.")
+
+    def _takes_units(self, row: Row) -> bool:
+        units = {column: unit_named(text) for column, text in enumerate(row.texts)}
+        bracketed = all(text[0] in "([" or text == "-" for text in row.filled)
+        if any(map(is_number, row.cells)) or not (bracketed or any(units.values())):
+            return False
+        self.units = [units.get(column) or unit for column, unit in enumerate(self.units)]
+        return True
+
+    def _is_footer(self, row: Row) -> bool:
+        filled = row.filled
+        if len(filled) <= 1:  # a remark is a phrase; a lone name or number is a row cut short
+            return not filled or " " in filled[0]
+        keys = (self.column(role) for role in ("machine", "operation", "to"))
+        keyed = [row.text(column) for column in keys if column is not None]
+        complete = bool(keyed) and all(keyed) and filled[0] not in keyed
+        return header_of(filled[0]).core in _TOTALS and not complete
+
+
+def _span(texts: list[str]) -> int:
+    """The filled cells, not counting the first, which a header may leave empty."""
+    return sum(map(bool, texts[1:]))
+
+
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    return isinstance(first, str) and first.startswith("# ") and not any(map(is_number, row.cells))

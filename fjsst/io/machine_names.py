@@ -1,0 +1,145 @@
+"""The machines of a table: lists in a cell, and the types that a machines sheet defines."""
+
+import re
+from collections.abc import Sequence
+
+from fjsst.io.frame import Frame
+from fjsst.io.headers import MACHINE_WORDS
+from fjsst.io.messages import listed, located, quoted
+from fjsst.io.tables import Row, Table, folded, text_of
+from fjsst.model import Instance
+from fjsst.model.limits import check_size
+
+_SEPARATORS = re.compile(r"\s*(?:[,;|/+]|\bor\b)\s*")
+_CODES = re.compile(r"([A-Za-z]{0,3})\d+(?: \1\d+)+")
+_NUMBERED = re.compile(r"(\D*)(\d{1,9})")
+
+
+class Machines:
+    """Machines by name. Unless the list is `closed`, a new name adds a machine."""
+
+    def __init__(self, names: Sequence[str] = (), closed: bool = False) -> None:
+        self.names: list[str] = []
+        self.closed = closed
+        self.types: dict[str, list[int]] = {}
+        self._found: dict[str, list[int]] = {}
+        self._folded: dict[str, str] = {}
+        for name in names:
+            self._add(name)
+
+    @classmethod
+    def from_sheet(cls, table: Table) -> "Machines":
+        """Rows of a machine and its type, or of a type and how many machines it has."""
+        frame, machines = Frame.find(table, MACHINE_WORDS), cls()
+        named, typed, count = map(frame.column, ("machine", "type", "count"))
+        if named is None and typed is None:
+            raise frame.refusal(
+                "A machines sheet needs the headers 'Machine' and 'Type'. Add them."
+            )
+        kind = ""
+        for row in frame.body:
+            kind = row.text(typed) or (kind if count is not None else "")
+            names = [row.text(named)] if row.text(named) else []
+            if names and typed is not None:
+                names = split_list(names[0])
+            if count is not None and row.text(count) and len(names) <= 1:
+                names, kind = _copies(table, row, count, names[0] if names else kind, kind)
+            with located(table.place(row)):
+                members = [machines._add(name) for name in names]
+            for name in split_list(kind):
+                machines.types.setdefault(name, []).extend(members)
+        frame.note_unused()
+        machines.closed = True
+        machines.define(machines.types)
+        return machines
+
+    def define(self, types: dict[str, list[int]]) -> None:
+        """Let these names stand for groups. A type wins over the one of its machines it names."""
+        self.types = types
+        for name, members in types.items():
+            if members and set(self._found.get(name, ())) <= set(members):
+                self._found[name] = list(dict.fromkeys(members))
+                self._folded.setdefault(folded(name), name)
+
+    @classmethod
+    def of(cls, instance: Instance, types: dict[str, list[int]]) -> "Machines":
+        """An instance's machines. Where they are M1, M2 and so on, their numbers will do."""
+        machines = cls([text_of(name) for name in instance.machines], closed=True)
+        numbered = {
+            f"{word}{m + 1}": [m]
+            for m, name in enumerate(instance.machines)
+            for word in ("", "Machine ")
+            if name == f"M{m + 1}"
+        }
+        machines.define(numbered | types)
+        return machines
+
+    def knows(self, text: str) -> bool:
+        return folded(text) in self._folded
+
+    def get(self, text: str) -> list[int] | None:
+        return self._found.get(text) or self._found.get(self._folded.get(folded(text), ""))
+
+    def find(self, table: Table, row: Row, column: int, whole: bool = False) -> list[int]:
+        """The machines that a cell names. With `whole`, it is one name and never a list."""
+        text = row.text(column)
+        if text not in self._found:
+            names = [text] if whole or self.knows(text) else split_list(text)
+            if not names:
+                raise table.refusal(row, column, "The machine is missing. Name one or several.")
+            if len(names) > 1:
+                table.note("Cells with several machines were read as a choice among them.")
+            found = [m for name in names for m in self._named(name, table, row, column)]
+            self._found[text] = list(dict.fromkeys(found))
+        return self._found[text]
+
+    def order(self) -> list[int]:
+        """The machines as they are to be shown: M1, M2, M10 by number, others as they came."""
+        matches = [match for name in self.names if (match := _NUMBERED.fullmatch(name))]
+        numbered = len(matches) == len(self.names) and len({match[1] for match in matches}) == 1
+        if self.closed or not numbered:
+            return list(range(len(self.names)))
+        return sorted(range(len(matches)), key=lambda m: int(matches[m][2]))
+
+    def _named(self, name: str, table: Table, row: Row, column: int) -> list[int]:
+        if name in self._found:
+            return self._found[name]
+        if like := self._folded.get(folded(name)):
+            table.note(f"The machine {quoted(name)} was taken to be {quoted(like)}.")
+            return self._found[like]
+        if self.closed:
+            raise table.refusal(
+                row,
+                column,
+                f"There is no machine or machine type {quoted(name)}. The machines are "
+                f"{listed(self.names)}. Correct the name, or add the machine.",
+            )
+        with located(table.place(row, column)):
+            return [self._add(name)]
+
+    def _add(self, name: str) -> int:
+        if name not in self._found:
+            check_size(machines=len(self.names) + 1)
+            self._found[name] = [len(self.names)]
+            self._folded.setdefault(folded(name), name)
+            self.names.append(name)
+        return self._found[name][0]
+
+
+def split_list(text: str) -> list[str]:
+    """The names in "Saw, Mill", "Saw / Mill" or "M1 M2"."""
+    if text[:1] + text[-1:] in ("[]", "{}", "()"):
+        text = text[1:-1]
+    parts = text.split() if _CODES.fullmatch(text) else _SEPARATORS.split(text)
+    return [name for part in parts if (name := part.strip(" '\""))]
+
+
+def _copies(table: Table, row: Row, column: int, name: str, kind: str) -> tuple[list[str], str]:
+    count = table.time(row, column, "count")
+    if not isinstance(count, int) or not count or not name:
+        raise table.refusal(row, column, "A count needs a name and a whole number from 1.")
+    with located(table.place(row, column)):
+        check_size(machines=count)
+    if count == 1:
+        return [name], kind
+    return [f"{name} {copy + 1}" for copy in range(count)], ", ".join(dict.fromkeys([name, kind]))

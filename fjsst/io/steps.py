@@ -1,0 +1,50 @@
+"""Operation labels: their order within a job, and labels that hold both job and step."""
+
+import re
+from collections.abc import Collection
+from contextlib import suppress
+
+_WORD = r"(?:operation|oper|op|o|step|task|t)"
+_JOINT = (
+    re.compile(r"O[ _]?[({\[]?(?P<job>\d+)[ ,._-]+(?P<step>\d{1,9})[)}\]]?", re.I),
+    re.compile(r"O_?(?P<job>\d)(?P<step>\d)", re.I),
+    re.compile(rf"(?P<job>.*?\d){_WORD}(?P<step>\d{{1,9}})", re.I),
+    re.compile(
+        rf"\(?(?P<job>.+?)[ ,.:;_/|#–-]{{1,3}}(?:{_WORD}[ ._-]?)?(?P<step>\d{{1,9}})\)?", re.I
+    ),
+)
+_TRAILING = re.compile(r"(.*?)(\d{1,9})")
+_LEADING = re.compile(r"(\d{1,9})[ .:_)-]+(\D.*)")
+_LONGEST_LABEL = 200
+
+
+def split_label(label: str) -> tuple[str, str] | None:
+    """The job and the step in "J1.2", "Flange-Op20" or "O1,2"."""
+    for position, pattern in enumerate(_JOINT):
+        if match := len(label) <= _LONGEST_LABEL and pattern.fullmatch(label):
+            return ("J" if position < 2 else "") + match["job"], match["step"]
+    return None
+
+
+def step_number(label: str) -> float | None:
+    if label[:1].isdigit():
+        with suppress(ValueError):
+            if (number := float(label.replace(",", "."))) < 1e15:
+                return number
+    return None
+
+
+def numbered_steps(labels: Collection[str]) -> dict[str, tuple[float, str]] | None:
+    """A number and a name for each of a job's steps: "10", "Op 10" or "10 Drill". Else None."""
+    numbers = {label: n for label in labels if (n := step_number(label)) is not None}
+    if len(numbers) == len(labels):
+        return {label: (number, "") for label, number in numbers.items()}
+    short = [label for label in labels if len(label) <= _LONGEST_LABEL]
+    leading = [match for label in short if (match := _LEADING.fullmatch(label))]
+    if len(leading) == len(labels):
+        return {match[0]: (int(match[1]), match[2]) for match in leading}
+    trailing = [match for label in short if (match := _TRAILING.fullmatch(label))]
+    prefixes = {match[1].casefold().strip() for match in trailing}
+    if len(trailing) == len(labels) and len(prefixes) == 1:
+        return {match[0]: (int(match[2]), "") for match in trailing}
+    return None

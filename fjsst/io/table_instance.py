@@ -1,0 +1,120 @@
+"""An instance from tables: which sheet holds what."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from fjsst.io import operations_table, setup_layouts, setups_table
+from fjsst.io.frame import Frame
+from fjsst.io.headers import MACHINE_WORDS, OPERATION_WORDS, SETUP_WORDS, header_of
+from fjsst.io.json_text import check_format
+from fjsst.io.machine_names import Machines
+from fjsst.io.messages import listed, quoted
+from fjsst.io.operation_columns import check_columns, find_columns
+from fjsst.io.operations_table import About, as_moment
+from fjsst.io.reading import ColumnChoices, Columns
+from fjsst.io.setup_labels import Labels
+from fjsst.io.tables import Table
+from fjsst.model import InputError, Instance
+
+WORKBOOK_FORMAT = "fjsst-workbook"
+WORKBOOK_VERSION = 1
+
+
+@dataclass
+class TableReader:
+    """Reads an instance's tables, then perhaps its setups', and keeps the roles of the columns."""
+
+    choices: ColumnChoices
+    columns: list[Columns] = field(default_factory=list)
+    types: dict[str, list[int]] = field(default_factory=dict)
+
+    def instance(self, tables: Sequence[Table], own_setups: bool) -> tuple[Instance, str]:
+        """With `own_setups`, sheets of setups are read too."""
+        if not tables or not tables[0].rows:
+            raise InputError("The file is empty: no cell holds anything.")
+        main = max(tables, key=_likeness_to_operations)
+        rest = [table for table in tables if table is not main]
+        about = next((t for t in rest if t.sheet.casefold() in ("about", "settings")), None)
+        listing = next((t for t in rest if t is not about and _lists_machines(t)), None)
+        rest = [table for table in rest if table is not about and table is not listing]
+
+        frame = find_columns(main, self.choices.get("operations", {}))
+        self.columns.append(frame.described("operations"))
+        if setup_layouts.is_list(Frame.find(main, SETUP_WORDS)) and "operation" not in frame.roles:
+            raise frame.refusal("These are setups. Give this file along with one of operations.")
+        check_columns(frame)
+        frame.trim()
+        machines = Machines.from_sheet(listing) if listing else Machines()
+        instance, layout = operations_table.parse(frame, machines, _about(about))
+        self.types = machines.types
+
+        setups = _setup_sheets(rest, instance) if own_setups else []
+        if unused := [t.sheet for t in rest if not any(t is used for used in setups)]:
+            main.note(f"The operations are on {quoted(main.sheet)}. Ignored: {listed(unused)}.")
+        return self._with_setups(instance, setups) if setups else instance, layout
+
+    def setups(self, tables: Sequence[Table], instance: Instance) -> Instance:
+        """The instance with the setups of a second file."""
+        if not tables or not tables[0].rows:
+            raise InputError("The file is empty: no cell holds anything.")
+        setups = _setup_sheets(tables, instance) or [tables[0]]
+        if unused := [t.sheet for t in tables if not any(t is used for used in setups)]:
+            tables[0].note(f"These sheets hold no setups and were ignored: {listed(unused)}.")
+        if instance.setups:
+            tables[0].note("The setups of this file replace those that the instance had.")
+        return self._with_setups(instance, setups)
+
+    def _with_setups(self, instance: Instance, tables: Sequence[Table]) -> Instance:
+        machines, choices = Machines.of(instance, self.types), self.choices.get("setups", {})
+        return setups_table.with_setups(instance, tables, machines, choices, self.columns)
+
+
+def _likeness_to_operations(table: Table) -> tuple[bool, bool, bool, int]:
+    roles = set(Frame.find(table, OPERATION_WORDS).roles)
+    roles &= {"job", "operation", "machine", "duration"}
+    named = header_of(table.sheet).core in ("operations", "operation", "routing", "routings")
+    return (
+        not setup_layouts.named_as_setups(table),
+        named and bool(roles),
+        "job" in roles or "operation" in roles,
+        len(roles),
+    )
+
+
+def _lists_machines(table: Table) -> bool:
+    if setup_layouts.named_as_setups(table):
+        return False
+    frame = Frame.find(table, MACHINE_WORDS)
+    roles = set(frame.roles)
+    if "from" in Frame.find(table, SETUP_WORDS).roles:
+        return False
+    title = header_of(table.sheet).core.removesuffix("s")
+    named = title in MACHINE_WORDS["machine"] + MACHINE_WORDS["type"]
+    return (named and bool(roles & {"machine", "type"})) or {"machine", "type"} <= roles
+
+
+def _setup_sheets(tables: Sequence[Table], instance: Instance) -> list[Table]:
+    labels = Labels(instance) if tables else None
+    return [
+        table
+        for table in tables
+        if labels
+        and len(table.rows) > 1
+        and (setup_layouts.named_as_setups(table) or setup_layouts.looks_like_setups(table, labels))
+    ]
+
+
+def _about(table: Table | None) -> About:
+    """Rows of a key and its value; other rows are for people to read."""
+    if table is None:
+        return About()
+    rows = {" ".join(header_of(row.text(0)).words): row for row in reversed(table.rows)}
+    texts = {key: row.text(1) for key, row in rows.items()}
+    if texts.get("format version"):
+        version = table.time(rows["format version"], 1, "format version")
+        check_format({"format_version": version}, WORKBOOK_FORMAT, WORKBOOK_VERSION)
+    start = None
+    if texts.get("start date") and (start := as_moment(rows["start date"].cell(1))) is None:
+        cause = f"{quoted(texts['start date'])} is not a date. Write it like 2027-03-01 06:00."
+        raise table.refusal(rows["start date"], 1, cause)
+    return About(texts.get("name", ""), texts.get("time unit", ""), start)
