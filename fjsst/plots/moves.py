@@ -1,0 +1,136 @@
+"""Moves and transfers, drawn as arrows over a Gantt chart by machine."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from fjsst.model import Schedule
+from fjsst.model.times import format_time
+from fjsst.plots import theme
+from fjsst.plots.geometry import Box, bar_box
+from fjsst.plots.layers.scene import Trace, bars, lines, points
+from fjsst.plots.places import Scale, gap_box, place_key, where
+from fjsst.solvers.replay import Candidate
+
+Curve = list[tuple[float, float]]
+
+
+class _Style(NamedTuple):
+    colour: str
+    width: float
+    dash: str
+    symbol: str
+    meaning: str
+
+
+# In drawing order, so that the chosen move lies on top.
+_STYLES = {
+    "Eliminated": _Style(theme.HATCH, 1.5, "2px,3px", "square", "stays inside an interior"),
+    "Allowed": _Style(theme.ACCENT, 1.1, "solid", "circle", "not tabu"),
+    "Tabu": _Style(theme.BAD, 1.3, "6px,3px", "x", "it would restore a broken pair of neighbours"),
+    "Aspirated": _Style("#b58900", 2, "dashdot", "diamond", "tabu, but it promises a new best"),
+    "Chosen": _Style(theme.GOOD, 4, "solid", "star", "the search makes this move"),
+}
+
+
+def draw_moves(
+    figure: go.Figure,
+    schedule: Schedule,
+    candidates: Sequence[Candidate],
+    chosen: Candidate | None = None,
+    *,
+    most: int = 30,
+) -> int:
+    """Add an arrow for `chosen` and the first `most` of each status; return how many were drawn.
+
+    `figure` is `gantt(schedule)`: for a Step, of `step.ordered` along `step.path`. Each arrow has
+    a handle to hover and click, whose customdata is the candidate's `place_key`.
+    """
+    groups: dict[str, list[Candidate]] = {name: [] for name in _STYLES}
+    for candidate in candidates:
+        group = groups[candidate.status.capitalize()]
+        if candidate != chosen and len(group) < most:
+            group.append(candidate)
+    scale, traces = Scale.of(figure), []
+    if chosen:
+        groups["Chosen"].append(chosen)
+        frame = {"color": theme.CLEAR, "line": {"color": theme.GOOD, "width": 3.5}}
+        boxes = [bar_box(schedule, chosen.operation), gap_box(schedule, chosen)]
+        traces.append(bars(boxes, "chosen ends", marker=frame, legendgroup="Chosen"))
+    for name, group in groups.items():
+        if group:
+            traces += _arrows(schedule, group, name, scale)
+    figure.add_traces(traces).update_layout(hoverdistance=4)  # or handles steal the bars' clicks
+    return sum(map(len, groups.values()))
+
+
+def curve(source: Box, target: Box, scale: Scale) -> Curve:
+    """From one box to another, leaving and arriving upright. Within a lane it hangs below."""
+    if source.lane == target.lane:
+        reach = abs(target.middle - source.middle) * scale.per_time
+        sag = min(16 + reach * 0.14, max(0.75 * scale.per_lane, 30)) / scale.per_lane
+        heights = [source.bottom, source.bottom + sag, target.bottom + sag, target.bottom]
+    else:
+        down = target.lane > source.lane
+        leave, arrive = (source.bottom, target.top) if down else (source.top, target.bottom)
+        heights = [leave, (leave + arrive) / 2, (leave + arrive) / 2, arrive]
+    t = np.linspace(0, 1, 21)[:, None]
+    bezier = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    times = [source.middle, source.middle, target.middle, target.middle]
+    return list(zip((bezier @ times).tolist(), (bezier @ heights).tolist(), strict=True))
+
+
+def arrow_traces(curves: Sequence[Curve], name: str, line: dict[str, object]) -> list[Trace]:
+    """The curves, each with a head that points along its last stretch."""
+    size = 7 + 2 * float(line["width"])  # type: ignore[arg-type]
+    heads = {
+        "symbol": "arrow",
+        "angleref": "previous",
+        "size": [0, size] * len(curves),
+        "color": line["color"],
+        "opacity": 1,
+        "line": {"width": 0},
+    }
+    tips = [point for path in curves for point in (path[-3], path[-1])]
+    return [
+        lines(curves, name, line=line, legendgroup=name, showlegend=True),
+        points(tips, f"{name} heads", marker=heads, legendgroup=name, cliponaxis=True),
+    ]
+
+
+def _arrows(schedule: Schedule, group: list[Candidate], name: str, scale: Scale) -> list[Trace]:
+    style = _STYLES[name]
+    curves = [curve(bar_box(schedule, c.operation), gap_box(schedule, c), scale) for c in group]
+    handle = {
+        "symbol": style.symbol,
+        "size": 17 if name == "Chosen" else 8,
+        "color": style.colour,
+        "line": {"color": theme.PAPER, "width": 1},
+    }
+    return [
+        *arrow_traces(
+            curves, name, {"color": style.colour, "width": style.width, "dash": style.dash}
+        ),
+        points(
+            [path[len(path) // 2] for path in curves],
+            f"{name} handles",
+            marker=handle,
+            customdata=[place_key(candidate) for candidate in group],
+            hovertext=[_hover_text(schedule, candidate, name) for candidate in group],
+            hoverinfo="text",
+            legendgroup=name,
+        ),
+    ]
+
+
+def _hover_text(schedule: Schedule, candidate: Candidate, name: str) -> str:
+    label = schedule.instance.labels[candidate.operation]
+    truth = "a cycle" if candidate.makespan is None else format_time(candidate.makespan)
+    return (
+        f"<b>{candidate.kind.capitalize()} {theme.escape(label)}</b><br>"
+        f"To {theme.escape(where(schedule, candidate))}<br>"
+        f"Estimate {format_time(candidate.estimate)}, true makespan {truth}<br>"
+        f"<b>{name}</b>: {_STYLES[name].meaning}"
+    )
