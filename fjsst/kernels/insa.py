@@ -77,7 +77,7 @@ def _best_place(shop: Shop, graph: Graph, operation: int) -> int:
 def insert(
     shop: Shop, graph: Graph, operations: Indices, done: int, count: int, solution: Solution
 ) -> None:
-    """Place the `count` operations that follow the first `done`; after the last, fill `solution`."""
+    """Place `count` operations after the first `done`; with the last, fill `solution`."""
     nodes = graph.nodes
     if done == 0:
         _start_empty(shop, graph)

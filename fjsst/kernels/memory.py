@@ -7,7 +7,14 @@ from fjsst.kernels.state import Search
 
 
 @inline
-def _forbid(search: Search, source: int, target: int, until: int) -> None:
+def expiry(search: Search) -> int:
+    """The last iteration in which arcs broken now are tabu."""
+    state = search.state[0]
+    return state.iteration + state.tenure + below(search.rng, state.tenure + 1)
+
+
+@inline
+def forbid(search: Search, source: int, target: int, until: int) -> None:
     state = search.state[0]
     arc = search.arcs[state.arcs & (len(search.arcs) - 1)]
     arc.source, arc.target, arc.until = source, target, until
@@ -25,6 +32,8 @@ def _forbidden(search: Search, source: int, target: int) -> bool:
         arc = search.arcs[number & (len(search.arcs) - 1)]
         if arc.target == target and arc.until >= state.iteration:
             return True
+        if arc.until + state.tenure < state.iteration:
+            break  # all earlier arcs have expired too
         number = arc.earlier
     return False
 
@@ -32,11 +41,10 @@ def _forbidden(search: Search, source: int, target: int) -> bool:
 @inline
 def remember(search: Search, nodes: Records, operation: int, before: int) -> None:
     """Make tabu the three arcs that putting `operation` after `before` is about to break."""
-    state = search.state[0]
-    until = state.iteration + state.tenure + below(search.rng, state.tenure + 1)
-    _forbid(search, nodes[operation].machine_prev, operation, until)
-    _forbid(search, operation, nodes[operation].machine_next, until)
-    _forbid(search, before, nodes[before].machine_next, until)
+    until = expiry(search)
+    forbid(search, nodes[operation].machine_prev, operation, until)
+    forbid(search, operation, nodes[operation].machine_next, until)
+    forbid(search, before, nodes[before].machine_next, until)
 
 
 @inline

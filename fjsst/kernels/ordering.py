@@ -9,6 +9,7 @@ import numpy as np
 from fjsst.kernels.arrays import NEVER, Graph, Records, Shop
 from fjsst.kernels.graph import makespan, reaches, relink, setup_between, update_times
 from fjsst.kernels.jit import inline, kernel, routine
+from fjsst.kernels.memory import expiry, forbid
 from fjsst.kernels.state import CYCLIC, EXACT_LIMIT, KEPT, ORDER_EXACT, WORSE, Scratch, Search
 
 
@@ -49,6 +50,11 @@ def _settle(
     if outcome == KEPT:
         state.reorderings += 1
         state.makespan = makespan(graph)
+        # Otherwise a move and the exchange that undoes it would alternate for ever.
+        until = expiry(search)
+        for position in range(low - 1, high + 1):
+            if graph.nodes[path[position]].machine_next != path[position + 1]:
+                forbid(search, path[position], path[position + 1], until)
         for position in range(low, high + 1):
             path[position] = scratch.wanted[position]
     else:

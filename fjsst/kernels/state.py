@@ -111,8 +111,8 @@ class Scratch(NamedTuple):
 def new_search(shop: Shop, graph: Graph, tenure: int, rng: Rng, halt: Flag) -> Search:
     state = np.zeros(1, dtype=STATE)
     state["tenure"] = tenure
-    # Each move breaks three arcs, which last for at most twice the tenure.
-    arcs = np.zeros(1 << (6 * tenure + 6).bit_length(), dtype=ARC)
+    # An arc lasts for up to twice the tenure. A move breaks three, and block ordering a few more.
+    arcs = np.zeros(1 << (16 * tenure + 128).bit_length(), dtype=ARC)
     latest_arc = np.full(len(graph.nodes), -1, dtype=np.int64)
     improvements = np.zeros((256, 2), dtype=np.int64)
     return Search(state, rng, new_solution(shop), arcs, latest_arc, improvements, halt)
