@@ -1,11 +1,12 @@
 """A schedule as tables, how its search went, and its downloads."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from fjsst.io import schedule_csv, schedule_json
+from fjsst.io import schedule_csv, schedule_json, schedule_workbook
 from fjsst.model.frames import blocks_frame, jobs_frame, machines_frame
 from fjsst.model.times import Time
 from fjsst.plots import convergence
@@ -41,22 +42,23 @@ def details(entry: Entry, bound: Time) -> None:
             _search(entry, bound)
 
 
-def downloads(entry: Entry) -> None:
-    stem = file_stem(entry.schedule.instance.name, entry.name)
-    files = {
-        "CSV": (lambda: schedule_csv.dumps(entry.schedule).encode("utf-8-sig"), "text/csv"),
-        "JSON": (lambda: schedule_json.dumps(entry.result or entry.schedule), "application/json"),
+def schedule_downloads(entry: Entry, key: str = "download") -> None:
+    """A button for each format. A file is made only when its button is pressed."""
+    schedule = entry.schedule
+    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
+        "CSV": ("csv", lambda: schedule_csv.dumps(schedule).encode("utf-8-sig")),
+        "Excel": ("xlsx", lambda: schedule_workbook.dumps(schedule)),
+        "JSON": ("json", lambda: schedule_json.dumps(entry.result or schedule)),
     }
-    with st.popover("Download", icon=":material/download:"):
-        for label, (content, mime) in files.items():
-            st.download_button(
-                f"Schedule as {label}",
-                content,
-                f"{stem}.{label.lower()}",
-                mime,
-                on_click="ignore",
-                width="stretch",
-            )
+    for label, (extension, content) in files.items():
+        st.download_button(
+            f"Schedule as {label}",
+            content,
+            f"{file_stem(schedule.instance.name, entry.name)}.{extension}",
+            on_click="ignore",
+            width="stretch",
+            key=f"{key}_{extension}",
+        )
 
 
 def _table(frame: pd.DataFrame) -> None:

@@ -10,7 +10,7 @@ from fjsst.model import FjsstError
 from fjsst.solvers import kernels_ready
 from fjsst.ui import links, searches
 from fjsst.ui.chart import ASSETS
-from fjsst.ui.host import start_compiling
+from fjsst.ui.host import prepare
 from fjsst.ui.notices import show_notice
 from fjsst.ui.picker import instance_picker
 from fjsst.ui.source import Source
@@ -40,7 +40,7 @@ def page(
     """
     # The icon is a file of ours, because Streamlit would fetch a Material one from the web.
     st.set_page_config(f"{title} · fjsst", str(ASSETS / "icon.svg"), layout="wide")
-    start_compiling()
+    prepare()
     st.html(ASSETS / "app.css")
     st.logo(str(ASSETS / "logo.svg"))
     workspace = get_workspace()
@@ -57,9 +57,10 @@ def page(
     searches.collect(workspace)
     with status:
         show_notice()
-        if not kernels_ready():
+        if kernels_ready():
+            searches.progress_panel()
+        else:
             _compile_notice()
-        searches.progress_panel()
     try:
         yield workspace
     except FjsstError as error:
@@ -91,6 +92,6 @@ def _compile_notice() -> None:
     if kernels_ready():
         st.rerun()
     st.container(key="compiling").info(
-        "Compiling the solver. The first launch takes about half a minute; later ones a second.",
+        "Getting the solver ready. The first launch compiles it, which takes about half a minute.",
         icon="spinner",
     )

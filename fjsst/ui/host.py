@@ -1,14 +1,16 @@
 """What all visitors share: the host's caps, turns on its cores, and the results already found."""
 
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import cache
 
 from cachetools import LRUCache
+from streamlit import net_util
 
 from fjsst.model import InputError, Schedule
 from fjsst.solvers import compile_kernels
@@ -18,6 +20,7 @@ from fjsst.solvers.settings import Settings, available_cores
 MAX_SECONDS_VARIABLE = "FJSST_MAX_SECONDS"
 MAX_WORKERS_VARIABLE = "FJSST_MAX_WORKERS"
 
+_NICENESS = 5
 _CACHE_BYTES = 128 * 2**20
 _CACHE_RESULTS = 128
 _BYTES_PER_OPERATION = 1_500  # a schedule, its analysis and its share of the instance
@@ -52,7 +55,8 @@ def _positive(variable: str, parse: Callable[[str], float]) -> float | None:
             return parse(text) if text else None
     except ValueError:
         pass
-    raise InputError(f"The host set {variable} to {text!r}, but it must be a number above 0.")
+    kind = "a whole number" if parse is int else "a number"
+    raise InputError(f"The cap {variable} must be {kind} above 0, not {text!r}.")
 
 
 class FairGate:
@@ -118,8 +122,37 @@ def _size(schedule: Schedule) -> int:
 
 GATE = FairGate(available_cores())
 RESULTS = ResultCache()
+_CPSAT = threading.Lock()
 
 
 @cache
-def start_compiling() -> None:
+def prepare() -> None:
+    """Once per process, as early as possible: start compiling, and keep the server to itself."""
+    # No option turns these off: to judge a request from a foreign origin, Streamlit would ask
+    # a web service for this computer's public address.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
     threading.Thread(target=compile_kernels, name="fjsst compile", daemon=True).start()
+
+
+def yield_to_pages() -> None:
+    """Lower the priority of this thread and those it starts. Only Linux has that per thread."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_NICENESS)
+
+
+@contextmanager
+def _cpsat_alone(stop: threading.Event) -> Iterator[None]:
+    acquired = False
+    while not acquired and not stop.is_set():
+        acquired = _CPSAT.acquire(timeout=0.05)
+    try:
+        yield
+    finally:
+        if acquired:
+            _CPSAT.release()
+
+
+def admission(settings: Settings, stop: threading.Event) -> AbstractContextManager[None]:
+    """CP-SAT cannot pause to take turns, so only one such search runs at a time."""
+    return _cpsat_alone(stop) if settings.algorithm == "cpsat" else nullcontext()

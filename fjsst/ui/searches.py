@@ -6,15 +6,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from fjsst.model import Instance, Schedule
-from fjsst.plots import convergence
-from fjsst.plots.time_axis import with_unit
-from fjsst.solvers import kernels_ready
-from fjsst.solvers.result import Progress, Result
+from fjsst.solvers.result import Result
 from fjsst.solvers.settings import DEFAULT_TENURE, Settings
-from fjsst.ui.chart import chart
 from fjsst.ui.notices import notify
-from fjsst.ui.tasks import Task, running_tasks
-from fjsst.ui.text import plain
+from fjsst.ui.progress import refresh_seconds, show_progress
+from fjsst.ui.tasks import Task
 from fjsst.ui.workspace import Entry, Workspace, get_workspace
 
 _KEY = "searches"
@@ -93,10 +89,8 @@ def collect(workspace: Workspace) -> None:
 
 
 def progress_panel() -> None:
-    """The best makespan, the curve and the speed of the running search, and its Stop button."""
     if searching():
-        # Every refresh costs the host a little, so with a whole class searching they come slower.
-        st.fragment(_panel, run_every=min(0.3 + 0.06 * running_tasks(), 2.0))()
+        st.fragment(_panel, run_every=refresh_seconds())()
 
 
 def _searches() -> list[_Search]:
@@ -114,37 +108,4 @@ def _panel() -> None:
     searches = _searches()
     if all(search.task.done.is_set() for search in searches):
         st.rerun()
-    search = searches[-1]
-    progress = search.task.progress or Progress(0, 0.0, 0.0, ())
-    with st.container(border=True):
-        figures, curve = st.columns([5, 4], vertical_alignment="center")
-        with figures:
-            st.progress(min(progress.fraction, 1.0), _activity(search.task, progress))
-            with st.container(horizontal=True, vertical_alignment="center"):
-                best = progress.makespan
-                speed = progress.iterations / progress.seconds if progress.seconds else 0
-                st.metric(
-                    "Best makespan",
-                    "–" if best is None else plain(with_unit(search.instance, best)),
-                )
-                st.metric("Iterations a second", f"{speed:,.0f}" if speed else "–")
-                st.button(
-                    "Stop",
-                    key="stop",
-                    icon=":material/stop:",
-                    on_click=_stop_and_wait,
-                    help="End the search and keep the best schedule so far.",
-                )
-        with curve:
-            figure = convergence(search.instance, {"Best": progress}, by="seconds", height=140)
-            chart(figure.update_layout(margin_t=4, yaxis_title=""), key="live", tools=False)
-
-
-def _activity(task: Task[None], progress: Progress) -> str:
-    if task.stop.is_set():
-        return "Stopping…"
-    if not kernels_ready():
-        return "Waiting for the solver to compile…"
-    if not progress.history:
-        return "Building the first schedule…"
-    return f"{plain(task.label)}: {progress.iterations:,} iterations in {progress.seconds:.1f} s"
+    show_progress(searches[-1].task, searches[-1].instance, _stop_and_wait)

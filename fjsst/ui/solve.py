@@ -14,7 +14,7 @@ from fjsst.solvers import Settings
 from fjsst.ui import links, summary
 from fjsst.ui.chart import chart, select_operation
 from fjsst.ui.controls import job_picker, schedule_picker, settings_controls
-from fjsst.ui.details import details, downloads
+from fjsst.ui.details import details, schedule_downloads
 from fjsst.ui.frame import page
 from fjsst.ui.searches import searching, start_search
 from fjsst.ui.text import plain
@@ -80,7 +80,8 @@ def _schedule(workspace: Workspace, entry: Entry) -> None:
         st.space("stretch")
         if not broken:
             summary.proof_button(workspace, entry)
-        downloads(entry)
+        with st.popover("Download", icon=":material/download:"):
+            schedule_downloads(entry, key="solve_download")
 
     shelf = workspace.shelf
     figure = gantt(

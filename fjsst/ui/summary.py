@@ -31,7 +31,7 @@ _ENDINGS = {
 def best_bound(workspace: Workspace) -> Time:
     """No schedule of the instance is shorter. A proof by CP-SAT raises it for all of them."""
     bounds = [entry.result.lower_bound for entry in workspace.entries if entry.result]
-    if bounds:
+    if any(bounds):
         return max(bounds)
     return lower_bound(workspace.instance) if kernels_ready() else 0
 

@@ -14,7 +14,7 @@ from fjsst.model import FjsstError, Instance, Schedule
 from fjsst.solvers import run
 from fjsst.solvers.result import Progress, Result
 from fjsst.solvers.settings import Settings
-from fjsst.ui.host import GATE, RESULTS, Caps
+from fjsst.ui.host import GATE, RESULTS, Caps, admission, yield_to_pages
 
 T = TypeVar("T")
 
@@ -55,9 +55,15 @@ class Task(Generic[T]):
         self.progress = None
         if known := RESULTS.get((instance, settings, start)):
             return known
-        result = run(
-            instance, settings, start=start, progress=self._report, stop=self.stop, turn=self.turn
-        )
+        with admission(settings, self.stop):
+            result = run(
+                instance,
+                settings,
+                start=start,
+                progress=self._report,
+                stop=self.stop,
+                turn=self.turn,
+            )
         if not self.stop.is_set():
             RESULTS.put((instance, settings, start), result)
         return result
@@ -66,6 +72,7 @@ class Task(Generic[T]):
         self.progress = progress
 
     def _run(self, work: Callable[["Task[T]"], T]) -> None:
+        yield_to_pages()
         try:
             self.value = work(self)
         except FjsstError as error:

@@ -34,6 +34,7 @@ class Shelf:
 
     entries: dict[str, Entry] = field(default_factory=dict)
     shown: str | None = None
+    compared: list[str] = field(default_factory=list)
     operation: int | None = None
     job: int | None = None
     window: Window | None = None

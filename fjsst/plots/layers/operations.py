@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
+from fjsst.model.clock import clock_time
 from fjsst.model.times import format_time
 from fjsst.plots import theme
 from fjsst.plots.layers.labels import label_trace
 from fjsst.plots.layers.scene import Scene, Trace, bars, legend_key, points
-from fjsst.plots.time_axis import clock_time
 
 _MOST_AT_FULL_COLOUR = 100  # in a larger shop, the critical path stands out only if the rest yields
 _ROLES = {"only": "its only operation", "first": "first", "interior": "interior", "last": "last"}
