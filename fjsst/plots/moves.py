@@ -1,7 +1,7 @@
 """Moves and transfers, drawn as arrows over a Gantt chart by machine."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -28,9 +28,11 @@ class _Style(NamedTuple):
 # In drawing order, so that the chosen move lies on top.
 _STYLES = {
     "Eliminated": _Style(theme.HATCH, 1.5, "2px,3px", "square", "stays inside an interior"),
-    "Allowed": _Style(theme.ACCENT, 1.1, "solid", "circle", "not tabu"),
+    "Allowed": _Style(theme.SERIES_COLOURS[3], 1.2, "solid", "circle", "not tabu"),
     "Tabu": _Style(theme.BAD, 1.3, "6px,3px", "x", "it would restore a broken pair of neighbours"),
-    "Aspirated": _Style("#b58900", 2, "dashdot", "diamond", "tabu, but it promises a new best"),
+    "Aspirated": _Style(
+        theme.SERIES_COLOURS[4], 2, "dashdot", "diamond", "tabu, but it promises a new best"
+    ),
     "Chosen": _Style(theme.GOOD, 4, "solid", "star", "the search makes this move"),
 }
 
@@ -53,12 +55,11 @@ def draw_moves(
         group = groups[candidate.status.capitalize()]
         if candidate != chosen and len(group) < most:
             group.append(candidate)
-    scale, traces = Scale.of(figure), []
+    scale, traces = room_for_arrows(figure, schedule), []
     if chosen:
         groups["Chosen"].append(chosen)
-        frame = {"color": theme.CLEAR, "line": {"color": theme.GOOD, "width": 3.5}}
         boxes = [bar_box(schedule, chosen.operation), gap_box(schedule, chosen)]
-        traces.append(bars(boxes, "chosen ends", marker=frame, legendgroup="Chosen"))
+        traces.append(frames(boxes, "chosen ends", legendgroup="Chosen"))
     for name, group in groups.items():
         if group:
             traces += _arrows(schedule, group, name, scale)
@@ -66,12 +67,28 @@ def draw_moves(
     return sum(map(len, groups.values()))
 
 
-def curve(source: Box, target: Box, scale: Scale) -> Curve:
+def room_for_arrows(figure: go.Figure, schedule: Schedule) -> Scale:
+    """Lengthen the lane axis, so that an arrow can hang below the last lane."""
+    bottom = schedule.instance.n_machines - 0.5 + 16 / Scale.of(figure).per_lane
+    figure.layout.yaxis.range = (bottom, figure.layout.yaxis.range[1])
+    return Scale.of(figure)
+
+
+def frames(boxes: Sequence[Box], name: str, **options: Any) -> Trace:
+    """Outlines in the colour of the chosen move."""
+    outline = {"color": theme.CLEAR, "line": {"color": theme.GOOD, "width": 4}}
+    return bars(boxes, name, marker=outline, **options)
+
+
+def curve(source: Box, target: Box, scale: Scale, *, above: bool = False) -> Curve:
     """From one box to another, leaving and arriving upright. Within a lane it hangs below."""
     if source.lane == target.lane:
         reach = abs(target.middle - source.middle) * scale.per_time
-        sag = min(16 + reach * 0.14, max(0.75 * scale.per_lane, 30)) / scale.per_lane
-        heights = [source.bottom, source.bottom + sag, target.bottom + sag, target.bottom]
+        sag = min(14 + reach * 0.06, max(0.4 * scale.per_lane, 22)) / scale.per_lane
+        edge, turn = (
+            (source.top, source.top - sag) if above else (source.bottom, source.bottom + sag)
+        )
+        heights = [edge, turn, turn, edge]
     else:
         down = target.lane > source.lane
         leave, arrive = (source.bottom, target.top) if down else (source.top, target.bottom)
@@ -82,21 +99,23 @@ def curve(source: Box, target: Box, scale: Scale) -> Curve:
     return list(zip((bezier @ times).tolist(), (bezier @ heights).tolist(), strict=True))
 
 
-def arrow_traces(curves: Sequence[Curve], name: str, line: dict[str, object]) -> list[Trace]:
+def arrow_traces(
+    curves: Sequence[Curve], name: str, colour: str, width: float, dash: str
+) -> list[Trace]:
     """The curves, each with a head that points along its last stretch."""
-    size = 7 + 2 * float(line["width"])  # type: ignore[arg-type]
+    line = {"color": colour, "width": width, "dash": dash}
     heads = {
         "symbol": "arrow",
         "angleref": "previous",
-        "size": [0, size] * len(curves),
-        "color": line["color"],
+        "size": [0, 7 + 2.5 * width] * len(curves),
+        "color": colour,
         "opacity": 1,
         "line": {"width": 0},
     }
     tips = [point for path in curves for point in (path[-3], path[-1])]
     return [
         lines(curves, name, line=line, legendgroup=name, showlegend=True),
-        points(tips, f"{name} heads", marker=heads, legendgroup=name, cliponaxis=True),
+        points(tips, f"{name} heads", marker=heads, legendgroup=name),
     ]
 
 
@@ -110,9 +129,7 @@ def _arrows(schedule: Schedule, group: list[Candidate], name: str, scale: Scale)
         "line": {"color": theme.PAPER, "width": 1},
     }
     return [
-        *arrow_traces(
-            curves, name, {"color": style.colour, "width": style.width, "dash": style.dash}
-        ),
+        *arrow_traces(curves, name, style.colour, style.width, style.dash),
         points(
             [path[len(path) // 2] for path in curves],
             f"{name} handles",

@@ -18,7 +18,7 @@ _NOMINAL_WIDTH = 950  # the real width is known only to the browser
 _EFFECTS = {
     "Shorter": (theme.GOOD, "triangle-down"),
     "No change": (theme.MUTED, "circle"),
-    "Longer": ("#d55e00", "triangle-up"),
+    "Longer": (theme.SERIES_COLOURS[1], "diamond"),
     "Cycle": (theme.BAD, "x"),
 }
 
@@ -49,10 +49,11 @@ def is_present(schedule: Schedule, place: Place) -> bool:
 
 
 def where(schedule: Schedule, place: Place) -> str:
-    """Such as "M2, after J1.3", as plain text."""
-    instance = schedule.instance
-    position = "first" if place.after is None else f"after {instance.labels[place.after]}"
-    return f"{instance.machines[place.machine]}, {position}"
+    """Such as "M2 after J1.3" or "the start of M2", as plain text."""
+    machine = schedule.instance.machines[place.machine]
+    if place.after is None:
+        return f"the start of {machine}"
+    return f"{machine} after {schedule.instance.labels[place.after]}"
 
 
 def effect(schedule: Schedule, place: Place) -> str:

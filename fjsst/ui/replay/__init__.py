@@ -1,0 +1,1 @@
+"""The Replay page: a tabu search, one iteration at a time."""

@@ -1,0 +1,1 @@
+"""The What if page: a schedule that the visitor changes by hand."""

@@ -1,0 +1,3 @@
+from fjsst.ui.replay import page
+
+page.show()

@@ -1,0 +1,3 @@
+from fjsst.ui.what_if import page
+
+page.show()
