@@ -1,0 +1,53 @@
+"""Open a schedule made elsewhere, going by its content."""
+
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+
+from fjsst.io import json_text, schedule_json, schedule_table, sheets, workspace_json
+from fjsst.io.decoding import decode
+from fjsst.io.loader import File, FilePath, opened, read_tables
+from fjsst.io.messages import located, quoted
+from fjsst.model import InputError, Instance, Schedule, violations
+from fjsst.solvers.result import Result
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A schedule as given, feasible or not, and a note for everything that was assumed."""
+
+    name: str
+    schedule: Schedule
+    result: Result | None
+    notes: tuple[str, ...]
+
+
+def import_schedule(source: FilePath | File, instance: Instance) -> Imported:
+    """Read our JSON, or a table in CSV, TSV or xlsx. It is named after its file."""
+    file = opened(source)
+    notes: list[str] = []
+    with located(file.name):
+        if workspace_json.is_workspace(file):
+            raise InputError("This is a whole workspace. In the app, open it under Save or open.")
+        text = "" if sheets.is_workbook(file.data) else decode(file.data, [])
+        if text.lstrip().startswith("{"):
+            schedule, result = _from_json(text, instance, notes)
+        else:
+            schedule, result = schedule_table.parse(read_tables(file, notes), instance), None
+    return Imported(PurePath(file.name).stem.strip() or "Imported", schedule, result, tuple(notes))
+
+
+def _from_json(text: str, instance: Instance, notes: list[str]) -> tuple[Schedule, Result | None]:
+    document = json_text.parse(text)
+    schedule = schedule_json.schedule_from_dict(document, instance)
+    if (made_for := document.get("instance")) and made_for != instance.name:
+        notes.append(f"It was made for {quoted(made_for)}, not for {quoted(instance.name)}.")
+    stated = document.get("makespan", schedule.makespan)
+    if stated != schedule.makespan:
+        notes.append(f"It states the makespan {quoted(stated)}, but has {schedule.makespan}.")
+    if document.get("format") != schedule_json.FORMAT or stated != schedule.makespan:
+        return schedule, None
+    solved = schedule_json.from_dict(document, instance)
+    if not isinstance(solved, Result) or violations(schedule):
+        return schedule, None
+    # The bound may be that of another instance of the same shape, and would then prove too much.
+    return solved.schedule, replace(solved, lower_bound=0)
