@@ -47,7 +47,7 @@ def convergence(
     frame = theme.layout(
         height=height,
         showlegend=len(traces) > 1,
-        xaxis=theme.axis(title, showline=True, **scale),
+        xaxis=theme.axis(title, showline=True, exponentformat="none", **scale),
         yaxis=theme.axis(titled(instance, "Best makespan"), exponentformat="none"),
     )
     return theme.figure(traces, frame)

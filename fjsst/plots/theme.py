@@ -50,7 +50,7 @@ def _text_on(colour: str) -> str:
 
 TEXT_ON_JOB = tuple(map(_text_on, JOB_COLOURS))
 SOFT_JOB_COLOURS = tuple(_blend(colour, PAPER, 0.5) for colour in JOB_COLOURS)
-FAINT_JOB_COLOURS = tuple(_blend(colour, PAPER, 0.18) for colour in JOB_COLOURS)
+FAINT_JOB_COLOURS = tuple(_blend(colour, PAPER, 0.26) for colour in JOB_COLOURS)
 
 DARK = {
     PAPER: _DARK_PAPER,
@@ -64,7 +64,7 @@ DARK = {
     BAD: "#ff6b78",
     **{
         light: _blend(colour, _DARK_PAPER, share)
-        for tones, share in ((SOFT_JOB_COLOURS, 0.45), (FAINT_JOB_COLOURS, 0.16))
+        for tones, share in ((SOFT_JOB_COLOURS, 0.45), (FAINT_JOB_COLOURS, 0.22))
         for light, colour in zip(tones, JOB_COLOURS, strict=True)
     },
 }

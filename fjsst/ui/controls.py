@@ -41,8 +41,8 @@ def bound(key: str, value: object, store: Callable[[Any], None]) -> dict[str, An
         with refusals_noticed():
             store(st.session_state[key])
 
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # On every run: the browser never hears of a value that was set in a run that was cut short.
+    st.session_state[key] = value
     return {"key": key, "on_change": changed}
 
 
@@ -72,7 +72,7 @@ def settings_controls(
             **bound("settings_algorithm", settings.algorithm, switch),
         )
     caps, algorithm = Caps.from_environment(), settings.algorithm
-    left, right = st.columns(2, gap="xsmall", wrap=False)
+    left, right = st.columns(2, wrap=False)
     left.number_input(
         "Iteration limit",
         0,

@@ -81,7 +81,7 @@ def _search(entry: Entry, bound: Time) -> None:
         {entry.name: result},
         by="iteration" if tabu else "seconds",
         bound=bound,
-        log=tabu,
+        log=True,
     )
     chart(figure, key="convergence", name="convergence")
     counts = result.counts

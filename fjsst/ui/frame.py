@@ -11,6 +11,7 @@ from fjsst.solvers import kernels_ready
 from fjsst.ui import links, searches
 from fjsst.ui.chart import ASSETS
 from fjsst.ui.host import prepare
+from fjsst.ui.keep import keep_menu
 from fjsst.ui.notices import show_notice
 from fjsst.ui.picker import instance_picker
 from fjsst.ui.source import Source
@@ -67,6 +68,7 @@ def page(
         st.error(plain(error), icon=":material/error:")
     links.show_in_address_bar(workspace)
     with navigation:
+        keep_menu(workspace)
         links.copy_control(workspace)
 
 

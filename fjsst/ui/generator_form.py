@@ -14,12 +14,12 @@ from fjsst.ui.workspace import Workspace
 _NUMBERS = {
     "jobs": ("Jobs", "A job is a chain of operations."),
     "machines": ("Machines", "Each runs one operation at a time."),
-    "min_operations": ("Operations from", "The fewest operations in a job."),
-    "max_operations": ("to", "The most operations in a job."),
-    "min_duration": ("Durations from", "The shortest time an operation can take."),
-    "max_duration": ("to", "The longest time an operation can take."),
-    "min_setup": ("Setups from", "The shortest setup. The paper's is 1."),
-    "max_setup": ("to", "The longest setup. The paper's is 10; 0 means no setups."),
+    "min_operations": ("Min operations", "The fewest operations in a job."),
+    "max_operations": ("Max operations", "The most operations in a job."),
+    "min_duration": ("Min duration", "The shortest time an operation can take."),
+    "max_duration": ("Max duration", "The longest time an operation can take."),
+    "min_setup": ("Min setup", "The shortest setup. The paper's is 1."),
+    "max_setup": ("Max setup", "The longest setup. The paper's is 10; 0 means no setups."),
     "flexibility": ("Flexibility", "On how many machines an operation can run, on average."),
     "slots": ("Slots", "Machine types: an operation runs on any of one type. 0 uses flexibility."),
     "families": ("Families", "Product families that share setups. With 0, setups go by job."),
@@ -40,14 +40,18 @@ def generator_form(workspace: Workspace) -> None:
 
     current = workspace.source.generator or GeneratorSettings()
     with st.form("generator", border=False):
-        with st.expander("Size, times and setups", expanded=workspace.source.generator is None):
-            columns = st.columns(2, gap="xsmall", wrap=False)
+        with st.expander(
+            "Size, times and setups", workspace.source.generator is None, type="compact"
+        ):
             for position, (name, (label, explanation)) in enumerate(_NUMBERS.items()):
-                columns[position % 2].number_input(
+                if position % 2 == 0:
+                    row = st.columns(2, gap="xsmall", vertical_alignment="bottom", wrap=False)
+                row[position % 2].number_input(
                     label,
                     min_value=0.0 if name == "flexibility" else 0,
                     value=min(getattr(current, name), LARGEST_SEED),
                     step=0.5 if name == "flexibility" else 1,
+                    format="%g" if name == "flexibility" else None,
                     key=f"generate_{name}",
                     help=explanation,
                 )

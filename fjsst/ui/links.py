@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 _GENERATOR_PREFIX = "g_"
 _KEY = "link"
-_LONGEST_VALUE = 40
+_LONGEST_VALUE = 100
 
 
 @dataclasses.dataclass
@@ -57,6 +57,11 @@ def number(key: str, default: int, least: int, most: int) -> int:
 def choice(key: str, default: str, choices: Sequence[str]) -> str:
     """A page's word from the link it was opened by, or `default`."""
     return _page_key(key, default, choices, f"one of {', '.join(choices)}")
+
+
+def text(key: str, default: str) -> str:
+    """A page's free text from the link it was opened by, or `default`. The page checks it."""
+    return st.session_state[_KEY].arrived_with.get(key, default)[:_LONGEST_VALUE]
 
 
 def share(**page_keys: object) -> None:

@@ -39,7 +39,7 @@ def show_progress(
             on_click=on_stop,
             help="End the search and keep the best schedule so far.",
         )
-        figure = convergence(instance, {"Best": progress}, by="seconds", height=130)
+        figure = convergence(instance, {"Best": progress}, by="seconds", log=True, height=130)
         axes = {"visible": best is not None}
         figure.update_layout(margin_t=4, xaxis=axes, yaxis=axes | {"title": ""})
         with curve:

@@ -17,7 +17,7 @@ _KEY = "searches"
 _PATIENCE_SECONDS = 0.35  # a search that ends within this is shown with no progress panel first
 
 
-@dataclass
+@dataclass(eq=False)
 class _Search:
     instance: Instance
     task: Task[None]
@@ -80,12 +80,19 @@ def collect(workspace: Workspace) -> None:
             search.task.stop.set()
         if not search.task.done.is_set():
             continue
-        searches.remove(search)
+        try:
+            searches.remove(search)
+        except ValueError:  # an overlapping run of the page has collected it
+            continue
+        shelved = workspace.shelf_of(search.instance).entries.values()
+        known = search.found and any(entry.result is search.found[-1][1] for entry in shelved)
         entries = [workspace.add(name, result.schedule, result) for name, result in search.found]
         if search.task.error is not None:
             notify(search.task.error)
         elif search.then and search.instance == workspace.instance:
             search.then(entries)
+        elif known:
+            st.toast("You have run these settings before. Change the seed for another try.")
 
 
 def progress_panel() -> None:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import streamlit as st
 
 from fjsst.io.reading import describe
-from fjsst.model import violations
+from fjsst.model import Violation, violations
 from fjsst.model.times import format_time
 from fjsst.plots import LAYERS, Layer, gantt
 from fjsst.plots.geometry import View
@@ -13,9 +13,10 @@ from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Settings
 from fjsst.ui import links, summary
 from fjsst.ui.chart import chart, select_operation
+from fjsst.ui.compare.selection import run_on_equal_terms
 from fjsst.ui.controls import job_picker, schedule_picker, settings_controls
 from fjsst.ui.details import details, schedule_downloads
-from fjsst.ui.frame import page
+from fjsst.ui.frame import go_to, page
 from fjsst.ui.searches import searching, start_search
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import Entry, Workspace
@@ -43,13 +44,27 @@ def show() -> None:
                 width="stretch",
                 on_click=lambda: start_search(workspace.settings),
             )
+            if st.button(
+                "Compare INSA, TS and TS\\_2OPT",
+                key="run_three",
+                width="stretch",
+                help="Runs all three with these settings, and shows them side by side.",
+                on_click=lambda: run_on_equal_terms(workspace, workspace.settings),
+            ):
+                go_to("Compare")
         _solve_on_arrival(workspace)
         instance = workspace.instance
-        with st.container(horizontal=True, vertical_alignment="bottom", key="title"):
-            st.subheader(plain(instance.name or "Your instance"), width="content")
-            st.caption(plain(describe(instance)))
+        title = st.container(horizontal=True, vertical_alignment="center", key="title")
+        title.subheader(plain(instance.name or "Your instance"), width="content")
+        title.caption(plain(describe(instance)))
         if entry := workspace.current:
-            _schedule(workspace, entry)
+            broken = [] if entry.result else violations(entry.schedule)
+            with title, st.container(horizontal=True, width="content", gap="xsmall"):
+                if not broken:
+                    summary.proof_button(workspace, entry)
+                with st.popover("Download", icon=":material/download:"):
+                    schedule_downloads(entry, key="solve_download")
+            _schedule(workspace, entry, broken)
         elif not searching():
             st.info(
                 "There is no schedule yet. Choose an algorithm in the sidebar and press **Run**."
@@ -71,17 +86,11 @@ def _solve_on_arrival(workspace: Workspace) -> None:
     st.rerun()
 
 
-def _schedule(workspace: Workspace, entry: Entry) -> None:
-    broken = [] if entry.result else violations(entry.schedule)
+def _schedule(workspace: Workspace, entry: Entry, broken: list[Violation]) -> None:
     summary.figures(workspace, entry, feasible=not broken)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
-        schedule_picker(workspace, label_visibility="collapsed", width=230)
+        schedule_picker(workspace, label_visibility="collapsed", width=260)
         by, hidden = _display_options(workspace)
-        st.space("stretch")
-        if not broken:
-            summary.proof_button(workspace, entry)
-        with st.popover("Download", icon=":material/download:"):
-            schedule_downloads(entry, key="solve_download")
 
     shelf = workspace.shelf
     figure = gantt(
@@ -93,12 +102,13 @@ def _schedule(workspace: Workspace, entry: Entry) -> None:
         window=shelf.window,
     )
     chart(figure, key="gantt", on_click=select_operation, keep_window=True, name=entry.name)
-    if broken:
-        st.warning(f"This schedule is infeasible. {plain(broken[0].message)}")
-    elif shelf.operation is not None:
-        st.write(_about_operation(entry, shelf.operation))
-    if entry.result:
-        st.caption(plain(summary.search_story(entry.result)))
+    with st.container():
+        if broken:
+            st.warning(f"This schedule is infeasible. {plain(broken[0].message)}")
+        elif shelf.operation is not None:
+            st.write(_about_operation(entry, shelf.operation))
+        if entry.result:
+            st.caption(plain(summary.search_story(entry.result)))
     details(entry, summary.best_bound(workspace))
 
 

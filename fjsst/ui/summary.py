@@ -1,10 +1,10 @@
 """The figures that sum up a schedule, and the offer to prove it optimal."""
 
-import math
 from dataclasses import replace
 
 import streamlit as st
 
+from fjsst.io.messages import counted
 from fjsst.model import MissingExtraError
 from fjsst.model.times import Time, format_time
 from fjsst.plots.time_axis import with_unit
@@ -36,24 +36,22 @@ def best_bound(workspace: Workspace) -> Time:
     return lower_bound(workspace.instance) if kernels_ready() else 0
 
 
-def gap_text(makespan: Time, bound: Time) -> str:
-    """Rounded up, so that "at most" stays true."""
-    if makespan <= bound:
-        return "proven optimal"
-    if not bound:
-        return "no lower bound is known"
-    return f"at most {math.ceil(round(1000 * (makespan / bound - 1), 6)) / 10}% above the optimum"
+def _quality(entry: Entry, bound: Time) -> str:
+    if entry.result:
+        return replace(entry.result, lower_bound=bound).quality
+    optimal = entry.schedule.makespan <= bound
+    return "proven optimal" if optimal else f"none is shorter than {format_time(bound)}"
 
 
 def figures(workspace: Workspace, entry: Entry, feasible: bool) -> None:
     schedule, instance = entry.schedule, workspace.instance
     bound, baseline = best_bound(workspace), _insa_makespan(workspace)
     busy = int((schedule.end_ticks - schedule.start_ticks).sum())
-    with st.container(key="figures", horizontal=True, gap="medium"):
+    with st.container(key="figures", horizontal=True):
         _figure(
             "Makespan",
             with_unit(instance, schedule.makespan),
-            gap_text(schedule.makespan, bound) if feasible else "but it breaks rules",
+            _quality(entry, bound) if feasible else "but it breaks rules",
             "When the last machine finishes. No schedule can be shorter than the lower bound, "
             f"{format_time(bound)}, so the optimum lies between the two.",
         )
@@ -73,14 +71,14 @@ def figures(workspace: Workspace, entry: Entry, feasible: bool) -> None:
         _figure(
             "Machine use",
             f"{busy / max(schedule.makespan_ticks * instance.n_machines, 1):.0%}",
-            "of the time is processing",
+            "of the makespan",
             "The share of the makespan that machines spend on operations, not on setups or idle.",
         )
         if feasible:
             _figure(
                 "Blocks",
                 str(len(schedule.blocks)),
-                f"{len(schedule.critical_path):,} of {instance.n_operations:,} operations",
+                counted(len(schedule.critical_path), "operation"),
                 "The critical path is a chain of operations and setups with no gap: it is as long "
                 "as the makespan. A block is a stretch of it on one machine.",
             )

@@ -1,5 +1,6 @@
 """All that one visitor is working on. It lives in session state, and outlasts page changes."""
 
+from collections import OrderedDict
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -34,7 +35,7 @@ class Shelf:
 
     entries: dict[str, Entry] = field(default_factory=dict)
     shown: str | None = None
-    compared: list[str] = field(default_factory=list)
+    compared: list[str] | None = None  # None until the visitor has chosen
     operation: int | None = None
     job: int | None = None
     window: Window | None = None
@@ -46,7 +47,7 @@ class Workspace:
     def __init__(self) -> None:
         self.settings = OPENING_SETTINGS
         self.own: Instance | None = None  # the last upload or edit, before any random setups
-        self._shelves: dict[Instance, Shelf] = {}
+        self._shelves: OrderedDict[Instance, Shelf] = OrderedDict()
         self.open(Source(sample=OPENING_SAMPLE), chosen=False)
 
     def open(self, source: Source, *, chosen: bool = True) -> None:
@@ -61,7 +62,7 @@ class Workspace:
 
     @property
     def shelf(self) -> Shelf:
-        return self._shelf_of(self.instance)
+        return self.shelf_of(self.instance)
 
     @property
     def entries(self) -> list[Entry]:
@@ -79,7 +80,7 @@ class Workspace:
         A name in use gets a number. When the list is full the oldest run goes, because it can
         be run again, and only then the oldest edit or import.
         """
-        shelf = self._shelf_of(schedule.instance)
+        shelf = self.shelf_of(schedule.instance)
         names = (name if number == 1 else f"{name} ({number})" for number in count(1))
         new = (Entry(candidate, schedule, result) for candidate in names)
         entry = next(e for e in new if shelf.entries.get(e.name, e) == e)
@@ -95,11 +96,12 @@ class Workspace:
         if shelf.shown == name:
             shelf.shown = next(reversed(shelf.entries), None)
 
-    def _shelf_of(self, instance: Instance) -> Shelf:
+    def shelf_of(self, instance: Instance) -> Shelf:
         """Shelves are kept in order of use, and the longest unused goes first."""
-        self._shelves[instance] = shelf = self._shelves.pop(instance, None) or Shelf()
+        shelf = self._shelves.setdefault(instance, Shelf())
+        self._shelves.move_to_end(instance)
         if len(self._shelves) > MAX_INSTANCES:
-            del self._shelves[next(iter(self._shelves))]
+            self._shelves.popitem(last=False)
         return shelf
 
 

@@ -13,6 +13,8 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_SECONDS = 90  # enough for a cold compilation on a busy machine
@@ -30,6 +32,7 @@ _IDLE = """() => {
     const app = document.querySelector('[data-testid=stApp]');
     const idle = app?.dataset.testScriptState === 'notRunning'
         && document.querySelector('.st-key-navigation')
+        && !document.querySelector('[class*=st-key-stop], .st-key-compiling')
         && !document.querySelector('[data-drawing], [data-testid=stSkeleton]')
         && ![...document.querySelectorAll('[data-testid=stBidiComponentRegular]')]
             .some(component => !component.querySelector('.fjsst-chart'));
@@ -145,6 +148,24 @@ class App:
         self.requests, self.errors = [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("websocket", self._follow)
+        self._awaiting_script = False
+
+    def _follow(self, websocket):
+        """The page shows that a script runs only once the server says so, which can take long."""
+
+        def sent(payload):
+            if BackMsg.FromString(payload).HasField("rerun_script"):
+                self._awaiting_script = True
+
+        def received(payload):
+            message = ForwardMsg.FromString(payload)
+            if message.HasField("script_finished"):
+                cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+                self._awaiting_script = cut_short
+
+        websocket.on("framesent", sent)
+        websocket.on("framereceived", received)
 
     def open(self, path="", **query):
         """Follow a link, such as open("Learn", step=3), in a new session."""
@@ -159,9 +180,13 @@ class App:
 
     def idle(self):
         """Wait until no script or search runs and all charts are drawn; fail on a traceback."""
-        self.page.evaluate("window.idleSince = null")
-        busy = "document.querySelector('.st-key-stop, .st-key-compiling')"
-        self.page.wait_for_function(f"() => {busy} ? (window.idleSince = null) : ({_IDLE})()")
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while True:
+            self.page.evaluate("window.idleSince = null")
+            self.page.wait_for_function(_IDLE)
+            if not self._awaiting_script:
+                break
+            assert time.monotonic() < deadline, "The server did not answer."
         tracebacks = self.page.get_by_test_id("stException").all_inner_texts()
         assert not tracebacks, tracebacks
         return self

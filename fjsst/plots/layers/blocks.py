@@ -71,6 +71,7 @@ def _role_words(scene: Scene, analysis: Analysis) -> list[Trace]:
 def _numbers(scene: Scene, places: list[tuple[Block, Box]]) -> Trace:
     if sum(scene.in_view(box) for _, box in places) > _MOST_NUMBERED:
         places = [(block, box) for block, box in places if scene.pixels(box) >= 12]
+    places = [(block, scene.visible_part(box)) for block, box in places]
     size = 19 if scene.lane_pixels >= 60 else 16 if scene.lane_pixels >= 42 else 14
     return points(
         [(box.middle, _level(scene, box)) for _, box in places],

@@ -20,9 +20,10 @@ def operation_traces(
     strong: Collection[int] = range(scene.instance.n_operations)
     weak_fill, weak_text = theme.SOFT_JOB_COLOURS, theme.INK
     if focus is not None:
-        strong, weak_fill, weak_text = set(focus), theme.FAINT_JOB_COLOURS, theme.HATCH
+        strong, weak_fill, weak_text = set(focus), theme.FAINT_JOB_COLOURS, theme.MUTED
     elif stress_path and scene.analysis and len(operations) > _MOST_AT_FULL_COLOUR:
         strong = set(scene.analysis.path) or strong
+        weak_fill = theme.FAINT_JOB_COLOURS if scene.crowded else weak_fill
     fills = [
         theme.job_colour(jobs[v]) if v in strong else weak_fill[jobs[v] % len(weak_fill)]
         for v in operations
@@ -38,8 +39,9 @@ def operation_traces(
     )
     traces = [trace, *_instants(scene, fills, hovers)]
     if labels and not scene.crowded:
-        colours = [theme.text_on_job(jobs[v]) if v in strong else weak_text for v in operations]
-        traces.append(label_trace(scene, colours))
+        traces.append(
+            label_trace(scene, lambda v: theme.text_on_job(jobs[v]) if v in strong else weak_text)
+        )
     return traces
 
 

@@ -10,7 +10,7 @@ from fjsst.plots.layers.setups import setup_placement
 
 
 def path_traces(scene: Scene, analysis: Analysis) -> list[Trace]:
-    width = 1.2 if scene.crowded else 2.5 if scene.lane_pixels >= 60 else 1.8
+    width = 1.5 if scene.crowded else 2.5 if scene.lane_pixels >= 60 else 1.8
     line = {"color": theme.INK, "width": width}
     outline = {"marker": {"color": theme.CLEAR, "line": line}, "legendgroup": "path"}
     boxes = [scene.boxes[v] for v in analysis.path]
@@ -20,9 +20,12 @@ def path_traces(scene: Scene, analysis: Analysis) -> list[Trace]:
         "size": 4 * width + 2,
         "color": theme.INK,
     }
+    setups = _setups_on(scene, analysis)
+    if scene.crowded and scene.by == "machine":  # a line around each bar would blacken them all
+        boxes, setups = _merged([*boxes, *setups]), []
     return [
         bars(boxes, "Critical path", showlegend=True, **outline),
-        bars(_setups_on(scene, analysis), "critical setups", **outline, **setup_placement(scene)),
+        bars(setups, "critical setups", **outline, **setup_placement(scene)),
         lines(joins, "path joins", line=line, legendgroup="path"),
         points(
             [_short_of_end(scene, join, 1.2 * width) for join in joins],
@@ -31,6 +34,16 @@ def path_traces(scene: Scene, analysis: Analysis) -> list[Trace]:
             legendgroup="path",
         ),
     ]
+
+
+def _merged(boxes: list[Box]) -> list[Box]:
+    merged: list[Box] = []
+    for box in sorted(boxes):
+        if merged and (merged[-1].lane, merged[-1].end) == (box.lane, box.start):
+            merged[-1] = merged[-1]._replace(end=box.end)
+        else:
+            merged.append(box)
+    return merged
 
 
 def _join(before: Box, after: Box) -> list[tuple[float, float]]:

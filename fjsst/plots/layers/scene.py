@@ -16,6 +16,7 @@ from fjsst.plots.time_axis import Window
 Trace = dict[str, Any]
 
 FRAME_PIXELS = 125  # the margins, the axis and the legend
+MOST_LABELS = 600  # the browser measures each
 _NOMINAL_WIDTH = 950  # the real width is known only to the browser
 
 
@@ -86,7 +87,7 @@ class Scene:
     @cached_property
     def crowded(self) -> bool:
         """Whether so many bars are in view that lines must be thin and labels left out."""
-        return sum(self.in_view(self.boxes[v]) for v in self.operations) > 600
+        return sum(self.in_view(self.boxes[v]) for v in self.operations) > MOST_LABELS
 
     @property
     def font_size(self) -> int:
@@ -94,6 +95,12 @@ class Scene:
 
     def in_view(self, box: Box) -> bool:
         return box.end >= self.shown[0] and box.start <= self.shown[1]
+
+    def visible_part(self, box: Box) -> Box:
+        """The box cut to the time window; one outside the window stays as it is."""
+        if not self.in_view(box):
+            return box
+        return box._replace(start=max(box.start, self.shown[0]), end=min(box.end, self.shown[1]))
 
     def pixels(self, box: Box) -> float:
         """About how wide a box is on a laptop's screen."""
@@ -105,7 +112,7 @@ class Scene:
 
 def _height_for(lanes: int) -> int:
     """Roomy lanes for a few machines, a screenful for most shops, and beyond that a long page."""
-    return FRAME_PIXELS + max(min(lanes * 92, 470), lanes * 16)
+    return FRAME_PIXELS + max(min(lanes * 92, 455), lanes * 16)
 
 
 def bars(boxes: Sequence[Box], name: str, **options: Any) -> Trace:

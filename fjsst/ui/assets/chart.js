@@ -2,6 +2,7 @@
 // data, so the view is made once and kept on its parent element.
 
 const NARROW_PIXELS = 560;
+const LABEL_PADDING_PIXELS = 7;
 const LEGEND_ROW_PIXELS = 30;
 
 function loadPlotly(url) {
@@ -19,6 +20,23 @@ function loadPlotly(url) {
 
 function element(tag, parent, properties) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+function textWidth(html) {
+  const rows = html.replace(/&#?\w+;/g, "&").split("<br>");
+  return Math.max(...rows.map((row) => ruler.measureText(row).width));
+}
+
+// For each bar of a trace from fjsst/plots/layers/labels.py, the longest label that fits.
+function fittedLabels(trace, layout, axisPixels) {
+  const [start, end] = layout.xaxis.range;
+  ruler.font = `${trace.insidetextfont.size}px ${layout.font.family}`;
+  return trace.meta.forms.map((forms, bar) => {
+    const room = (trace.x[bar] / (end - start)) * axisPixels - LABEL_PADDING_PIXELS;
+    return forms.find((form) => textWidth(form) <= room) ?? forms.at(-1);
+  });
 }
 
 class View {
@@ -79,8 +97,8 @@ class View {
     const wanted = [data.figure, dark, width, data.subject];
     if (this.drawn?.every((part, at) => part === wanted[at])) return;
 
-    const themed = (_, value) => (Object.hasOwn(data.dark, value) ? data.dark[value] : value);
-    const recolour = (key, value) => (typeof value === "string" ? themed(key, value) : value);
+    const recolour = (_, value) =>
+      typeof value === "string" && Object.hasOwn(data.dark, value) ? data.dark[value] : value;
     const figure = JSON.parse(data.figure, dark ? recolour : undefined);
     const touch = width < NARROW_PIXELS && matchMedia("(pointer: coarse)").matches;
     figure.layout = {
@@ -91,12 +109,30 @@ class View {
       height: data.height + this.legendOverflow,
     };
     figure.config = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
+    if (this.drawn?.[2] === width) this.fitLabels(figure.data, figure.layout);
     await Plotly.react(this.plot, figure);
     if (!this.drawn) this.listen();
     this.drawn = wanted;
     await this.makeRoomForLegends(Plotly);
+    await this.refitLabels();
     this.showZoom(data.keepWindow ? data.zoomed : this.zoomed);
     this.hint.textContent = touch ? "" : "Drag to zoom, double-click to zoom out";
+  }
+
+  // Fits the labels to the axis as last drawn, and tells whether any changed.
+  fitLabels(traces, layout) {
+    const axisPixels = this.plot._fullLayout.xaxis?._length;
+    let changed = false;
+    for (const trace of traces.filter((trace) => axisPixels && trace.meta?.forms)) {
+      const text = fittedLabels(trace, layout, axisPixels);
+      changed ||= text.some((label, bar) => label !== trace.text[bar]);
+      trace.text = text;
+    }
+    return changed;
+  }
+
+  async refitLabels() {
+    if (this.fitLabels(this.plot.data, this.plot.layout)) await window.Plotly.redraw(this.plot);
   }
 
   // A legend that wraps would take its room from the plot; make the chart taller instead.
@@ -127,7 +163,7 @@ class View {
       const keys = Object.keys(change).filter((key) => /^[xy]axis\d*\.(auto)?range/.test(key));
       if (!keys.length) return;
       this.showZoom(!keys.some((key) => key.endsWith("autorange")));
-      if (!this.data.keepWindow) return;
+      if (!this.data.keepWindow) return void this.refitLabels();
       this.send("zoom", { window: this.zoomed ? [...this.plot.layout.xaxis.range] : null });
     });
   }
