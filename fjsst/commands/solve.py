@@ -106,8 +106,10 @@ def _summary(result: "Result") -> str:
 
 
 def _encoded(result: "Result", suffix: str) -> bytes:
-    from fjsst.io import schedule_csv, schedule_json
+    from fjsst.io import schedule_csv, schedule_json, schedule_workbook
 
     if suffix == ".csv":
         return schedule_csv.dumps(result.schedule).encode("utf-8-sig")
+    if suffix == ".xlsx":
+        return schedule_workbook.dumps(result.schedule)
     return schedule_json.dumps(result).encode()

@@ -5,7 +5,7 @@ from the nearest one, and then runs that iteration with its recording switched o
 """
 
 import threading
-from bisect import bisect_right
+from collections import deque
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -28,6 +28,7 @@ from fjsst.solvers.warmup import compile_kernels
 
 CHECKPOINT_BYTES = 16_000_000
 _RECORDED = 200_000  # candidates that one iteration can record
+_STEPS_BACK = 64  # a jump leaves a checkpoint this far before where it lands
 _LISTED = 3_000  # of which those with the least estimates are listed
 
 Status = Literal["allowed", "tabu", "aspirated", "eliminated"]
@@ -73,9 +74,16 @@ class Step:
     best: Time
 
 
+_Checkpoint = tuple[int, list[np.ndarray]]  # an iteration, and the arrays after it
+
+
 def _arrays(graph: Graph, search: Search) -> list[np.ndarray]:
     """All that an iteration's course depends on."""
     return [graph.nodes, graph.order, search.state, search.rng, search.arcs, search.latest_arc]
+
+
+def _checkpoint(graph: Graph, search: Search) -> _Checkpoint:
+    return int(search.state[0]["iteration"]), [array.copy() for array in _arrays(graph, search)]
 
 
 class Replay:
@@ -94,7 +102,8 @@ class Replay:
         if settings.algorithm not in ("ts", "ts2opt"):
             raise InputError(f"Only TS and TS_2OPT can be replayed, not {settings.title}.")
         compile_kernels()
-        self._checkpoints: list[tuple[int, list[np.ndarray]]] = []
+        self._checkpoints: list[_Checkpoint] = []
+        self._recent: deque[_Checkpoint] = deque(maxlen=4)  # these make stepping cheap
         self._spacing = 1
         monitor = Monitor(instance, settings, turn)
         self._shop = monitor.shop
@@ -112,7 +121,7 @@ class Replay:
         last, to_time = min(last, self.result.iterations), self.result.schedule.instance.to_time
         if not self._checkpoints:
             return [(0, self.result.makespan)]
-        tabu, curve = self._after(first), []
+        tabu, curve = self._after(max(first, 0)), []
         for iteration in range(first, last + 1, (last - first) // points + 1 or 1):
             tabu.advance(iteration - tabu.iteration)
             curve.append((iteration, to_time(tabu.state["makespan"])))
@@ -126,7 +135,7 @@ class Replay:
         iteration, kept = int(search.state[0]["iteration"]), self._checkpoints
         if kept and (search.halt[0] or iteration < kept[-1][0] + self._spacing):
             return
-        kept.append((iteration, [array.copy() for array in _arrays(graph, search)]))
+        kept.append(_checkpoint(graph, search))
         if len(kept) > 2 and len(kept) * sum(a.nbytes for a in kept[0][1]) > CHECKPOINT_BYTES:
             del kept[1::2]
             self._spacing = iteration // len(kept)
@@ -134,10 +143,13 @@ class Replay:
     def _after(self, iteration: int) -> TabuSearch:
         tabu = TabuSearch(self._shop, self.result.settings)
         tabu.start(solution_of(self.result.schedule))  # sets what no checkpoint holds
-        nearest = bisect_right(self._checkpoints, iteration, key=lambda kept: kept[0]) - 1
-        _, saved = self._checkpoints[max(nearest, 0)]
+        earlier = [kept for kept in (*self._checkpoints, *self._recent) if kept[0] <= iteration]
+        _, saved = max(earlier, key=lambda kept: kept[0])
         for array, content in zip(_arrays(tabu.graph, tabu.search), saved, strict=True):
             array[...] = content
+        if iteration - tabu.iteration > 2 * _STEPS_BACK:
+            tabu.advance(iteration - _STEPS_BACK - tabu.iteration)
+            self._recent.append(_checkpoint(tabu.graph, tabu.search))
         tabu.advance(iteration - tabu.iteration)
         return tabu
 
@@ -152,7 +164,7 @@ def first_step(schedule: Schedule, settings: Settings) -> Step:
 
 def _recorded_step(instance: Instance, tabu: TabuSearch) -> Step:
     state, counts, best_before = tabu.state, tabu.counts, tabu.best_makespan
-    before, arcs = schedule_in(instance, tabu.graph), _tabu_arcs(instance, tabu)
+    before = schedule_in(instance, tabu.graph)
     scratch = tabu.scratch = new_scratch(tabu.shop, tabu.graph, _RECORDED)
     first = trace_path(tabu.graph, int(state["makespan"]), tabu.search.rng.copy(), scratch.path)
     before_path = tuple(scratch.path[first:].tolist())
@@ -177,7 +189,7 @@ def _recorded_step(instance: Instance, tabu: TabuSearch) -> Step:
         candidates=candidates,
         scored=tabu.counts.scored - counts.scored,
         eliminated=tabu.counts.eliminated - counts.eliminated,
-        tabu=arcs,
+        tabu=_tabu_arcs(instance, tabu),
         chosen=chosen,
         after=after,
         best_before=instance.to_time(best_before),
@@ -215,16 +227,18 @@ def _candidates(
 
 
 def _tabu_arcs(instance: Instance, tabu: TabuSearch) -> tuple[TabuArc, ...]:
-    """The arcs that bind the next iteration, the soonest to expire first."""
+    """The arcs that bound the latest choice, the soonest to expire first."""
     arcs, n, machines = tabu.search.arcs, instance.n_operations, tabu.graph.nodes["machine"]
-    live = np.sort(arcs[arcs["until"] > tabu.iteration], order="until")
+    broken_since = 3 if tabu.state["chosen_operation"] >= 0 else 0  # by the move itself
+    arcs = arcs[np.arange(tabu.state["first_arc"], tabu.state["arcs"] - broken_since) % len(arcs)]
+    live = np.sort(arcs[arcs["until"] >= tabu.iteration], order="until")
     expiry = {(source, target): until for source, target, until, _ in live.tolist()}
     listed = (
         TabuArc(
             source if source < n else None,
             target if target < n else None,
             int(machines[max(source, target)]) if max(source, target) >= n else None,
-            until - tabu.iteration,
+            until - tabu.iteration + 1,
         )
         for (source, target), until in expiry.items()
     )
