@@ -1,0 +1,128 @@
+"""Step 6: the moves and transfers that a search weighs, and those that Theorem 1 spares it."""
+
+from collections.abc import Sequence
+
+from fjsst.io.messages import counted
+from fjsst.model import analyse
+from fjsst.plots.moves import draw_moves
+from fjsst.plots.places import place_key, where
+from fjsst.solvers.examples import neighbourhood
+from fjsst.solvers.replay import Candidate, Step
+from fjsst.ui.chart import Click, chart
+from fjsst.ui.learn.cases import change
+from fjsst.ui.learn.lesson import MOST_READABLE, Lesson
+from fjsst.ui.text import plain
+
+_KINDS = {"move": "Moves", "transfer": "Transfers", "eliminated": "Eliminated"}
+_MOST_ARROWS = 30  # for each status
+
+
+def show(lesson: Lesson) -> None:
+    lesson.say(
+        "A search changes one critical operation at a time. A **move** takes it to another place "
+        "in its run; a **transfer** takes it to another eligible machine. Together they are the "
+        "**golf neighbourhood**.\n\n"
+        "By Theorem 1, a move that stays inside a block's interior cannot help. Plain tabu "
+        "search (TS) weighs it anyway. TS_2OPT **eliminates** it unseen (grey), and makes the "
+        "most promising of the rest (green)."
+    )
+    origin, step = lesson.compute(neighbourhood, lesson.insa)
+    schedule, analysis = step.ordered, analyse(step.ordered, step.path)
+    lesson.invite(
+        "Click a critical operation to see only its arrows, or the mark on an arrow to see what it would do."
+    )
+    removed = [c for c in step.candidates if c.status == "eliminated"]
+    crowded = lesson.instance.n_operations > MOST_READABLE or len(step.candidates) > _MOST_ARROWS
+    opening = (removed or step.candidates)[0].operation if crowded else None
+    operation = lesson.recall("operation", opening)
+    kinds = lesson.recall("kinds", list(_KINDS))
+    lesson.text.selectbox(
+        "Operation",
+        step.path,
+        index=None,
+        format_func=lesson.instance.labels.__getitem__,
+        placeholder="All critical operations",
+        label_visibility="collapsed",
+        **lesson.widget("critical_operation", operation, "operation"),
+    )
+    own = [c for c in step.candidates if operation in (None, c.operation)]
+    lesson.text.pills(
+        "Arrows",
+        _KINDS,
+        selection_mode="multi",
+        format_func=_KINDS.__getitem__,
+        label_visibility="collapsed",
+        **lesson.widget("kinds", kinds),
+    )
+    shown = [c for c in own if _kind(c) in kinds]
+    picked = next((c for c in shown if place_key(c) == lesson.recall("arrow", "")), step.chosen)
+    lesson.outcome(_count(step, removed), _about(lesson, step, picked))
+
+    def clicked(click: Click) -> None:
+        if click.operation is None:
+            lesson.remember("arrow", click.data)
+        else:
+            narrower = click.operation in step.path and click.operation != operation
+            lesson.remember("operation", click.operation if narrower else None)
+
+    around = next((b.operations for b in analysis.blocks if operation in b.operations), step.path)
+    window = lesson.window(schedule, around)
+    figure = lesson.gantt(
+        schedule,
+        560,
+        analysis=analysis,
+        highlight=step.path,
+        hide=["blocks"] if lesson.instance.n_machines > 8 else [],
+        selected=[] if operation is None else [operation],
+        window=window,
+    )
+    chosen = step.chosen if step.chosen in shown else None
+    drawn = draw_moves(figure, schedule, shown, chosen, most=_MOST_ARROWS)
+    total = step.scored + step.eliminated
+    whose = "" if operation is None else f" of {lesson.name(operation)}"
+    lesson.caption(
+        f"**{origin[0].upper()}{origin[1:]}, after 2-opt.**"
+        + (f" Drawn: {counted(drawn, 'arrow')}{whose}, of {total:,}." if drawn < total else ""),
+        window,
+    )
+    with lesson.picture:
+        chart(figure, key="gantt", name="Golf neighbourhood", on_click=clicked)
+    if not step.eliminated:
+        lesson.no_example("No schedule was found in which the theorem has a move to eliminate.")
+
+
+def _kind(candidate: Candidate) -> str:
+    return "eliminated" if candidate.status == "eliminated" else candidate.kind
+
+
+def _count(step: Step, removed: Sequence[Candidate]) -> str:
+    total = step.scored + step.eliminated
+    if not total:
+        return "No critical operation has anywhere else to go."
+    transfers = sum(candidate.kind == "transfer" for candidate in step.candidates)
+    complete = len(step.candidates) == total
+    text = (
+        f"There are {counted(total - transfers, 'move')} and {counted(transfers, 'transfer')}."
+        if complete
+        else f"There are {total:,} moves and transfers."
+    )
+    text += f" **The theorem eliminates {step.eliminated:,}** ({step.eliminated / total:.0%})."
+    now = step.ordered.makespan
+    if lost := sum(c.makespan is not None and c.makespan < now for c in removed):
+        return f"{text} Of these, {lost} would have helped: a run is not in its shortest order."
+    return f"{text} Tried anyway, none of them helps." if removed and complete else text
+
+
+def _about(lesson: Lesson, step: Step, candidate: Candidate | None) -> str:
+    if candidate is None or candidate.makespan is None:
+        return ""
+    now = step.ordered.makespan
+    who = candidate.status.capitalize()
+    text = (
+        f"**{'Chosen' if candidate == step.chosen else who}:** {candidate.kind} "
+        f"{lesson.name(candidate.operation)} to {plain(where(step.ordered, candidate))}. "
+        f"The makespan {change(lesson, now, candidate.makespan, 's')}."
+    )
+    if candidate == step.chosen and candidate.makespan >= now:
+        text += " A tabu search moves on even when it gains nothing."
+    return text

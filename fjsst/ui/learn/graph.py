@@ -1,0 +1,115 @@
+"""Step 2: the solution graph and its Gantt chart; heads, tails and slack."""
+
+from functools import partial
+
+from fjsst.model import Schedule
+from fjsst.model.times import format_time
+from fjsst.plots.solution_graph import readable_part, solution_graph
+from fjsst.plots.spans import draw_spans
+from fjsst.solvers.examples import lengthened
+from fjsst.ui.chart import Click, chart
+from fjsst.ui.controls import bound
+from fjsst.ui.learn.lesson import Lesson
+
+_SLIDER_STOPS = 20
+
+
+def show(lesson: Lesson) -> None:
+    instance, original = lesson.instance, lesson.insa
+    lesson.say(
+        "In the graph **G** each operation is a node that weighs its duration. **Job arcs** "
+        "keep a job in order. **Machine arcs** keep a machine in order, and weigh the setup.\n\n"
+        "Nothing can end before the longest path from the start **s** to the end **c** has been "
+        "worked through. It is the **critical path**, and its length is the makespan."
+    )
+    lesson.invite("Click an operation in either picture, then lengthen it. Try one off the path.")
+    first = original.critical_path[len(original.critical_path) // 2]
+    operation = lesson.number("operation", first + 1, 1, instance.n_operations) - 1
+    lesson.text.selectbox(
+        "Operation",
+        range(instance.n_operations),
+        format_func=instance.labels.__getitem__,
+        label_visibility="collapsed",
+        **bound("operation", operation, partial(_select, lesson)),
+    )
+    extra = _extra_ticks(lesson, original, operation)
+    schedule = lengthened(original, operation, extra) if extra else original
+    lesson.outcome(
+        _about_times(lesson, schedule, operation),
+        _about_change(lesson, original, schedule, operation, extra),
+    )
+
+    def clicked(click: Click) -> None:
+        if click.operation is not None:
+            _select(lesson, click.operation)
+
+    shown = readable_part(schedule, operation)
+    whole = len(shown) == instance.n_operations
+    lesson.caption(
+        "**G for INSA's schedule.** An arc without a number weighs 0."
+        if whole
+        else f"**G for INSA's schedule** is too large to read, so it is narrowed to {len(shown)} "
+        f"of {instance.n_operations:,} operations: the critical path near the selected one, and "
+        "their neighbours."
+    )
+    near = [v for v in schedule.critical_path if v in shown]
+    figure = lesson.gantt(
+        schedule,
+        330,
+        hide=["blocks", "legend"],
+        selected=[operation],
+        window=lesson.window(schedule, [operation, *near]),
+    )
+    draw_spans(figure, schedule, operation)
+    with lesson.picture:
+        graph = solution_graph(schedule, shown, operation)
+        chart(graph, key="graph", name="Solution graph", on_click=clicked, tools=False)
+        chart(figure, key="gantt", name="INSA", on_click=clicked)
+
+
+def _select(lesson: Lesson, operation: int) -> None:
+    lesson.remember("operation", operation + 1)
+    lesson.remember("longer", 0)
+
+
+def _extra_ticks(lesson: Lesson, schedule: Schedule, operation: int) -> int:
+    """The slider reaches well past the slack, and has a stop exactly at it."""
+    slack = schedule.analysis.slack_ticks.item(operation)
+    reach = slack + max(int(lesson.instance.option_ticks.mean()), slack // 2, 2)
+    stops = sorted({slack, *range(0, reach + 1, max(reach // _SLIDER_STOPS, 1))})
+    extra = lesson.number("longer", 0, 0, reach)
+    lesson.text.select_slider(
+        "Lengthen it by",
+        sorted({extra, *stops}),
+        format_func=lambda ticks: format_time(lesson.instance.to_time(ticks)),
+        **lesson.widget("longer", extra),
+    )
+    return extra
+
+
+def _about_times(lesson: Lesson, schedule: Schedule, operation: int) -> str:
+    head, analysis = schedule.start_ticks[operation], schedule.analysis
+    return (
+        f"**{lesson.name(operation)}** takes {lesson.ticks(schedule.end_ticks[operation] - head)}. "
+        f"Its **head**, the longest path from s to it, is {lesson.ticks(head)}. Its **tail**, the "
+        f"longest from it to c, is {lesson.ticks(analysis.tail_ticks[operation])}. Of the makespan "
+        f"{lesson.time(schedule.makespan)}, that leaves a **slack** of "
+        f"{lesson.ticks(analysis.slack_ticks[operation])}."
+    )
+
+
+def _about_change(
+    lesson: Lesson, original: Schedule, schedule: Schedule, operation: int, extra: int
+) -> str:
+    slack = original.analysis.slack_ticks[operation]
+    if not extra:
+        return "" if slack else "It is **critical**: it has no time to spare."
+    before, after = lesson.time(original.makespan), lesson.time(schedule.makespan)
+    if schedule.makespan == original.makespan:
+        return f"**The makespan stays {before}**: the slack absorbs the delay."
+    why = (
+        f"The slack absorbed {lesson.ticks(slack)}; then the longest path moved to this operation."
+        if slack
+        else "A critical operation passes on all of its delay."
+    )
+    return f"**The makespan grows from {before} to {after}.** {why}"
