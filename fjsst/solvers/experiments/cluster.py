@@ -28,12 +28,19 @@ def open_pool(address: str | None = None, workers: int | None = None) -> Iterato
         yield Pool(None, workers, None)
         return
     try:
-        from distributed import Client
+        from distributed import Client, Security
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise MissingExtraError.naming("distributed", "dask") from None
+    if (
+        address.startswith(("tls:", "wss:"))
+        and not Security().get_connection_args("client")["ssl_context"]
+    ):
+        raise InputError(f"{address} needs certificates. Name them in Dask's configuration.")
     try:
+        get_address_host_port(address)  # a Client made with a malformed one hangs on closing
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError):
+    except (OSError, ValueError, NotImplementedError):
         raise InputError(
             f"No Dask scheduler answers at {address!r}. Start one with `dask scheduler`, and give "
             "its address in the form tcp://HOST:PORT."

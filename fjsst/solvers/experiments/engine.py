@@ -74,7 +74,8 @@ def _has_room(together: list[Trial], workers: int, cores: int) -> bool:
 
 def _finished(running: dict[Future[Any], Trial]) -> Iterator[Row]:
     """Take the finished runs out of `running`. A failure comes last, so that no row is lost."""
-    finished = wait(running, _POLL_SECONDS, FIRST_COMPLETED).done
+    wait(running, _POLL_SECONDS, FIRST_COMPLETED)
+    finished = [future for future in running if future.done()]
     for future in sorted(finished, key=lambda f: f.cancelled() or f.exception() is not None):
         trial = running.pop(future)
         try:

@@ -18,6 +18,7 @@ class Table(NamedTuple):
     title: str
     note: str
     columns: dict[str, list[str]]  # the first holds names, the others figures
+    ends_in_average: bool = False
 
     def markdown(self, escape: Callable[[str], str]) -> str:
         lines = [list(self.columns), *zip(*self.columns.values(), strict=True)]
@@ -65,7 +66,7 @@ def _changes(outcome: Outcome) -> Table:
         "flex": [*(f"{i.flexibility + 1e-9:.2f}" for i in instances.values()), ""],
     }
     note = (
-        "In percent: mean ± standard deviation over seeds. Negative is shorter than INSA. "
+        "Mean ± standard deviation over seeds. Negative is shorter than INSA. "
         "n × m is jobs × machines, and flex the mean number of machines an operation can use."
     )
     for algorithm in outcome.runs:
@@ -81,8 +82,8 @@ def _changes(outcome: Outcome) -> Table:
             figures = [getattr(line, algorithm) for line in published]
             cells = [signed(figure) for figure in [*figures, float(np.mean(figures))]]
             columns[f"Paper {VARIANTS[algorithm].title}"] = cells
-        note += " The paper drew other setups and had its own INSA, so its digits must differ."
-    return Table("Change from INSA", note, columns)
+        note += " The paper drew other setups and had its own INSA, so the digits differ."
+    return Table("Change from INSA, in percent", note, columns, ends_in_average=True)
 
 
 def _makespans(outcome: Outcome) -> Table:

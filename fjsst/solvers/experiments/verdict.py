@@ -165,7 +165,10 @@ def _speed(ts: Effort, ts2opt: Effort, timed: bool) -> str:
     if gain > 0:
         worth = "which counts here" if timed else "which counts only at equal time"
         return f"TS_2OPT makes {gain:.0%} more iterations a second, {worth}."
-    return f"TS_2OPT makes {-gain:.0%} fewer iterations a second: the elimination buys no time."
+    return (
+        f"TS_2OPT makes {-gain:.0%} fewer iterations a second: ordering takes more time than "
+        "the elimination saves."
+    )
 
 
 def _against_the_paper(outcome: Outcome) -> str:
