@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fjsst.io.headers import UNIT_SECONDS, assign_roles, header_of, unit_named
+from fjsst.io.headers import assign_roles, conversion, header_of, unit_named
 from fjsst.io.messages import counted, listed, quoted
 from fjsst.io.reading import Columns
 from fjsst.io.tables import Row, Table, column_letter, is_number
@@ -89,11 +89,12 @@ class Frame:
 
     def factor(self, column: int, unit: str) -> float:
         """What turns a column's times into `unit`."""
-        own, target = self.units[column], unit_named(unit)
-        if not own or not target or own == target:
-            return 1
-        self.table.note(f"{quoted(self.headers[column])} was converted from {own} to {target}.")
-        return UNIT_SECONDS[own] / UNIT_SECONDS[target]
+        own = self.units[column]
+        if (factor := conversion(own, unit)) != 1:
+            self.table.note(
+                f"{quoted(self.header.text(column))} was converted from {own} to {unit}."
+            )
+        return factor
 
     def trim(self) -> None:
         """Leave out repeated headers, comments, a row of units, and totals and remarks below."""
@@ -141,8 +142,9 @@ class Frame:
         if len(filled) <= 1:  # a remark is a phrase; a lone name or number is a row cut short
             return not filled or " " in filled[0]
         keys = (self.column(role) for role in ("machine", "operation", "to"))
-        keyed = [row.text(column) for column in keys if column is not None]
-        complete = bool(keyed) and all(keyed) and filled[0] not in keyed
+        first = row.texts.index(filled[0])
+        keyed = [column != first and row.text(column) for column in keys if column is not None]
+        complete = bool(keyed) and all(keyed)
         return header_of(filled[0]).core in _TOTALS and not complete
 
 

@@ -15,9 +15,9 @@ from fjsst.model.limits import (
     check_size,
 )
 from fjsst.model.setups import SetupKind
-from fjsst.solvers.settings import MAX_SEED
 
 MAX_TIME = 1_000_000
+_MAX_SEED = 2**63 - 1
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class GeneratorSettings:
         _check_whole("number of slots", self.slots, 0, self.machines)
         _check_whole("number of families", self.families, 0, MAX_OPERATIONS)
         _check_range("duration", self.min_duration, self.max_duration, 0, MAX_TIME)
-        _check_whole("seed", self.seed, 0, MAX_SEED)
+        _check_whole("seed", self.seed, 0, _MAX_SEED)
         if not isinstance(self.flexibility, Real) or not 1 <= self.flexibility < np.inf:
             raise InputError(f"The flexibility must be 1 or more, not {quoted(self.flexibility)}.")
         eligible = ceil(self.machines / self.slots) if self.slots else self.flexibility
@@ -84,7 +84,7 @@ def generate(settings: GeneratorSettings | None = None, **changes: Any) -> Insta
         return instance
     return add_random_setups(
         instance,
-        seed=int(random.integers(MAX_SEED)),
+        seed=int(random.integers(_MAX_SEED)),
         low=settings.min_setup,
         high=settings.max_setup,
         by="family" if families else "job",
@@ -109,7 +109,7 @@ def add_random_setups(
 
     By family, there is no setup between two operations of one family.
     """
-    _check_whole("seed", seed, 0, MAX_SEED)
+    _check_whole("seed", seed, 0, _MAX_SEED)
     _check_range("setup", low, high, 0, MAX_TIME)
     if by not in get_args(SetupKind):
         raise InputError(f"Setups are by job, operation or family, not by {quoted(by)}.")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-UNIT_SECONDS = {"s": 1, "min": 60, "h": 3_600, "d": 86_400}
+from fjsst.model.clock import unit_seconds
 
 _UNITS = {
     word: unit
@@ -123,6 +123,12 @@ def header_of(text: str) -> Header:
 def unit_named(text: str) -> str:
     """ "min" for "Minutes"; "" for a unit that we cannot convert."""
     return _UNITS.get(text.casefold().strip("()[]. "), "")
+
+
+def conversion(own: str, target: str) -> float:
+    """What turns times in one unit into another; 1 unless both are known."""
+    seconds = [unit_seconds(unit_named(unit) or unit) for unit in (own, target)]
+    return seconds[0] / seconds[1] if seconds[0] and seconds[1] else 1
 
 
 def known_words(texts: Iterable[str]) -> int:

@@ -39,18 +39,25 @@ def read(
 
 
 def load(
-    source: FilePath | File,
+    source: FilePath | File | Instance,
     setups: FilePath | File | None = None,
     *,
     columns: ColumnChoices | None = None,
 ) -> Reading:
-    """Like `read`, but also for files in memory, and it returns what was understood."""
-    file, second = opened(source), None if setups is None else opened(setups)
+    """Like `read`, but also for files in memory, and it returns what was understood.
+
+    Where `source` is already an instance, only the setups are read.
+    """
+    first = source if isinstance(source, Instance) else opened(source)
+    second = None if setups is None else opened(setups)
     tables = TableReader(columns or {})
     notes: list[str] = []
     try:
-        with located(file.name):
-            instance, layout = _instance(file, tables, second is None, notes)
+        if isinstance(first, Instance):
+            instance, layout = first, "The instance in hand"
+        else:
+            with located(first.name):
+                instance, layout = _instance(first, tables, second is None, notes)
         if second is not None:
             own_notes: list[str] = []
             with located(second.name):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fjsst.io.frame import Frame
 from fjsst.io.headers import MACHINE_WORDS
 from fjsst.io.messages import listed, located, quoted
-from fjsst.io.tables import Row, Table, folded, text_of
+from fjsst.io.tables import Row, Table, as_read, folded
 from fjsst.model import Instance
 from fjsst.model.limits import check_size
 
@@ -64,7 +64,7 @@ class Machines:
     @classmethod
     def of(cls, instance: Instance, types: dict[str, list[int]]) -> "Machines":
         """An instance's machines. Where they are M1, M2 and so on, their numbers will do."""
-        machines = cls([text_of(name) for name in instance.machines], closed=True)
+        machines = cls([as_read(name) for name in instance.machines], closed=True)
         numbered = {
             f"{word}{m + 1}": [m]
             for m, name in enumerate(instance.machines)

@@ -93,6 +93,8 @@ def _find_times(frame: Frame, free: list[int]) -> None:
             for role in sorted(missing):
                 _assume(frame, candidates[role][0], role)
             return
+        if worded and not {"operation", JOINT}.intersection(frame.roles):
+            return  # as likely a long table with headers that we do not know
         for role in {"machine", "duration"} - missing:
             column = frame.roles.index(role)
             if header_of(frame.header.text(column)).core in OPERATION_WORDS[role]:

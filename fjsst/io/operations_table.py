@@ -9,13 +9,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fjsst.io.frame import Frame
-from fjsst.io.headers import UNIT_SECONDS, unit_named
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
 from fjsst.io.operation_columns import JOINT, MACHINE_TIMES, NOT_ELIGIBLE
 from fjsst.io.steps import numbered_steps, split_label, step_number
 from fjsst.io.tables import DASHES, Cell, Row, folded, text_of
 from fjsst.model import Instance, Job, Operation
+from fjsst.model.clock import unit_seconds
 from fjsst.model.limits import MAX_DECIMALS, check_size
 from fjsst.model.times import Time, format_time
 
@@ -214,11 +214,11 @@ class _Reader:
         return time
 
     def _since_start(self, cell: Cell) -> float | None:
-        start, unit = self.about.start_date, unit_named(self.about.time_unit)
+        start, unit = self.about.start_date, unit_seconds(self.about.time_unit)
         if start is None or not unit or (moment := as_moment(cell)) is None:
             return None
         seconds = (moment.replace(tzinfo=None) - start.replace(tzinfo=None)).total_seconds()
-        return max(round(seconds / UNIT_SECONDS[unit], MAX_DECIMALS), 0)
+        return max(round(seconds / unit, MAX_DECIMALS), 0)
 
     def _agree(self, row: Row, role: str, first: object, value: object, owner: str) -> None:
         if first != value:
@@ -237,6 +237,9 @@ class _Reader:
             label, step = worded[0]
             cause = f"The operation is {quoted(label)}, where the others are numbers. Number it."
             raise self.table.refusal(step.row, self.columns["operation"], cause)
+        gapped = [name for name, job in self.jobs.items() if _has_gap(job)]
+        if 0 < 2 * len(gapped) <= len(self.jobs) and "operation" in self.columns:
+            self.table.note(f"The steps of {listed(gapped)} skip a number. Is a row missing?")
         families = dict.fromkeys(step.facts.get("family", "") for _, step in steps)
         for what, names in (("jobs", self.jobs), ("families", families)):
             last = {folded(name): name for name in names}
@@ -254,10 +257,10 @@ class _Reader:
             names = {label: label for label in labels}
         else:
             names = self._names_in_order(job, numbers)
-        families = [step.facts.get("family", "") for step in job.steps.values()]
-        inherited = families[0] if families[0] not in DASHES and not any(families[1:]) else ""
-        if inherited and len(families) > 1:
-            self.table.note("A family given only in a job's first row was used for the whole job.")
+        given = [step.facts["family"] for step in job.steps.values() if "family" in step.facts]
+        inherited = given[0] if len(given) == 1 < len(labels) else ""
+        if inherited:
+            self.table.note("A family given for only one operation was used for its whole job.")
         operations = []
         for label, fallback in names.items():
             step = job.steps[label]
@@ -279,6 +282,10 @@ class _Reader:
             label: numbers[label][1] or ("" if plain else format_time(numbers[label][0]))
             for label in labels
         }
+
+
+def _has_gap(job: _Job) -> bool:
+    return job.steps.keys() != {str(step + 1) for step in range(len(job.steps))}
 
 
 def as_moment(cell: Cell) -> datetime | None:

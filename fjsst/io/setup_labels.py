@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fjsst.io.headers import header_of
 from fjsst.io.messages import listed, quoted
 from fjsst.io.steps import split_label
-from fjsst.io.tables import Row, Table, folded, text_of
+from fjsst.io.tables import Row, Table, as_read, folded
 from fjsst.model import InputError, Instance
 from fjsst.model.setups import SetupKind
 
@@ -50,7 +50,7 @@ class Labels:
             "operation": list(instance.labels),
         }
         self._exact = {
-            by: {text_of(name): position for position, name in enumerate(names)}
+            by: {as_read(name): position for position, name in enumerate(names)}
             for by, names in self.names.items()
         }
         self._loose = {
@@ -72,18 +72,21 @@ class Labels:
         found = {
             by: {label: self._position(by, label, base) for label in spots} for by in self.names
         }
-        by = self._kind(found, spots, hint)
+        # A company's matrix may list more families than this shop uses.
+        covered = spare_families and spots.keys() >= self._exact["family"].keys() != set()
+        if covered:
+            found["family"] = {label: self._exact["family"].get(label) for label in spots}
+        by = "family" if covered and _hints_at("family", hint) else self._kind(found, spots, hint)
         names = self.names[by]
-        covered = len(set(found[by].values()) - {None}) == len(names)
         positions: dict[str, int] = {}
         spare: list[str] = []
         for label, position in found[by].items():
-            if position is None:
-                position = machine_end(label)
+            if position is None:  # beside "(END)", END is a name
+                position = None if f"({label.upper()})" in spots else machine_end(label)
             elif label not in self._exact[by] and not positions:
                 note = f"The setup label {quoted(label)} was matched to {quoted(names[position])}"
                 spots[label].table.note(f"{note}, and others likewise.")
-            if position is None and by == "family" and covered and spare_families:
+            if position is None and by == "family" and covered:
                 position = len(names) + len(spare)
                 spare.append(label)
             if position is None:
@@ -103,7 +106,7 @@ class Labels:
             matched = [label for label, position in found[by].items() if position is not None]
             exact = sum(label in self._exact[by] for label in matched)
             named = sum(machine_end(label) is None for label in matched)
-            return named, not _HINTS[by].isdisjoint(header_of(hint).words), exact
+            return named, _hints_at(by, hint), exact
 
         best, second = sorted(found, key=merit, reverse=True)[:2]
         if merit(best) == merit(second) and merit(best)[0] and not self._alike({best, second}):
@@ -149,6 +152,10 @@ class Labels:
 
 def machine_end(label: str) -> int | None:
     return _ENDS.get(label.casefold().strip("()[]<>*_ "))
+
+
+def _hints_at(by: SetupKind, hint: str) -> bool:
+    return not _HINTS[by].isdisjoint(header_of(hint).words)
 
 
 def _unique(names: list[str]) -> dict[str, int]:

@@ -7,13 +7,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fjsst.io.frame import HEADER_ROWS, Frame
-from fjsst.io.headers import SETUP_WORDS, UNIT_SECONDS, header_of, unit_named
+from fjsst.io.headers import SETUP_WORDS, conversion, header_of
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
 from fjsst.io.setup_labels import Labels, Spot
 from fjsst.io.tables import DASHES, Row, Table, is_number
 
-ROLES = tuple(SETUP_WORDS)
+ROLES = (*SETUP_WORDS, "from step", "to step")
 
 _ALL_MACHINES = {"", "*", "all", "any", "all machines"} | DASHES
 _SETUP_WORD = re.compile(r"set[ -]?up|change[ -]?over|r[üu]e?st|przezbroj", re.I)
@@ -42,9 +42,12 @@ class Layout:
     is_matrix: bool = False
     transposed: bool = False
 
-    def label(self, row: Row, column: int) -> str:
+    def label(self, row: Row, column: int, step: int | None = None) -> str:
+        """The label in a cell. Where `step` is a column too, the two name an operation."""
         if not (text := row.text(column)):
             raise self.table.refusal(row, column, "The label is missing. Add it.")
+        if row.text(step):
+            text += f".{row.text(step)}"
         if text not in self.spots:
             self.spots[text] = Spot(self.table, row, column)
         return text
@@ -67,6 +70,12 @@ def looks_like_setups(table: Table, labels: Labels) -> bool:
 
 def list_columns(table: Table, choices: Mapping[str, str]) -> Frame:
     frame = Frame.find(table, SETUP_WORDS)
+    cores = [header_of(text).core for text in frame.header.texts]
+    for side in ("from", "to"):
+        steps = [f"{side} {word}" for word in ("step", "operation", "op")]
+        if f"{side} job" in cores and (step := next((s for s in steps if s in cores), None)):
+            frame.roles[cores.index(f"{side} job")] = side
+            frame.roles[cores.index(step)] = f"{side} step"
     frame.choose(choices, ROLES)
     free = [c for c, role in enumerate(frame.roles) if not role and frame.headers[c] not in choices]
     numeric = [c for c in free if (texts := frame.sample(c)) and all(map(is_number, texts))]
@@ -77,7 +86,7 @@ def list_columns(table: Table, choices: Mapping[str, str]) -> Frame:
 
 
 def is_list(frame: Frame) -> bool:
-    return {"from", "to", "setup"} <= set(frame.roles)
+    return {"from", "to", "setup"} <= set(frame.roles) and _corner(frame.header) is None
 
 
 def read_list(frame: Frame, machines: Machines, unit: str) -> Layout:
@@ -89,9 +98,10 @@ def read_list(frame: Frame, machines: Machines, unit: str) -> Layout:
     hint = f"{frame.header.text(source)} {frame.header.text(target)}"
     layout = Layout(table, hint=hint, factor=frame.factor(time, unit), unit=frame.units[time])
     default, column = _titled_machines(table.sheet, machines), frame.column("machine")
+    from_step, to_step = frame.column("from step"), frame.column("to step")
     for row in frame.body:
         on = default if column is None else _machines_in(table, row, column, machines)
-        pair = layout.label(row, source), {time: layout.label(row, target)}
+        pair = layout.label(row, source, from_step), {time: layout.label(row, target, to_step)}
         layout.strips.append(Strip(row, on, *pair))
     return layout
 
@@ -133,6 +143,13 @@ def read_matrix(table: Table, labels: Labels, machines: Machines, unit: str) -> 
     return layout
 
 
+def _corner(row: Row) -> int | None:
+    """The column of a cell such as "From / to", which marks a matrix beyond doubt."""
+    words = (set(header_of(text).words) for text in row.texts[:3])
+    found = next((column for column, own in enumerate(words) if {"from", "to"} <= own), None)
+    return found if len(row.filled) > 1 else None
+
+
 def _first_header(table: Table, labels: Labels) -> int:
     pairs = list(pairwise(table.rows[:HEADER_ROWS]))
     for position, (row, below) in enumerate(pairs):
@@ -151,6 +168,8 @@ def _first_header(table: Table, labels: Labels) -> int:
 
 def _is_matrix_header(row: Row, below: Row, labels: Labels) -> bool:
     texts = [text for text in row.texts[1:200] if text]
+    if _corner(row) is not None:
+        return True
     wide_enough = len(below.filled) <= len(row.filled) + 2
     return wide_enough and 2 * sum(map(labels.knows, texts)) >= max(len(texts), 1)
 
@@ -158,6 +177,9 @@ def _is_matrix_header(row: Row, below: Row, labels: Labels) -> bool:
 def _label_columns(rows: list[Row], machines: Machines, labels: Labels) -> tuple[int, int | None]:
     """The column of the row labels, and the one before it where that names the machine."""
     header, first = rows[:2]
+    if (corner := _corner(header)) is not None:
+        named = corner and header_of(header.text(corner - 1)).core in SETUP_WORDS["machine"]
+        return corner, corner - 1 if named else None
     left = next(c for c, text in enumerate([*first.texts, "end"]) if text)
     second = header.text(left + 1)
     spare = not labels.knows(second) and (not second or "from" in header_of(second).words)
@@ -176,14 +198,14 @@ def _describe(layout: Layout, corner: str, titles: list[str], unit: str) -> None
     if "from" not in words or layout.transposed:
         layout.table.note("Setups were read as going from the {} to the {}.".format(*sides))
     layout.unit = next(filter(None, (header_of(text).unit for text in (corner, *titles))), "")
-    if layout.unit and (target := unit_named(unit)) and target != layout.unit:
-        layout.factor = UNIT_SECONDS[layout.unit] / UNIT_SECONDS[target]
-        layout.table.note(f"The setups were converted from {layout.unit} to {target}.")
+    layout.factor = conversion(layout.unit, unit)
+    if layout.factor != 1:
+        layout.table.note(f"The setups were converted from {layout.unit} to {unit}.")
 
 
 def _repeats(row: Row, side: int, own: set[str], labels: Labels) -> bool:
     """Whether a row heads the next machine's matrix."""
-    if row.text(side + 1) not in own or labels.knows(row.text(side)):
+    if row.text(side + 1) not in own or row.text(side) in own or labels.knows(row.text(side)):
         return False
     return set(row.texts[side + 1 :]) - {""} == own
 

@@ -8,7 +8,7 @@ from datetime import date, time, timedelta
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from fjsst.io.csv_text import unguarded
+from fjsst.io.csv_text import guarded, unguarded
 from fjsst.io.messages import quoted
 from fjsst.model import InputError
 from fjsst.model.limits import MAX_DECIMALS
@@ -136,6 +136,11 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, float) and abs(cell) < 1e18:
         return format_time(cell)
     return str(cell)
+
+
+def as_read(name: str) -> str:
+    """A name as `text_of` gives it back from a file that we wrote."""
+    return text_of(guarded(name))
 
 
 def is_number(cell: Cell) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 from fjsst.io.csv_text import guarded
 from fjsst.io.limits import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
 from fjsst.io.table_instance import WORKBOOK_VERSION
-from fjsst.io.tables import DASHES, text_of
+from fjsst.io.tables import DASHES, as_read
 from fjsst.model import InputError, Instance, LimitError, Setups
 
 _LEAST_BYTES_PER_CELL = 22
@@ -93,7 +93,7 @@ def check(instance: Instance) -> None:
     if rows >= MAX_ROWS or too_wide or cells * _LEAST_BYTES_PER_CELL > MAX_UNPACKED_BYTES:
         raise LimitError(_TOO_LARGE)
     for names in (instance.machines, [job.name for job in instance.jobs], instance.class_names):
-        if len({text_of(_kept(name)) for name in names} - {""}) < len(names):
+        if len({as_read(name) for name in names} - {""}) < len(names):
             raise InputError(
                 "In a workbook, some names would be empty or the same. Rename them, or use JSON."
             )
@@ -105,7 +105,7 @@ def losses(instance: Instance) -> list[str]:
     names = {instance.name, instance.time_unit, *instance.machines, *families}
     names |= {job.name for job in instance.jobs} | {op.name for op in instance.operations}
     present = {
-        "extra spaces and control characters in names": any(text_of(_kept(n)) != n for n in names),
+        "extra spaces and control characters in names": any(as_read(n) != n for n in names),
         "names of over 32,767 characters": max(map(len, names)) > _LONGEST_TEXT,
         "a family that is called by a dash": families & DASHES,
     }
@@ -131,7 +131,7 @@ def _operation_rows(instance: Instance) -> Iterator[list[Any]]:
 def _setup_rows(instance: Instance, setups: Setups) -> Iterator[list[Any]]:
     names = [_kept(name) for name in instance.class_names]
     start, end = "START", "END"
-    while start in names or end in names:
+    while {start, end} & {name.upper() for name in names}:
         start, end = f"({start})", f"({end})"
     per_machine = setups.tables > 1
     yield [*["Machine"] * per_machine, f"From {setups.by} \\ to", *names, end]

@@ -1,0 +1,3 @@
+from fjsst.ui import instance
+
+instance.show()
