@@ -16,7 +16,7 @@ from fjsst.plots.layers.scene import Scene, Trace, bars
 from fjsst.plots.layers.setups import setup_traces
 from fjsst.plots.time_axis import Window, time_axis
 
-Layer = Literal["labels", "setups", "path", "blocks", "makespan", "legend"]
+Layer = Literal["labels", "setups", "path", "blocks", "makespan", "jobs", "legend"]
 LAYERS: tuple[Layer, ...] = get_args(Layer)
 
 _LONGEST_LANE_NAME = 24
@@ -43,7 +43,8 @@ def gantt(
     An infeasible schedule is drawn as given, with its broken rules marked and no critical path.
 
     by: a lane for each "machine" or each "job".
-    hide: layers to leave out. Without "path" and "blocks", hovering tells no slack or block.
+    hide: layers to leave out. "jobs" is the key to the colours, and "legend" both keys.
+        Without "path" and "blocks", hovering tells no slack or block.
     job, highlight: fade all but this job and these operations.
     selected: operations to frame.
     analysis: the critical path to draw, where it is not the schedule's own.
@@ -76,7 +77,7 @@ def gantt(
         traces += block_traces(scene, analysis)
     traces += marks.selection_traces(scene, set(selected))
     traces += marks.violation_traces(scene, broken)
-    if "legend" not in hide:
+    if "legend" not in hide and "jobs" not in hide:
         traces += job_legend(scene)
     figure = theme.figure(traces, _layout(scene, window, "legend" not in hide))
     return theme.darkened(figure) if dark else figure

@@ -27,6 +27,7 @@ _LAYER_TITLES = {
     "path": "Critical path",
     "blocks": "Blocks",
     "makespan": "Makespan line",
+    "jobs": "Key to the jobs",
     "legend": "Legend",
 }
 

@@ -1,0 +1,116 @@
+import csv
+import json
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from fjsst import Instance, Job, Operation, generate, load_sample, read, solve, validate, write
+from fjsst.io import schedule_json
+from fjsst.plots import bar_box, theme
+from tests.ui.driving import until
+
+
+def assert_drawn(app, schedule):
+    bars, pixel = app.bars(), schedule.makespan / 500
+    assert [bar.operation for bar in bars] == list(range(schedule.instance.n_operations))
+    for bar in bars:
+        box = bar_box(schedule, bar.operation)
+        assert (bar.start, bar.end) == pytest.approx((box.start, box.end), abs=pixel)
+        assert bar.lane == box.lane
+    outlined = [*app.bars(trace="Critical path"), *app.bars(trace="critical setups")]
+    assert sum(b.end - b.start for b in outlined) == pytest.approx(schedule.makespan, rel=0.01)
+
+
+def test_it_opens_on_a_solved_sample_in_view_and_follows_the_theme(app):
+    app.open()
+    assert_drawn(app, solve(load_sample("workshop"), "ts2opt").schedule)
+    box = app.plot().bounding_box()
+    assert box["y"] + box["height"] <= 900
+    assert app.widget("navigation").get_by_role("link").first.inner_text().endswith("Solve")
+    assert b"Band saw" in app.download("SVG")
+    assert app.download("PNG").startswith(b"\x89PNG")
+
+    app.page.get_by_test_id("stMainMenu").get_by_role("button").click()
+    app.page.get_by_role("menuitemradio", name="Dark").click()
+    paper = "([plot, colour]) => plot.layout.paper_bgcolor === colour"
+    app.page.wait_for_function(paper, arg=[app.plot().element_handle(), theme.DARK[theme.PAPER]])
+
+
+def test_upload_run_stop_and_download(app, shared):
+    path = shared / "instances" / "brandimarte-setups" / "Mk10s.fjs"
+    app.open(algorithm="ts", iterations=100).upload(path)
+    expect(app.widget("title")).to_contain_text("240 operations")
+    app.fill("settings_iterations", 10**12).press("Run", wait=False)
+    expect(app.metric("Iterations a second")).to_have_text(re.compile(r"[\d,]{3,}"))
+    expect(app.plot("stop_curve").locator(".js-line")).to_be_attached()
+    best = int(app.metric("Best makespan").inner_text())
+    app.press("Stop")
+
+    app.widget("title").get_by_role("button", name="Download").click()
+    saved = app.download("Schedule as JSON").decode()
+    schedule = schedule_json.loads(saved, read(path))
+    validate(schedule)
+    assert json.loads(saved)["iterations"] > 0
+    assert schedule.makespan <= best
+    expect(app.metric("Makespan")).to_have_text(str(schedule.makespan))
+    assert_drawn(app, schedule)
+    rows = csv.DictReader(app.download("Schedule as CSV").decode("utf-8-sig").splitlines())
+    assert sorted(int(row["start"]) for row in rows) == sorted(schedule.start_ticks)
+
+
+def test_zoom_and_selection_survive_a_redraw(app):
+    schedule = solve(load_sample("teaching"), "insa").schedule
+    operation = schedule.blocks[0].first
+    app.open(sample="teaching", algorithm="insa").plot().evaluate("plot => plot.original = true")
+    app.click_bar(operation)
+    expect(app.page.get_by_text("It is in block 1")).to_be_visible()
+    window = app.zoom(1, schedule.makespan / 2).window()
+    assert window == pytest.approx([1, schedule.makespan / 2], abs=schedule.makespan / 200)
+
+    app.press("By job")
+    assert app.window() == pytest.approx(window)
+    assert [bar.lane for bar in app.bars(trace="selection")] == [
+        schedule.instance.job_of[operation]
+    ]
+    assert app.plot().evaluate("plot => plot.original")  # redrawn in place, so without flicker
+    assert app.press("Zoom out").window()[1] > schedule.makespan
+
+    app.press("Layers").widget("layer_path").get_by_text("Critical path").click()
+    assert app.idle().bars(trace="Critical path") == []
+
+
+def test_a_link_opens_a_generated_instance_for_another_visitor(app, visitor, server):
+    app.open(sample="tiny").press("Generate")
+    app.widget("generate_jobs").locator("input").fill("4")
+    app.press("Generate instance").fill("settings_seed", 5).press("Run").press("Copy link")
+    link = app.page.get_by_test_id("stCode").inner_text()
+    other = visitor(server).open(**dict(parse_qsl(urlsplit(link).query)))
+    assert_drawn(other, solve(generate(jobs=4), "ts2opt", seed=5).schedule)
+    assert other.bars() == app.bars()
+    expect(other.widget("settings_tenure").locator("input")).to_have_value("4")
+
+
+def test_names_stay_text_and_a_wrong_file_loses_nothing(app, tmp_path):
+    name = "<b>x</b> *y* :red[z] :smile: $a$ www.b.invalid"
+    write(Instance([Job([Operation({0: 2})], name)], [name], name=name), tmp_path / "names.json")
+    app.open(sample="tiny").upload(tmp_path / "names.json").click_bar(0)
+    heading = app.widget("title").get_by_role("heading")
+    assert heading.inner_text().replace("\u2060", "").strip() == name
+    expect(app.plot().locator(".legend2text")).to_have_text(name)
+
+    (tmp_path / "picture.fjs").write_bytes(b"\x89PNG\r\n\x1a\n\x00\x00")
+    app.upload(tmp_path / "picture.fjs")
+    expect(app.page.get_by_test_id("stAlert").filter(has_text="picture.fjs").first).to_be_visible()
+    expect(app.metric("Makespan")).to_have_text("2")
+
+
+def test_a_search_ends_when_its_visitor_leaves(app, server):
+    app.open(sample="flexible-20x15", algorithm="ts", iterations=10)
+    app.fill("settings_iterations", 10**12).press("Run", wait=False)
+    expect(app.metric("Iterations a second")).to_have_text(re.compile(r"[\d,]{3,}"))
+    app.page.close()
+    process = psutil.Process(server.pid)
+    until(lambda: process.cpu_percent(0.5) < 3)

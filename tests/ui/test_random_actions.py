@@ -1,0 +1,75 @@
+"""No order of clicks ends in a traceback."""
+
+import random
+
+import pytest
+
+from fjsst.ui.frame import PAGES
+from fjsst.ui.host import MAX_SECONDS_VARIABLE
+from tests.browser.harness import ROOT
+from tests.ui.driving import tasks, visit
+
+FILES = [file for file, _ in PAGES.values() if (ROOT / file).exists()]
+STEPS = 30
+SMALL_SAMPLES = ("tiny", "teaching", "workshop")
+# These reach beyond the app: a download, a cluster and the host's folders.
+LEFT_ALONE = ("fetch", "dask", "folder")
+UPLOADS = (
+    ("shop.fjs", b"2 2\n2 1 1 3 2 1 2 2 4\n1 1 2 0\n"),
+    ("one.csv", b"job,operation,machine,time\n<b>x,1,=1+1,2.5\n"),
+    ("picture.csv", b"\x89PNG\r\n\x1a\n\x00\x00"),
+    ("other.json", b'{"format_version": 1}'),
+)
+
+
+def number_for(widget, chance):
+    least, most = max(widget.min, 0), widget.max
+    return type(widget.step)(min(least + chance.choice([0, 1, 2, 5, 9]), most))
+
+
+def act(widget, chance):
+    if widget.type == "button":
+        widget.click()
+    elif widget.type in ("checkbox", "toggle"):
+        widget.set_value(not widget.value)
+    elif widget.key == "sample":
+        widget.select(chance.choice(SMALL_SAMPLES))
+    elif widget.type == "selectbox" and widget.options:
+        widget.select_index(chance.randrange(len(widget.options)))
+    elif widget.type == "number_input":
+        widget.set_value(number_for(widget, chance))
+    elif widget.key == "picker":
+        widget.set_value(chance.choice(["Sample", "Upload", "Generate"]))
+    elif widget.type == "file_uploader":
+        widget.set_value((*chance.choice(UPLOADS), "application/octet-stream"))
+
+
+def usable(app):
+    kinds = ("button", "checkbox", "toggle", "selectbox", "number_input", "file_uploader")
+    widgets = [widget for kind in (*kinds, "button_group") for widget in app.get(kind)]
+    return [
+        widget
+        for widget in widgets
+        if not widget.disabled and not any(word in (widget.key or "") for word in LEFT_ALONE)
+    ]
+
+
+@pytest.mark.parametrize("seed", range(len(FILES)))
+def test_a_random_walk_ends_in_no_traceback(seed, monkeypatch, caplog):
+    monkeypatch.setenv(MAX_SECONDS_VARIABLE, "0.1")
+    chance, first = random.Random(seed), FILES[seed % len(FILES)]
+    app, trail = visit(first, sample=chance.choice(SMALL_SAMPLES)), [first]
+    for _ in range(STEPS):
+        assert not app.exception, trail
+        if chance.random() < 0.15:
+            trail.append(chance.choice(FILES))
+            app.switch_page(trail[-1])
+        else:
+            widget = chance.choice(usable(app))
+            trail.append(widget.key or widget.label)
+            act(widget, chance)
+        app.run()
+    for task in tasks(app):
+        task.stop.set()
+    assert not app.exception, trail
+    assert not [record for record in caplog.records if record.name.startswith("fjsst")]
