@@ -25,7 +25,7 @@ class _Names:
             self._alike[_loose(text_of(name))][text_of(name)] = None
 
     def find(self, text: str) -> list[int]:
-        if text not in self._exact and len(alike := self._alike.get(_loose(text), ())) == 1:
+        if text not in self._exact and len(alike := self._alike.get(_loose(text), {})) == 1:
             (text,) = alike
         return self._exact.get(text, [])
 
