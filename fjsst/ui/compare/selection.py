@@ -1,0 +1,49 @@
+"""Which schedules are compared, and the run that gives three of them on equal terms."""
+
+from dataclasses import replace
+
+from fjsst.plots.comparison import MAX_COMPARED, Comparison
+from fjsst.solvers.settings import Settings
+from fjsst.ui.searches import start_search
+from fjsst.ui.workspace import Entry, Workspace
+
+RUN_LABEL = "Run INSA, TS and TS_2OPT"
+
+
+def compared_names(workspace: Workspace) -> list[str]:
+    """The visitor's choice or, until there is one, the latest schedules."""
+    shelf = workspace.shelf
+    if shelf.compared is None:
+        return list(shelf.entries)[-MAX_COMPARED:]
+    return [name for name in shelf.compared if name in shelf.entries]
+
+
+def comparison_of(workspace: Workspace) -> Comparison | None:
+    entries = [workspace.shelf.entries[name] for name in compared_names(workspace)]
+    return Comparison({e.name: e.result or e.schedule for e in entries}) if entries else None
+
+
+def bring_in(workspace: Workspace, name: str, beside: str | None = None) -> None:
+    """Add a schedule to the comparison. If that is full, the last other one makes room."""
+    names = [other for other in compared_names(workspace) if other != name]
+    if len(names) >= MAX_COMPARED:
+        names.remove(next(other for other in reversed(names) if other != beside))
+    names.insert(names.index(beside) + 1 if beside in names else len(names), name)
+    workspace.shelf.compared = names
+
+
+def run_on_equal_terms(workspace: Workspace, settings: Settings) -> None:
+    """TS and TS_2OPT get the same start, limits, tenure and seed. Call it from a callback."""
+    shelf = workspace.shelf
+    shared = replace(settings, workers=None, interior_moves=None, block_order=None)
+
+    def compare(entries: list[Entry]) -> None:
+        shelf.compared = [entry.name for entry in entries]
+        shelf.window = None
+
+    start_search(
+        Settings("insa"),
+        replace(shared, algorithm="ts"),
+        replace(shared, algorithm="ts2opt"),
+        then=compare,
+    )

@@ -1,0 +1,3 @@
+from fjsst.ui.compare.page import show
+
+show()

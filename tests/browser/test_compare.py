@@ -1,0 +1,170 @@
+import io
+import json
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+import fjsst
+from fjsst.io import workspace_json
+from fjsst.plots.comparison import Comparison
+from fjsst.plots.offline_page import offline_page
+from tests.comparing import awkward_shop, other_plan, plan, plan_csv, shop
+
+
+def drop(app, menu, name, content):
+    """Give a file to the Import menu or to the Save or open menu."""
+    app.press({"import": "Import", "open": "Save or open"}[menu])
+    data = content.encode() if isinstance(content, str) else content
+    field = app.widget(f"{menu}_file").locator("input[type=file]")
+    with app.page.expect_response(lambda response: "upload_file" in response.url):
+        field.set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    expect(app.widget(f"{menu}_file")).to_be_hidden()
+    app.idle()
+
+
+def workspace_file(instance, schedules):
+    view = workspace_json.View()
+    saved = workspace_json.SavedWorkspace(instance, schedules, fjsst.Settings("ts"), view, {})
+    return workspace_json.dumps(saved)
+
+
+def columns(app):
+    return app.page.locator("table.figures thead th").all_text_contents()[1:]
+
+
+def drawn(app, panel, trace="operations"):
+    return [(round(b.start), round(b.end), b.lane) for b in app.bars(trace=trace, panel=panel)]
+
+
+def placed(schedule):
+    return list(zip(schedule.start_ticks, schedule.end_ticks, schedule.machine_of, strict=True))
+
+
+def test_a_link_to_a_fresh_server_opens_three_charts_that_move_together(fresh_app):
+    app = fresh_app().open("Compare", sample="teaching", iterations=300, seed=2)
+    instance = fjsst.load_sample("teaching")
+    runs = [fjsst.solve(instance, a, iterations=300, seed=2) for a in ("insa", "ts", "ts2opt")]
+    assert columns(app) == ["INSA", "TS, seed 2", "TS_2OPT, seed 2"]
+    for panel, run in enumerate(runs):
+        assert drawn(app, panel) == placed(run.schedule)
+        assert len(drawn(app, panel, "Critical path")) == len(run.schedule.critical_path)
+    for key in ("by_iteration", "by_seconds"):
+        expect(app.plot(key).locator(".legend")).to_contain_text("TS_2OPT, seed 2")
+
+    app.click_bar(4, panel=1).zoom(5, 20).press("Differences")
+    expect(app.plot()).to_contain_text("changed order")
+    assert app.window() == pytest.approx([5, 20], abs=0.3)
+    app.press("Zoom out")
+    for panel, run in enumerate(runs):
+        assert drawn(app, panel, "selection") == [placed(run.schedule)[4]]
+
+
+def test_save_and_reopen_in_another_session(visitor, server):
+    first = visitor(server).open(sample="tiny", algorithm="ts", iterations=40, tenure=7)
+    first.widget("run_three").get_by_role("button").click()
+    expect(first.page).to_have_title("Compare · fjsst")
+    first.idle().press("Rename or remove").fill("name_0", "Start")
+    first.page.keyboard.press("Escape")
+    first.idle().click_bar(2)
+    names, bars = columns(first), [drawn(first, panel) for panel in range(3)]
+    assert names == ["Start", "TS, tenure 7", "TS_2OPT, tenure 7"]
+    file = first.go("Solve").press("Save or open").download("Save the workspace")
+
+    second = visitor(server).open("Compare", sample="teaching", iterations=10)
+    before = drawn(second, 0)
+    drop(second, "open", "cut.json", file[: len(file) // 2])
+    expect(second.page.get_by_role("alert")).to_contain_text("not valid JSON")
+    assert drawn(second, 0) == before
+    drop(second, "open", "saved.json", file)
+    assert columns(second) == names
+    assert [drawn(second, panel) for panel in range(3)] == bars
+    assert drawn(second, 0, "selection") == [bars[0][2]]
+    expect(second.widget("settings_tenure").locator("input")).to_have_value("7")
+    assert "sample=tiny" in second.page.url
+
+
+def test_imports_are_drawn_as_given_and_can_be_mended(app):
+    app.open("Compare", sample="tiny", iterations=10)
+    drop(app, "open", "shop.json", workspace_file(shop(), {}))
+    drop(app, "import", "clash.csv", plan_csv(starts=(0, 3, 2, 6)))
+    expect(app.widget("flaw_0")).to_contain_text("Overlap. Axle.1 Cut starts at 2 on Saw")
+    expect(app.plot()).to_contain_text("1 Overlap")
+    assert drawn(app, 0, "violations") == [(2, 4, 0)]
+
+    drop(app, "import", "bad.csv", plan_csv(starts=(0, "soon", 4, 6)))
+    expect(app.page.get_by_role("alert").first).to_contain_text("line 3, column D")
+    drop(app, "import", "loose.csv", plan_csv(starts=(0, 3, 4, 9)))
+    app.press("Shift left")
+    assert columns(app)[1:] == ["loose", "loose, shifted left"]
+    assert drawn(app, 1)[3] == (9, 13, 1)
+    assert drawn(app, 2) == placed(plan(shop()))
+
+
+def test_names_stay_text_on_the_page_and_in_its_downloads(app):
+    instance = awkward_shop()
+    clash = fjsst.Schedule(instance, [[0, 2], [1, 3]], [0, 3, 2, 6], [3, 5, 4, 10])
+    schedules = {"<b>x": clash, "=1+1": other_plan(instance), "*a* $b$ :red[c]": plan(instance)}
+    app.open("Compare", sample="tiny", iterations=10)
+    drop(app, "open", "w.json", workspace_file(instance, schedules))
+    app.click_bar(0, panel=1)
+    assert columns(app) == ["<b>xinfeasible", *list(schedules)[1:]]
+    expect(app.widget("title")).to_contain_text("<b>x</script> =1+1")
+    expect(app.widget("flaw_0")).to_contain_text("<b>x.1 Cut starts at 2 on <b>x, before =1+1.1")
+    assert "*a* $b$ :red[c]: <b>x" in app.widget("selected").inner_text().replace("\u2060", "")
+    assert not app.page.get_by_test_id("stMain").locator("b, i, em, .katex").count()
+
+    texts = set(ElementTree.fromstring(app.download("SVG")).itertext())
+    assert {"<b>x", "=1+1", "*a* $b$ :red[c] · makespan 10 <i>u"} <= texts
+    assert app.download("PNG").startswith(b"\x89PNG")
+    assert b"<title>&lt;b&gt;x&lt;/script&gt; =1+1" in app.download("Download as HTML")
+    app.press("Save or open")
+    assert b"\n'=1+1," in app.download("Schedule as CSV")
+    cell = openpyxl.load_workbook(io.BytesIO(app.download("Schedule as Excel")))["=1+1"]["A2"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+    saved = json.loads(app.download("Save the workspace"))
+    assert [schedule["name"] for schedule in saved["schedules"]] == list(schedules)
+
+
+def test_the_html_file_works_offline(browser, tmp_path):
+    instance, file = awkward_shop(), tmp_path / "comparison.html"
+    run = fjsst.solve(instance, "ts", iterations=5)
+    schedules = {"<b>x": plan(instance), "=1+1": other_plan(instance), "</script><!--": run}
+    file.write_text(offline_page(Comparison(schedules)), encoding="utf-8")
+    with browser.new_context(offline=True) as context:
+        page, events = context.new_page(), []
+        for event in ("request", "pageerror", "console"):
+            page.on(event, lambda what: events.append(getattr(what, "url", what)))
+        page.goto(file.as_uri())
+        page.wait_for_selector("body[data-ready]")
+        expect(page.locator("h1")).to_have_text("<b>x</script> =1+1")
+        expect(page.locator("table.figures thead th")).to_have_text(["Figures", *schedules])
+        expect(page.locator("#gantt g.ytick")).to_have_text(["<b>x", "=1+1"])
+        expect(page.locator("#by-seconds .legend")).to_contain_text("</script><!--")
+        assert not page.locator("b, i").count()
+
+        def values(name, path):
+            return page.evaluate(f"gantt.data.filter(t => t.name == '{name}').map(t => t.{path})")
+
+        box = page.evaluate(
+            """() => {
+                const { xaxis: x, yaxis: y } = gantt._fullLayout;
+                const at = gantt.getBoundingClientRect();
+                return [at.left + x._offset + x.d2p(8), at.top + y._offset + y.d2p(1)];
+            }"""
+        )
+        page.mouse.move(*box)
+        expect(page.locator(".hovertext")).to_contain_text("<b>x.2 Turn")
+        page.mouse.click(*box)
+        page.wait_for_function("() => gantt.data.some(trace => trace.name == 'selection')")
+        page.get_by_label("Show differences").check()
+        page.get_by_label("Focus on a job").select_option(label="<b>x")
+        expect(page.locator("#gantt")).to_contain_text("1 changed machine, 1 changed order")
+        assert values("selection", "base[0]") == [6, 7, run.schedule.start_ticks[3]]
+        assert values("operations", "marker.opacity") == [[0.2, 0.2, 1, 1]] * 3
+        for label, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
+            with page.expect_download() as download:
+                page.get_by_role("button", name=label).click()
+            assert download.value.path().read_bytes().startswith(start)
+        assert [e for e in events if not str(e).startswith(("blob:", "data:"))] == [file.as_uri()]
