@@ -35,7 +35,8 @@ def test_a_deep_link_offline_then_stop_reload_resume_and_download(fresh_app, tmp
     assert set(before) < set(app.download("Rows to resume from").splitlines())
     report = app.download("Report as Markdown").decode()
     average = app.page.get_by_role("row").filter(has_text="Average").get_by_role("cell")
-    assert f"| {' | '.join(average.all_inner_texts()[3:])} |" in report.split("| Average")[1]
+    shown = " | ".join(average.all_inner_texts()[3:]).replace("\N{NO-BREAK SPACE}", " ")
+    assert f"| {shown} |" in report.split("| Average")[1]
 
 
 def test_the_sweep_plots_the_rows(app):

@@ -119,6 +119,7 @@ def test_unequal_terms_are_pointed_out():
     assert not warnings(BATCH) + warnings(timed, stop_reason="time")
     assert "cut 24 of 24 runs short" in warnings(BATCH, stop_reason="time")
     assert "only 50% of a core" in warnings(timed, stop_reason="time", cpu_seconds=0.5)
+    assert "before the search could begin" in warnings(timed, stop_reason="time", iterations=0)
 
 
 def test_runs_that_end_at_once_still_make_a_report():

@@ -14,6 +14,7 @@ from fjsst.ui.host import FairGate
 from tests.mirror import closed_port, serving
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
+PAPER_TS = "Paper\N{NO-BREAK SPACE}TS"
 SMALL = {"instances": "current", "seeds": 2, "run_iterations": 100, "run_ms": 0}
 
 
@@ -74,7 +75,7 @@ def test_offline_it_says_so_and_runs_on_samples():
     assert "not the paper's instances" in text(app.caption)
     changes = finished(app).table[0].value
     assert "slots" in changes.iloc[0, 0]
-    assert "Paper TS" not in changes
+    assert PAPER_TS not in changes
 
 
 def test_the_button_fetches_the_papers_instances(shared, monkeypatch):
@@ -84,7 +85,7 @@ def test_the_button_fetches_the_papers_instances(shared, monkeypatch):
         assert not asked
         app.button("fetch").click().run()
     assert "Brandimarte's Mk01 to Mk10" in text(app.caption)
-    assert finished(app).table[0].value["Paper TS"].iloc[-1] == r"**−17\.89**"
+    assert finished(app).table[0].value[PAPER_TS].iloc[-1] == r"**−17\.89**"
 
 
 def test_the_host_names_a_folder_and_keeps_it_after_a_typo(tmp_path):

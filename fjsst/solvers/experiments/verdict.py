@@ -5,7 +5,7 @@ from fjsst.solvers.experiments.outcome import Effort, Estimate, Outcome, Sweep, 
 from fjsst.solvers.experiments.published import published_for
 from fjsst.solvers.experiments.tables import interval, signed
 
-_FULL_CORE = 0.9  # a timed run with less of a core than this was disturbed
+_FULL_CORE = 0.8  # with less, a run was disturbed; set-up alone takes up to a tenth of a short one
 _SAME_SPEED = 0.03  # a smaller difference is within the noise of timing
 
 
@@ -42,6 +42,10 @@ def caveats(outcome: Outcome) -> list[str]:
                 f"The timed runs had only {share:.0%} of a core each, so their times are not "
                 "reliably equal. Repeat them on a quiet machine, or give each run longer."
             )
+    if idle := sum(not row.iterations for row in timed_out):
+        found.append(
+            f"In {idle} of {len(rows)} runs the time was up before the search could begin."
+        )
     return found
 
 
@@ -84,7 +88,7 @@ def _winner(outcome: Outcome) -> str:
     }[value.sign]
     return (
         f"{claim} The paired 95% interval of TS_2OPT − TS is {interval(value)}; TS_2OPT won "
-        f"{gap.wins} runs, tied {gap.ties} and lost {gap.losses}."
+        f"{gap.wins}, tied {gap.ties} and lost {gap.losses} of the runs."
     )
 
 

@@ -71,10 +71,15 @@ def _comparison(outcome: Outcome) -> None:
 
 
 def _table(table: Table) -> None:
-    cells = {plain(title): list(map(plain, column)) for title, column in table.columns.items()}
+    cells = {_cell(title): list(map(_cell, column)) for title, column in table.columns.items()}
     if table.ends_in_average:
         for column in cells.values():
             column[-1] = column[-1] and f"**{column[-1]}**"
     st.markdown(f"#### {plain(table.title)}")
     st.table(pd.DataFrame(cells), border="horizontal", hide_index=True)
     st.caption(plain(table.note))
+
+
+def _cell(text: str) -> str:
+    """On one line: a narrow screen scrolls the table, and does not break its figures up."""
+    return plain(text.replace(" ", "\N{NO-BREAK SPACE}"))

@@ -91,18 +91,15 @@ def _brandimarte(disabled: bool) -> InstanceSet:
         _sets()["brandimarte"] = brandimarte_set()
     if fetched := _sets().get("brandimarte"):
         return fetched
-    with st.container(horizontal=True, vertical_alignment="center"):
-        instead = "For now, experiments run on **fjsst's own samples**."
-        if failure := st.session_state.get(_FAILURE):
-            st.warning(f"{plain(failure)} {instead}")
-        else:
-            st.info(f"The paper's instances are a 20 kB download from GitHub. {instead}")
-        pressed = st.button(
-            "Download Mk01 to Mk10",
-            key="fetch",
-            icon=":material/cloud_download:",
-            disabled=disabled,
-        )
+    message, action = st.columns([3, 1], vertical_alignment="center")
+    instead = "For now, experiments run on **fjsst's own samples**."
+    if failure := st.session_state.get(_FAILURE):
+        message.warning(f"{plain(failure)} {instead}")
+    else:
+        message.info(f"The paper's instances are a 20 kB download from GitHub. {instead}")
+    pressed = action.button(
+        "Download Mk01 to Mk10", key="fetch", width="stretch", disabled=disabled
+    )
     if pressed:
         with st.spinner("Downloading…"):
             try:
