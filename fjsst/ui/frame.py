@@ -57,7 +57,6 @@ def page(
     status = st.container()
     searches.collect(workspace)
     with status:
-        show_notice()
         if kernels_ready():
             searches.progress_panel()
         else:
@@ -66,6 +65,8 @@ def page(
         yield workspace
     except FjsstError as error:
         st.error(plain(error), icon=":material/error:")
+    with status:  # only now, because the body may have found fault with its link
+        show_notice()
     links.show_in_address_bar(workspace)
     with navigation:
         keep_menu(workspace)
