@@ -77,7 +77,7 @@ def arcs(schedule: Schedule, shown: Collection[int]) -> list[Arc]:
             if drawn.issuperset(arc):
                 weighed = (_weight(schedule, kind, *arc), kind)
                 heaviest[arc] = max(heaviest.get(arc, weighed), weighed)
-    critical = set(pairwise([SOURCE, *path, SINK]))
+    critical = heaviest.keys() & pairwise([SOURCE, *path, SINK])
     found = [Arc(*arc, kind, ticks, arc in critical) for arc, (ticks, kind) in heaviest.items()]
     along = pairwise(v for v in (SOURCE, *path, SINK) if v in drawn)
     return found + [Arc(*arc, "Left out", 0, True) for arc in along if arc not in critical]

@@ -1,6 +1,7 @@
 """Finding a run that shows something, and showing it in another order."""
 
 from fjsst.model import CycleError, analyse
+from fjsst.plots.lesson_marks import draw_loop
 from fjsst.solvers.editing import reordered
 from fjsst.solvers.interiors import Case, Order, Run, find_run
 from fjsst.ui.chart import chart
@@ -65,7 +66,7 @@ def show_order(lesson: Lesson, run: Run, order: Order, title: str) -> None:
     schedule, analysis, operations = run.schedule, run.analysis, run.block.operations
     cycle = _cycle_of(run, order)
     if cycle:
-        title = "This order has no schedule. Here is the present one, with the cycle framed"
+        title = "This order has no schedule. Here is the present one, with the cycle in arrows"
     elif (same_path := run.in_order(order)) is not None:
         schedule, analysis = same_path.schedule, same_path.analysis
     else:
@@ -75,14 +76,15 @@ def show_order(lesson: Lesson, run: Run, order: Order, title: str) -> None:
     lesson.caption(f"**{title}.** The run is in full colour.", window)
     figure = lesson.gantt(
         schedule,
-        310,
+        340,
         analysis=analysis,
-        hide=["legend"],
+        hide=["legend", "path", "blocks"] if cycle else ["legend"],
         highlight=[*operations, *cycle],
-        selected=cycle,
         window=window,
         horizon=run.schedule.makespan,
     )
+    if cycle:
+        draw_loop(figure, schedule, cycle)
     with lesson.picture:
         chart(figure, key="gantt", name="Reordered run")
 

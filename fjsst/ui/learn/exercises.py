@@ -1,10 +1,10 @@
 """Step 8: three questions on a seeded random schedule, checked and explained."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from string import ascii_uppercase
 
 from fjsst.plots import Layer
-from fjsst.plots.choices import draw_choices
+from fjsst.plots.lesson_marks import draw_choices
 from fjsst.plots.places import where
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.editing import Place, moved
@@ -12,11 +12,10 @@ from fjsst.solvers.exercises import Exercise, exercise, keeps_path
 from fjsst.ui.chart import Click, chart
 from fjsst.ui.controls import bound
 from fjsst.ui.learn.cases import change
-from fjsst.ui.learn.lesson import Lesson
+from fjsst.ui.learn.lesson import LAST_DRAW, Lesson
 from fjsst.ui.text import plain
 
 _PARTS = {"critical": "Critical path", "blocks": "Blocks", "move": "A helpful move"}
-_LAST_DRAW = 10**6
 _MISTAKES_EXPLAINED = 4
 
 
@@ -44,7 +43,7 @@ class _Question:
             on_click=lesson.remember,
             args=(("checked", self.key), True),
         )
-        following = self.draw % _LAST_DRAW + 1
+        following = self.draw % LAST_DRAW + 1
         row.button("Another schedule", on_click=lesson.remember, args=("draw", following))
 
     def caption(self) -> Window | None:
@@ -66,7 +65,7 @@ class _Question:
 
 def show(lesson: Lesson) -> None:
     part = lesson.part(_PARTS)
-    question = _Question(lesson, part, lesson.number("draw", 1, 1, _LAST_DRAW))
+    question = _Question(lesson, part, lesson.number("draw", 1, 1, LAST_DRAW))
     if part == "critical":
         lesson.say(
             "**Click the critical operations**: those that cannot be delayed at all.\n\n"
@@ -97,13 +96,17 @@ def _mark(
 ) -> None:
     lesson, asked = question.lesson, question.exercise.asked
     marked: list[int] = question.answer or []
+    labels = lesson.labels(asked)
     lesson.text.multiselect(
         "Your answer",
-        asked,
-        format_func=lesson.instance.labels.__getitem__,
+        list(labels.values()),
         placeholder="Click bars, or choose here",
         select_all=False,
-        **bound("marked", marked, question.give),
+        **bound(
+            "marked",
+            [labels[v] for v in marked],
+            lambda texts: question.give([v for v in asked if labels[v] in texts]),
+        ),
     )
     question.buttons()
     if question.checked:
@@ -146,7 +149,7 @@ def _marking(
         ]
         return [f":green[**Correct.**] The path runs {'; then '.join(runs)}."]
     mistakes = sorted(marked ^ right, key=lambda v: -schedule.start_ticks[v])
-    unexplained: Collection[int] = mistakes[_MISTAKES_EXPLAINED:]
+    unexplained = mistakes[_MISTAKES_EXPLAINED:]
     return [
         f":red[**Not yet.**] You found {len(marked & right)} of {len(right)}"
         + (f", and marked {len(marked - right)} too many." if marked - right else "."),
@@ -200,7 +203,9 @@ def _pick(question: _Question) -> None:
             f"**{letter}** {lesson.name(choices[letter].operation)} to "
             + plain(where(schedule, choices[letter]))
         ),
-        **bound(f"choice_{question.draw}", question.answer, question.give),
+        **bound(
+            f"choice_{question.draw}_{lesson.instance.fingerprint}", question.answer, question.give
+        ),
     )
     question.buttons()
     window = question.caption()

@@ -1,6 +1,7 @@
 """Step 6: the moves and transfers that a search weighs, and those that Theorem 1 spares it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from fjsst.io.messages import counted
 from fjsst.model import analyse
@@ -29,22 +30,27 @@ def show(lesson: Lesson) -> None:
     origin, step = lesson.compute(neighbourhood, lesson.insa)
     schedule, analysis = step.ordered, analyse(step.ordered, step.path)
     lesson.invite(
-        "Click a critical operation to see only its arrows, or the mark on an arrow to see what it would do."
+        "Click a critical operation to see only its arrows, or the mark on an "
+        "arrow to see what it would do."
     )
     removed = [c for c in step.candidates if c.status == "eliminated"]
-    crowded = lesson.instance.n_operations > MOST_READABLE or len(step.candidates) > _MOST_ARROWS
+    crowded = (
+        lesson.instance.n_operations > MOST_READABLE or len(step.candidates) > 2 * _MOST_ARROWS
+    )
     opening = (removed or step.candidates)[0].operation if crowded else None
     operation = lesson.recall("operation", opening)
     kinds = lesson.recall("kinds", list(_KINDS))
-    lesson.text.selectbox(
-        "Operation",
-        step.path,
-        index=None,
-        format_func=lesson.instance.labels.__getitem__,
-        placeholder="All critical operations",
-        label_visibility="collapsed",
-        **lesson.widget("critical_operation", operation, "operation"),
-    )
+    with lesson.text:
+        lesson.select(
+            "critical_operation",
+            "Operation",
+            lesson.labels(step.path),
+            operation,
+            partial(lesson.remember, "operation"),
+            index=None,
+            placeholder="All critical operations",
+            label_visibility="collapsed",
+        )
     own = [c for c in step.candidates if operation in (None, c.operation)]
     lesson.text.pills(
         "Arrows",

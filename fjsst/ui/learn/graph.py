@@ -4,8 +4,8 @@ from functools import partial
 
 from fjsst.model import Schedule
 from fjsst.model.times import format_time
+from fjsst.plots.lesson_marks import draw_spans
 from fjsst.plots.solution_graph import readable_part, solution_graph
-from fjsst.plots.spans import draw_spans
 from fjsst.solvers.examples import lengthened
 from fjsst.ui.chart import Click, chart
 from fjsst.ui.controls import bound
@@ -25,13 +25,9 @@ def show(lesson: Lesson) -> None:
     lesson.invite("Click an operation in either picture, then lengthen it. Try one off the path.")
     first = original.critical_path[len(original.critical_path) // 2]
     operation = lesson.number("operation", first + 1, 1, instance.n_operations) - 1
-    lesson.text.selectbox(
-        "Operation",
-        range(instance.n_operations),
-        format_func=instance.labels.__getitem__,
-        label_visibility="collapsed",
-        **bound("operation", operation, partial(_select, lesson)),
-    )
+    with lesson.text:
+        labels = lesson.labels(range(instance.n_operations))
+        lesson.select("operation", "Operation", labels, operation, partial(_select, lesson))
     extra = _extra_ticks(lesson, original, operation)
     schedule = lengthened(original, operation, extra) if extra else original
     lesson.outcome(
@@ -78,11 +74,12 @@ def _extra_ticks(lesson: Lesson, schedule: Schedule, operation: int) -> int:
     reach = slack + max(int(lesson.instance.option_ticks.mean()), slack // 2, 2)
     stops = sorted({slack, *range(0, reach + 1, max(reach // _SLIDER_STOPS, 1))})
     extra = lesson.number("longer", 0, 0, reach)
+    texts = {format_time(lesson.instance.to_time(t)): t for t in sorted({extra, *stops})}
+    shown = format_time(lesson.instance.to_time(extra))
     lesson.text.select_slider(
         "Lengthen it by",
-        sorted({extra, *stops}),
-        format_func=lambda ticks: format_time(lesson.instance.to_time(ticks)),
-        **lesson.widget("longer", extra),
+        list(texts),
+        **bound("longer", shown, lambda text: lesson.remember("longer", texts.get(text, 0))),
     )
     return extra
 

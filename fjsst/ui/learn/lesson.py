@@ -1,6 +1,6 @@
 """What every step has: words on the left, a picture on the right, and a memory of choices."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -27,6 +27,7 @@ T = TypeVar("T")
 
 TEACHING_SAMPLE = "teaching"
 MOST_READABLE = 60  # operations in a Gantt chart of a lesson's width
+LAST_DRAW = 10**6  # of the numbered random schedules
 
 _MEMORY = "learn_memory"
 
@@ -83,6 +84,28 @@ class Lesson:
         """Arguments for a widget that shows `value`, and is remembered as `name` or its key."""
         return bound(key, value, partial(self.remember, name or key))
 
+    def select(
+        self,
+        key: str,
+        label: str,
+        options: Mapping[T, str],
+        value: T | None,
+        store: Callable[[Any], None],
+        **more: Any,
+    ) -> None:
+        """A select box over texts: Streamlit would not notice new texts for the same values."""
+        values = {text: option for option, text in options.items()}
+
+        def chosen(text: str | None) -> None:
+            if text is None or text in values:
+                store(None if text is None else values[text])
+
+        shown = None if value is None else options[value]
+        st.selectbox(label, values, **more, **bound(key, shown, chosen))
+
+    def labels(self, operations: Iterable[int]) -> dict[int, str]:
+        return {v: self.instance.labels[v] for v in operations}
+
     def number(self, name: str, default: int, least: int, most: int) -> int:
         """A remembered whole number that the link carries."""
         return self._linked(name, default, lambda: links.number(name, default, least, most))
@@ -91,8 +114,8 @@ class Lesson:
         """Let the visitor choose among a step's parts, in a row or in a list."""
         parts = self._parts = list(titles)
         part = self._linked("part", parts[0], lambda: links.choice("part", parts[0], parts))
-        options = {"format_func": titles.__getitem__, "label_visibility": "collapsed"}
-        options |= self.widget(f"part_{self.step}", part, "part")
+        options = self.widget(f"part_{self.step}", part, "part")
+        options |= {"format_func": titles.__getitem__, "label_visibility": "collapsed"}
         control = self.text.radio if listed else partial(self.text.pills, required=True)
         control("Part", parts, **options)
         return part

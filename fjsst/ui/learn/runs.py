@@ -1,5 +1,6 @@
 """Step 3: the critical path in runs on one machine, each with a first, an interior and a last."""
 
+from functools import partial
 from itertools import pairwise
 
 from fjsst.io.messages import counted
@@ -7,7 +8,7 @@ from fjsst.model import Block, Schedule
 from fjsst.model.frames import blocks_frame
 from fjsst.solvers.examples import random_schedule
 from fjsst.ui.chart import Click, chart
-from fjsst.ui.learn.lesson import Lesson
+from fjsst.ui.learn.lesson import LAST_DRAW, Lesson
 
 
 def show(lesson: Lesson) -> None:
@@ -19,27 +20,24 @@ def show(lesson: Lesson) -> None:
         "the best order, which makes it a **block**. The charts number runs and blocks alike."
     )
     lesson.invite("Click operations to see their roles, or look at another schedule.")
-    draw = lesson.number("draw", 0, 0, 10**6)
+    draw = lesson.number("draw", 0, 0, LAST_DRAW)
     schedule = random_schedule(lesson.instance, draw) if draw else lesson.insa
     blocks = schedule.blocks
     longest = max(blocks, key=lambda block: len(block.operations))
     operation = lesson.recall(("operation", draw), longest.first)
     block = next((block for block in blocks if operation in block.operations), None)
     row = lesson.text.container(horizontal=True)
-    row.button("A random schedule", on_click=lesson.remember, args=("draw", draw % 10**6 + 1))
+    row.button("A random schedule", on_click=lesson.remember, args=("draw", draw % LAST_DRAW + 1))
     row.button("INSA's", disabled=not draw, on_click=lesson.remember, args=("draw", 0))
-    lesson.text.selectbox(
-        "Operation",
-        range(lesson.instance.n_operations),
-        format_func=lesson.instance.labels.__getitem__,
-        label_visibility="collapsed",
-        **lesson.widget("operation", operation, ("operation", draw)),
-    )
+    select = partial(lesson.remember, ("operation", draw))
+    with lesson.text:
+        labels = lesson.labels(range(lesson.instance.n_operations))
+        lesson.select("operation", "Operation", labels, operation, select)
     lesson.outcome(_about_role(lesson, schedule, block, operation), _about_path(lesson, schedule))
 
     def clicked(click: Click) -> None:
         if click.operation is not None:
-            lesson.remember(("operation", draw), click.operation)
+            select(click.operation)
 
     window = lesson.window(schedule, block.operations if block else [operation])
     lesson.caption(f"**Random schedule {draw}.**" if draw else "**INSA's schedule.**", window)
@@ -64,14 +62,16 @@ def _about_role(lesson: Lesson, schedule: Schedule, block: Block | None, operati
     run = f"run {block.number}, on {lesson.machine(block.machine)}"
     if block.role(operation) == "interior":
         return f"{name} is in the **interior** of {run}: the path comes and goes by machine arcs."
-    came = {later: earlier for earlier, later in pairwise(schedule.critical_path)}
     goes = dict(pairwise(schedule.critical_path))
-    source = f"{lesson.name(came[operation])} of its job" if operation in came else "the start"
-    target = f"{lesson.name(goes[operation])} of its job" if operation in goes else "the end"
+    came = {later: earlier for earlier, later in goes.items()}
+    source = (
+        f"{lesson.name(came[operation])}, earlier in its job" if operation in came else "the start"
+    )
+    target = f"{lesson.name(goes[operation])}, next in its job" if operation in goes else "the end"
     return {
         "first": f"{name} is the **first** of {run}: the path arrives from {source}.",
         "last": f"{name} is the **last** of {run}: the path leaves for {target}.",
-        "only": f"{name} is all of {run}: the path arrives from {source} and leaves for {target}.",
+        "only": f"{name} is all of {run}: the path arrives from {source}, and leaves for {target}.",
     }[block.role(operation)]
 
 
@@ -79,9 +79,8 @@ def _about_path(lesson: Lesson, schedule: Schedule) -> str:
     path, blocks = list(schedule.critical_path), schedule.blocks
     work = (schedule.end_ticks - schedule.start_ticks)[path].sum()
     start = schedule.start_ticks[path[0]]
-    release = 0 if start == schedule.setup_ticks[path[0]] else start
-    if schedule.machine_predecessor[path[0]] is not None:
-        release = start
+    leads = schedule.machine_predecessor[path[0]] is None
+    release = 0 if leads and start == schedule.setup_ticks[path[0]] else start
     waiting = f", plus {lesson.ticks(release)} until its first job is released" if release else ""
     return (
         f"This path has {counted(len(blocks), 'run')}, "

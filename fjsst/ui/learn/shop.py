@@ -1,5 +1,6 @@
 """Step 1: jobs, eligible machines and setups; then INSA, one insertion at a time."""
 
+from functools import partial
 from itertools import islice
 
 import streamlit as st
@@ -60,7 +61,7 @@ def _setups(lesson: Lesson) -> None:
         return
     lesson.invite("Click a cell of the setup matrix. Does the way back take as long?")
     used = sorted(set(instance.option_machine.tolist()))
-    machine = lesson.recall("setup_machine", used[0])
+    machine = lesson.recall("machine", used[0])
     members = class_members(instance, machine)
     whose = lesson.machine(machine)
     if instance.setups.tables == 1:
@@ -69,12 +70,10 @@ def _setups(lesson: Lesson) -> None:
             members |= class_members(instance, other)
         members = {name: members[name] for name in instance.class_names if name in members}
     else:
-        lesson.text.selectbox(
-            "Setups on",
-            used,
-            format_func=instance.machines.__getitem__,
-            **lesson.widget("setup_machine", machine),
-        )
+        with lesson.text:
+            names = {m: instance.machines[m] for m in used}
+            store = partial(lesson.remember, "machine")
+            lesson.select("machine", "Setups on", names, machine, store)
     caption = f"**Setups** on {whose}, from one {instance.setups.by} to the next."
     if len(members) > _MOST_CLASSES:
         caption += f" Only the first {_MOST_CLASSES} of {len(members):,} rows and columns fit."
@@ -116,8 +115,8 @@ def _insa(lesson: Lesson) -> None:
     total, finished = lesson.instance.n_operations, lesson.insa
     placed = lesson.number("placed", 1, 1, total)
     lesson.say(
-        "**INSA** builds a first schedule by insertion. It places the longest job, then the "
-        "other operations from the longest to the shortest.\n\n"
+        "**INSA**, the insertion algorithm, builds a first schedule. It places the longest job, "
+        "then the other operations from the longest to the shortest.\n\n"
         "For each it tries every eligible machine and position, and takes the one where the "
         "longest chain of work through that operation is shortest. It never goes back."
     )

@@ -1,6 +1,7 @@
 """Step 5: Theorem 1 tried on every order of an interior, and the cases at its edges."""
 
 from collections import Counter
+from functools import partial
 from math import factorial
 from typing import NamedTuple
 
@@ -33,8 +34,8 @@ _PARTS = (
         "In an unordered run, one can be",
         "that a change inside its interior improves",
         "Without setups, every order of an interior is equally long. With setups, a run that is "
-        "not yet ordered can hide a gain. So the paper's search, TS_2OPT, orders each run **before** it uses the "
-        "theorem.",
+        "not yet ordered can hide a gain. So the paper's search, TS_2OPT, orders each run "
+        "**before** it uses the theorem.",
     ),
     _Part(
         "worse",
@@ -73,17 +74,14 @@ def show(lesson: Lesson) -> None:
     opening = orders.index(run.present if part.case == "block" else run.shortest)
     at = lesson.recall(("order", chosen), opening)
     lesson.invite("Click any mark to see that order's schedule.")
-    labels = lesson.instance.labels
-    lesson.text.selectbox(
-        "Order of the interior",
-        range(len(orders)),
-        format_func=lambda index: (
-            " ".join(labels[v] for v in orders[index].operations[1:-1])
-            + f" (setups {format_time(orders[index].setups)})"
-        ),
-        label_visibility="collapsed",
-        **lesson.widget(f"order_{chosen}", at, ("order", chosen)),
-    )
+    texts = {
+        index: " ".join(lesson.labels(order.operations[1:-1]).values())
+        + f" (setups {format_time(order.setups)})"
+        for index, order in enumerate(orders)
+    }
+    select = partial(lesson.remember, ("order", chosen))
+    with lesson.text:
+        lesson.select("order", "Order of the interior", texts, at, select)
     present = orders[at] == run.present
     shortest = orders[at].setups == orders[0].setups
     title = "The present order" if present else "A shortest order" if shortest else "This order"
@@ -94,7 +92,7 @@ def show(lesson: Lesson) -> None:
             orders_chart(run, orders, at),
             key="orders",
             name="Makespan of every order",
-            on_click=lambda click: lesson.remember(("order", chosen), click.data[0]),
+            on_click=lambda click: select(click.data[0]),
             tools=False,
         )
     show_order(lesson, run, orders[at], "The schedule of the ringed order")

@@ -9,7 +9,6 @@ from fjsst.plots.chains import Row, run_orders
 from fjsst.solvers.editing import Reordering, order_block
 from fjsst.solvers.interiors import Order, Run
 from fjsst.ui.chart import Click, chart
-from fjsst.ui.controls import bound
 from fjsst.ui.learn.cases import about_order, found_run, provenance, show_order
 from fjsst.ui.learn.lesson import Lesson
 
@@ -20,8 +19,8 @@ _FATES = {"kept": "kept", "cycle": "dropped: a cycle", "worse": "dropped: longer
 def show(lesson: Lesson) -> None:
     lesson.say(
         "Keep a run's first and last in place. Reordering its interior changes its length only "
-        "through the setups. Finding the order with the least total is a small **travelling-salesman problem**, with setups "
-        "for distances.\n\n"
+        "through the setups. Finding the order with the least total is a small "
+        "**travelling-salesman problem**, with setups for distances.\n\n"
         "**2-opt** reverses a stretch whenever that saves setup time, and keeps the change unless "
         "it makes the schedule longer or impossible."
     )
@@ -72,15 +71,16 @@ def _controls(
     """The same as the clicks do, for the keyboard."""
     left, right = lesson.text.columns(2, gap="xsmall", wrap=False)
     left.selectbox("Show", titles, **lesson.widget("row", title))
-    labels = lesson.instance.labels
-    right.selectbox(
-        f"Reverse {lesson.name(held[0])} to" if held else "Reverse from",
-        run.block.interior,
-        index=None,
-        format_func=labels.__getitem__,
-        placeholder="operation",
-        **bound("reverse", None, lambda v: _hold(lesson, mine, (*held, v))),
-    )
+    with right:
+        lesson.select(
+            "reverse",
+            f"Reverse {lesson.name(held[0])} to" if held else "Reverse from",
+            lesson.labels(run.block.interior),
+            None,
+            lambda v: _hold(lesson, mine, () if v is None else (*held, v)),
+            index=None,
+            placeholder="operation",
+        )
 
 
 def _hold(lesson: Lesson, mine: Order, ends: tuple[int, ...]) -> None:
