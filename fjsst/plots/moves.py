@@ -16,6 +16,8 @@ from fjsst.solvers.replay import Candidate
 
 Curve = list[tuple[float, float]]
 
+_LOW_LANE_PIXELS = 40
+
 
 class _Style(NamedTuple):
     colour: str
@@ -60,6 +62,8 @@ def draw_moves(
         groups["Chosen"].append(chosen)
         boxes = [bar_box(schedule, chosen.operation), gap_box(schedule, chosen)]
         traces.append(frames(boxes, "chosen ends", legendgroup="Chosen"))
+        if scale.per_lane < _LOW_LANE_PIXELS:
+            traces.append(_spotlight(boxes[0]))
     for name, group in groups.items():
         if group:
             traces += _arrows(schedule, group, name, scale)
@@ -117,6 +121,12 @@ def arrow_traces(
         lines(curves, name, line=line, legendgroup=name, showlegend=True),
         points(tips, f"{name} heads", marker=heads, legendgroup=name),
     ]
+
+
+def _spotlight(box: Box) -> Trace:
+    """Among many small bars, a frame alone does not draw the eye."""
+    disc = {"size": 70, "color": theme.GOOD, "opacity": 0.22, "line": {"width": 0}}
+    return points([(box.middle, box.lane)], "chosen spot", marker=disc, legendgroup="Chosen")
 
 
 def _arrows(schedule: Schedule, group: list[Candidate], name: str, scale: Scale) -> list[Trace]:

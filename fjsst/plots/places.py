@@ -1,7 +1,7 @@
 """The places an operation could go: where they lie on a Gantt chart, and their markers."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import plotly.graph_objects as go
@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from fjsst.model import Schedule
 from fjsst.model.times import format_time
 from fjsst.plots import theme
-from fjsst.plots.geometry import Box, bar_box
+from fjsst.plots.geometry import BAR_HEIGHT, Box, bar_box
 from fjsst.plots.layers.scene import FRAME_PIXELS, Trace, lines, points
 from fjsst.solvers.editing import Place
 
@@ -34,6 +34,29 @@ class Scale(NamedTuple):
         (start, end), (bottom, top) = figure.layout.xaxis.range, figure.layout.yaxis.range
         height = max(figure.layout.height - FRAME_PIXELS, 40)
         return cls(_NOMINAL_WIDTH / (end - start), height / (bottom - top))
+
+    @property
+    def roomy(self) -> bool:
+        return self.per_lane >= 70
+
+    @property
+    def font_size(self) -> int:
+        return 15 if self.roomy else 11
+
+
+class _Tag(NamedTuple):
+    """A makespan in a frame, in the chart's coordinates."""
+
+    text: str
+    x: float
+    y: float
+    half_width: float
+    half_height: float
+
+    @property
+    def outline(self) -> list[tuple[float, float]]:
+        corners = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
+        return [(self.x + a * self.half_width, self.y + b * self.half_height) for a, b in corners]
 
 
 def place_key(place: Place) -> str:
@@ -89,101 +112,88 @@ def draw_targets(figure: go.Figure, schedule: Schedule, places: Sequence[Place])
     in_view = {
         p: box for p, box in boxes.items() if p.makespan is not None and start <= box.start <= end
     }
-    tags = _tags_that_fit(in_view, scale)
-    traces = [
-        trace
-        for name in _EFFECTS
-        if (group := {p: box for p, box in boxes.items() if effect(schedule, p) == name})
-        for trace in _markers(schedule, name, group, tags)
-    ]
-    figure.add_traces(traces).update_layout(
-        hoverdistance=4,  # or markers steal the bars' clicks
-        annotations=[
-            *figure.layout.annotations,
-            *(_tag(schedule, place, boxes[place].start, y, scale) for place, y in tags.items()),
-        ],
-    )
+    tags, traces = _tags_that_fit(in_view, scale), []
+    groups = {name: [p for p in boxes if effect(schedule, p) == name] for name in _EFFECTS}
+    for name, group in groups.items():
+        if group:
+            traces.append(_markers(schedule, name, {p: boxes[p] for p in group}, scale))
+    for name, group in groups.items():
+        if tagged := {place: tags[place] for place in group if place in tags}:
+            traces += _tags(schedule, name, tagged, scale)
+    figure.add_traces(traces).update_layout(hoverdistance=4)  # or markers steal the bars' clicks
     return len(in_view) - len(tags)
 
 
-def _tags_that_fit(boxes: dict[Place, Box], scale: Scale) -> dict[Place, float]:
-    """The height of each makespan's tag, below its lane or else above. The shortest go first."""
-    taken: dict[float, list[tuple[float, float]]] = defaultdict(list)
-    heights = {}
+def _tags_that_fit(boxes: dict[Place, Box], scale: Scale) -> dict[Place, _Tag]:
+    """The shortest makespans are served first. In low lanes a tag covers its own marker."""
+    half_height = 0.7 * scale.font_size / scale.per_lane
+    drop = BAR_HEIGHT / 2 + 0.8 * half_height
+    rows = (drop, -drop) if scale.roomy else (0,)
+    taken: dict[float, list[_Tag]] = defaultdict(list)
+    tags = {}
     for place in sorted(boxes, key=lambda place: place.makespan or 0):
-        box = boxes[place]
-        x, half = box.start * scale.per_time, 4 + 3.5 * len(format_time(place.makespan or 0))
-        for side in (0.5, -0.5):
-            # In low lanes, the row below one lane is also the row above the next.
-            row = taken[box.lane + side * (1 if scale.per_lane < 70 else 0.5)]
-            if all(abs(x - other) >= half + room for other, room in row):
-                row.append((x, half))
-                reach = min(10 / scale.per_lane, 0.12)
-                heights[place] = box.bottom + reach if side > 0 else box.top - reach
+        text = format_time(place.makespan or 0)
+        half_width = (3 + 0.27 * scale.font_size * len(text)) / scale.per_time
+        for row in rows:
+            tag = _Tag(text, boxes[place].start, place.machine + row, half_width, half_height)
+            if all(abs(tag.x - other.x) >= half_width + other.half_width for other in taken[tag.y]):
+                taken[tag.y].append(tag)
+                tags[place] = tag
                 break
-    return heights
+    return tags
 
 
-def _tag(schedule: Schedule, place: Place, x: float, y: float, scale: Scale) -> dict[str, object]:
-    name = effect(schedule, place)
-    colour, filled = _EFFECTS[name][0], name == "Shorter"
-    return {
-        "x": x,
-        "y": y,
-        "text": format_time(place.makespan or 0),
-        "showarrow": False,
-        "font": {
-            "size": 14 if scale.per_lane >= 60 else 11,
-            "weight": 700,
-            "color": theme.PAPER if filled else colour,
-        },
-        "bgcolor": colour if filled else theme.PAPER,
-        "bordercolor": colour,
-        "borderpad": 1,
-    }
-
-
-def _markers(
-    schedule: Schedule, name: str, boxes: dict[Place, Box], tags: dict[Place, float]
-) -> list[Trace]:
+def _markers(schedule: Schedule, name: str, boxes: dict[Place, Box], scale: Scale) -> Trace:
     colour, symbol = _EFFECTS[name]
-    tagged = [place for place in boxes if place in tags]
+    marker = {
+        "symbol": symbol,
+        "size": 13 if scale.roomy else 9,
+        "color": colour,
+        "line": {"color": theme.PAPER, "width": 1},
+    }
+    centres = [(box.start, box.lane) for box in boxes.values()]
+    return points(
+        centres, name, marker=marker, showlegend=True, **_clickable(schedule, name, boxes)
+    )
 
-    def clickable(places: Sequence[Place]) -> dict[str, object]:
-        return {
-            "customdata": [place_key(place) for place in places],
-            "hovertext": [_hover_text(schedule, place) for place in places],
-            "hoverinfo": "text",
-            "legendgroup": name,
-        }
 
+def _tags(schedule: Schedule, name: str, tags: dict[Place, _Tag], scale: Scale) -> list[Trace]:
+    """Drawn as traces, because annotations are slow and take no clicks."""
+    colour, filled = _EFFECTS[name][0], name == "Shorter"
+    stems = [[(tag.x, place.machine), (tag.x, tag.y)] for place, tag in tags.items()]
     return [
+        lines(stems, f"{name} stems", line={"color": colour, "width": 2}, legendgroup=name),
         lines(
-            [[(boxes[p].start, p.machine), (boxes[p].start, tags[p])] for p in tagged],
-            f"{name} stems",
-            line={"color": colour, "width": 2},
+            [tag.outline for tag in tags.values()],
+            f"{name} frames",
+            line={"color": colour, "width": 1},
+            fill="toself",
+            fillcolor=colour if filled else theme.PAPER,
             legendgroup=name,
         ),
         points(
-            [(box.start, box.lane) for box in boxes.values()],
-            name,
-            marker={
-                "symbol": symbol,
-                "size": 10 if name == "Cycle" else 13,
-                "color": colour,
-                "line": {"color": theme.PAPER, "width": 1.5},
-            },
-            showlegend=True,
-            **clickable(list(boxes)),
-        ),
-        # An annotation takes no clicks, so an unseen marker lies under each tag.
-        points(
-            [(boxes[place].start, tags[place]) for place in tagged],
+            [(tag.x, tag.y) for tag in tags.values()],
             f"{name} tags",
-            marker={"size": 20, "color": theme.CLEAR},
-            **clickable(tagged),
+            mode="markers+text",
+            marker={"size": 1.4 * scale.font_size, "color": theme.CLEAR},
+            text=[tag.text for tag in tags.values()],
+            textfont={
+                "size": scale.font_size,
+                "weight": 700,
+                "color": theme.PAPER if filled else theme.INK,
+            },
+            **_clickable(schedule, name, tags),
         ),
     ]
+
+
+def _clickable(schedule: Schedule, name: str, places: Collection[Place]) -> dict[str, object]:
+    return {
+        "customdata": [place_key(place) for place in places],
+        "hovertext": [_hover_text(schedule, place) for place in places],
+        "hoverinfo": "text",
+        "legendgroup": name,
+    }
 
 
 def _hover_text(schedule: Schedule, place: Place) -> str:

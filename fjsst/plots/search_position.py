@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -40,7 +41,7 @@ def search_position(result: Result, nearby: Curve, iteration: int, height: int) 
         _clickable(whole, "Best", best) | below | {"x": [number or 0.6 for number, _ in whole]},
         _here(best_after(iteration), "place in the run") | below,
     ]
-    fixed = {"fixedrange": True, "tickfont": {"size": 11, "color": theme.MUTED}}
+    fixed: dict[str, Any] = {"fixedrange": True, "tickfont": {"size": 11, "color": theme.MUTED}}
     first, last = nearby[0][0], nearby[-1][0]
     frame = theme.layout(
         height=height,

@@ -35,7 +35,7 @@ def body() -> st.delta_generator.DeltaGenerator:
 
 def toolbar(title: str) -> st.delta_generator.DeltaGenerator:
     """The page's title, in one row with its buttons, which leaves the height to the chart."""
-    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="title")
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="transport")
     row.subheader(title, width="content")
     return row
 
@@ -127,8 +127,10 @@ def surroundings(schedule: Schedule, operation: int, width: float | None = None)
 
 def narrowed(schedule: Schedule, window: Window) -> str:
     """Says that the picture is only a part."""
-    start, end = (format_time(round(time, 1)) for time in window)
+    start, end = (
+        format_time(round(time, len(str(schedule.instance.scale)) - 1)) for time in window
+    )
     return (
-        f"{schedule.instance.n_operations:,} operations are too many to read at once, so the "
-        f"chart shows only the time from {start} to {end}."
+        f"Narrowed to the time from {start} to {end}: all {schedule.instance.n_operations:,} "
+        "operations are too many to read."
     )

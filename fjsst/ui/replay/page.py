@@ -19,7 +19,7 @@ from fjsst.ui.workspace import Workspace
 
 _KEY = "player"
 _PATIENCE_SECONDS = 0.6  # a search that ends within this is shown with no progress panel first
-_SPEEDS = {"Slow": 4.0, "Steady": 1.5, "Fast": 0.6, "Fastest": 0.25}  # seconds for each step
+_SPEEDS = {"Slow": 4.0, "Steady": 1.5, "Fast": 0.4}  # seconds for each step
 _USUAL_SPEED = "Steady"
 
 
@@ -33,7 +33,8 @@ def show() -> None:
                 key="run",
                 icon=":material/replay:",
                 width="stretch",
-                on_click=lambda: _record(workspace, settings),
+                on_click=_record,
+                args=(workspace, settings),
                 help="A change of settings runs the search anew by itself. This repeats one that "
                 "was stopped.",
             )
@@ -60,18 +61,17 @@ def show() -> None:
 def _player(workspace: Workspace, settings: Settings) -> Player:
     player = st.session_state.get(_KEY)
     if player is None:
-        return _record(workspace, settings, links.number("iteration", 1, 1, MAX_ITERATIONS))
-    if (player.instance, player.settings) != (workspace.instance, settings):
-        return _record(workspace, settings)
-    return player
+        _record(workspace, settings, links.number("iteration", 1, 1, MAX_ITERATIONS))
+    elif (player.instance, player.settings) != (workspace.instance, settings):
+        _record(workspace, settings)
+    return st.session_state[_KEY]
 
 
-def _record(workspace: Workspace, settings: Settings, iteration: int = 1) -> Player:
+def _record(workspace: Workspace, settings: Settings, iteration: int = 1) -> None:
     if earlier := st.session_state.get(_KEY):
         earlier.task.stop.set()
     player = st.session_state[_KEY] = Player(workspace.instance, settings, iteration)
     player.task.done.wait(_PATIENCE_SECONDS)
-    return player
 
 
 def _progress(player: Player) -> None:
@@ -112,9 +112,9 @@ def _iteration(workspace: Workspace, player: Player, interval: float | None) -> 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         stage, status, follow = _view_options(player, orders_blocks)
         st.caption(
-            "Click a bar to see only its candidates."
+            "Click a bar for its candidates."
             if player.operation is None
-            else "Click the bar again to see all candidates."
+            else "Click it again for all candidates."
         )
         edit = st.button(
             "Change it yourself",
@@ -189,13 +189,13 @@ def _transport(player: Player) -> None:
             disabled=player.last == 1,
             on_click=player.play_or_pause,
         )
-        st.selectbox(
+        st.segmented_control(
             "Speed",
             _SPEEDS,
-            list(_SPEEDS).index(_USUAL_SPEED),
+            default=_USUAL_SPEED,
+            required=True,
             key="speed",
             label_visibility="collapsed",
-            width=125,
             persist_state="session",
         )
         # Always empty: a field that showed the iteration would send stale values while playing.
@@ -205,7 +205,7 @@ def _transport(player: Player) -> None:
             step=1,
             placeholder=f"Go to 1 … {player.last:,}",
             label_visibility="collapsed",
-            width=170,
+            width=150,
             **bound("go_to", None, player.go_to),
         )
 

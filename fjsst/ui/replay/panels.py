@@ -26,7 +26,7 @@ STATUSES = ("allowed", "tabu", "aspirated", "eliminated")
 
 _MOST_ARROWS = 5  # of each status
 _MOST_ARROWS_ASKED_FOR = 40  # once the visitor has picked a status or an operation
-_MOST_ROWS = 60  # of each status
+_MOST_ROWS = 25  # of each status
 _PANEL_PIXELS = 205
 
 
@@ -60,6 +60,7 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
     lanes = player.instance.n_machines
     figure = gantt(
         schedule,
+        hide=("jobs",),
         analysis=analyse(schedule, path),
         selected=() if player.operation is None else (player.operation,),
         window=window,
@@ -148,9 +149,10 @@ def tabu_panel(player: Player) -> None:
     step = player.step
     st.markdown(
         f"**Tabu list**: {counted(len(step.tabu), 'pair')}",
-        help="A move parts three pairs of neighbours on the machines. For the next few iterations "
-        "no move may join them again, so the search cannot go straight back. **Left** counts "
-        "those iterations, this one included. The pairs in bold red bar a candidate now.",
+        help="A move or a 2-opt exchange parts pairs of neighbours on the machines. For the next "
+        "few iterations no move may join them again, so the search cannot go straight back. "
+        "**Left** counts those iterations, this one included. The pairs in bold red bar a "
+        "candidate now.",
     )
     barred = [candidate for candidate in step.candidates if candidate.status == "tabu"]
     active = {arc for candidate in barred for arc in words.barring(step, candidate)}

@@ -47,8 +47,8 @@ def _desk(workspace: Workspace) -> Desk:
     """The instance's desk. A schedule made current on another page becomes its latest version."""
     desks: dict[str, Desk] = st.session_state.setdefault(_KEY, {})
     key, arriving = workspace.instance.fingerprint, not desks
-    desk = desks.pop(key, None) or Desk(solve_now(workspace.instance, INSA).schedule)
-    desks[key] = desk
+    known = desks.pop(key, None)
+    desks[key] = desk = known or Desk(solve_now(workspace.instance, INSA).schedule)
     if len(desks) > MAX_INSTANCES:
         del desks[next(iter(desks))]
     if (entry := workspace.current) and entry is not desk.followed:
@@ -56,8 +56,12 @@ def _desk(workspace: Workspace) -> Desk:
         _start_from(desk, entry)
     if arriving:
         _follow_link(workspace, desk)
-    if desk.refused and desk.refused.operation != workspace.shelf.operation:
-        panels.select(desk, workspace.shelf, workspace.shelf.operation)
+    shelf = workspace.shelf
+    if not known and not shelf.window and stepping.too_large_to_read(workspace.instance):
+        longest = max(desk.schedule.blocks, key=lambda block: len(block.operations))
+        shelf.window = stepping.surroundings(desk.schedule, longest.first)
+    if desk.refused and desk.refused.operation != shelf.operation:  # selected on another page
+        panels.select(desk, shelf, shelf.operation)
     return desk
 
 

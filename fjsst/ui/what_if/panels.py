@@ -1,5 +1,8 @@
 """The picture of the schedule being edited, and the panels that change it without a mouse."""
 
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
 import streamlit as st
 
 from fjsst.io.messages import counted
@@ -8,7 +11,7 @@ from fjsst.model.times import format_time
 from fjsst.plots import bar_box, gantt
 from fjsst.plots.changes import draw_cycle, draw_reorderings
 from fjsst.plots.places import draw_targets, effect, is_present, place_key, where
-from fjsst.plots.time_axis import with_unit
+from fjsst.plots.time_axis import Window, with_unit
 from fjsst.solvers.editing import Place, places
 from fjsst.ui import stepping
 from fjsst.ui.chart import Click, chart
@@ -52,10 +55,10 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
     cycle = cycles.shortest_cycle(schedule, refused) if refused else None
     figure = gantt(
         schedule,
-        hide=("path", "blocks") if refused else (),
+        hide=("jobs", "path", "blocks") if refused else ("jobs",),
         highlight=cycle,
         selected=() if shelf.operation is None else (shelf.operation,),
-        window=shelf.window,
+        window=_widened(shelf.window, schedule, cycle or ()),
         horizon=max(version.schedule.makespan for version in desk.versions),  # a gain shows
         height=max(440, 125 + 26 * schedule.instance.n_machines),
     )
@@ -65,10 +68,12 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
     else:
         draw_reorderings(figure, schedule, desk.attempts, "Just reordered")
         detail = _advice(schedule, shelf.operation, targets)
-        if draw_targets(figure, schedule, targets):
-            detail += " Zoom in or hover to read the markers that have no number."
+        if targets and draw_targets(figure, schedule, targets):
+            detail += " Zoom in for the other numbers."
         if shelf.window and stepping.too_large_to_read(schedule.instance):
             detail += f" {stepping.narrowed(schedule, shelf.window)}"
+
+    _shorten_hover(figure, shelf.operation)
 
     def clicked(click: Click) -> None:
         if click.operation is not None:
@@ -79,6 +84,24 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
 
     stepping.story(desk.news, detail, refused=bool(refused))
     chart(figure, key="gantt", on_click=clicked, keep_window=True, name="What if")
+
+
+def _widened(window: Window | None, schedule: Schedule, cycle: Sequence[int]) -> Window | None:
+    """A cycle is shown whole. The visitor's own window returns with the next action."""
+    if window is None:
+        return None
+    boxes = [bar_box(schedule, operation) for operation in cycle]
+    return min([window[0], *(b.start for b in boxes)]), max([window[1], *(b.end for b in boxes)])
+
+
+def _shorten_hover(figure: go.Figure, selected: int | None) -> None:
+    """The mouse rests on the bar just clicked, and its full label would hide the nearest places."""
+    if selected is not None:
+        bars = next(figure.select_traces({"name": "operations"}))
+        bars.hovertext = [
+            "Selected" if operation == selected else text
+            for operation, text in zip(bars.customdata, bars.hovertext, strict=True)
+        ]
 
 
 def _advice(schedule: Schedule, operation: int | None, targets: list[Place]) -> str:
@@ -101,8 +124,8 @@ def _advice(schedule: Schedule, operation: int | None, targets: list[Place]) -> 
     shorter = sum(effect(schedule, place) == "Shorter" for place in targets)
     verdict = f"{shorter or 'none'} would shorten the schedule"
     return (
-        f"{subject}. It has {counted(len(targets), 'other place')}, and {verdict}. Each number is "
-        "the makespan with it there: click one to move it. A cross marks a cycle."
+        f"{subject}. Of its {counted(len(targets), 'other place')}, {verdict}. Each number is the "
+        "makespan with it there: click one to move it. A cross is impossible: click to see why."
     )
 
 

@@ -1,0 +1,119 @@
+import pytest
+from playwright.sync_api import expect
+
+from fjsst import load_sample, solve
+from fjsst.plots import bar_box
+from fjsst.plots.places import gap_box, place_key
+from fjsst.solvers.editing import moved, order_block
+from fjsst.ui.what_if.cycles import shortest_cycle
+from fjsst.ui.what_if.panels import other_places
+from tests.browser.stepping import assert_drawn, rows, story, trace
+
+
+@pytest.fixture(scope="module")
+def insa():
+    return solve(load_sample("teaching"), "insa").schedule
+
+
+@pytest.fixture(scope="module")
+def all_places(insa):
+    return [place for operation in insa.critical_path for place in other_places(insa, operation)]
+
+
+@pytest.fixture(scope="module")
+def best(all_places):
+    return min((p for p in all_places if p.makespan is not None), key=lambda p: p.makespan)
+
+
+@pytest.fixture(scope="module")
+def improved(insa, best):
+    assert best.makespan < insa.makespan
+    return moved(insa, best.operation, best.machine, best.after)
+
+
+def test_click_a_bar_and_a_target_on_a_fresh_server(fresh_app, insa, best, improved):
+    app = fresh_app().open("What_if")
+    assert_drawn(app, insa)
+    times = (gap_box(insa, best).start, bar_box(insa, best.operation).middle)
+    app.zoom(max(min(times) - 6, 0), min(max(times) + 6, insa.makespan)).click_bar(best.operation)
+    window = app.window()
+    assert window[1] - window[0] < insa.makespan
+
+    tags = trace(app, "Shorter tags")
+    at = tags["customdata"].index(place_key(best))
+    assert tags["text"][at] == str(best.makespan)
+    app.click_at(tags["x"][at], tags["y"][at])
+    expect(story(app)).to_contain_text(f"falls from {insa.makespan} to {best.makespan}")
+    for button, schedule in ((None, improved), ("Undo", insa), ("Redo", improved)):
+        if button:
+            app.press(button)
+        assert_drawn(app, schedule)
+        assert len(trace(app, "Block")["text"]) == len(schedule.blocks)
+        assert app.window() == pytest.approx(window)
+        frame, box = trace(app, "selection"), bar_box(schedule, best.operation)
+        assert (frame["base"], frame["y"]) == ([box.start], [box.lane])
+
+    app.page.reload()  # the address holds the edit and the selection
+    assert_drawn(app.idle(), improved)
+    expect(story(app)).to_contain_text(f"{insa.instance.labels[best.operation]} is")
+
+
+def test_a_cycle_is_refused_and_shown(app, insa, all_places):
+    place = max(all_places, key=lambda place: len(shortest_cycle(insa, place)))
+    cycle, gap = shortest_cycle(insa, place), gap_box(insa, place)
+    app.open("What_if").click_bar(place.operation).click_at(gap.start, gap.lane)
+    expect(story(app)).to_contain_text("would make a cycle")
+    for operation in cycle:
+        expect(story(app)).to_contain_text(insa.instance.labels[operation])
+    assert len(trace(app, "cycle numbers")["text"]) == len(cycle)
+    expect(app.widget("undo").get_by_role("button")).to_be_disabled()
+    assert_drawn(app.click_bar(place.operation), insa)
+
+
+def test_all_of_an_edit_by_keyboard(app, insa, best, improved):
+    keyboard = app.open("What_if").page.keyboard
+
+    def tab_to(key):
+        for _ in range(80):
+            keyboard.press("Tab")
+            if app.widget(key).locator(":focus").count():
+                return
+        pytest.fail(f"Tab never reaches {key}")
+
+    tab_to("operation")
+    keyboard.type(insa.instance.labels[best.operation])
+    expect(app.page.get_by_role("option").first).to_have_text(insa.instance.labels[best.operation])
+    keyboard.press("Enter")
+    expect(story(app)).to_contain_text("other places")
+    app.idle()
+    tab_to("move")
+    keyboard.press("Enter")
+    for keys, news, schedule in (
+        (None, "Moved", improved),
+        ("Control+z", "Undid", insa),
+        ("Control+y", "Redid", improved),
+    ):
+        if keys:
+            keyboard.press(keys)
+        expect(story(app)).to_contain_text(news)
+        assert_drawn(app.idle(), schedule)
+
+
+def test_order_a_block_let_the_search_continue_and_keep_the_result(app, insa):
+    block = next(block for block in insa.blocks if order_block(insa, block)[0] != insa)
+    ordered, attempts = order_block(insa, block)
+    app.open("What_if", algorithm="ts", iterations=500).click_bar(block.interior[0])
+    assert_drawn(app.press("Order this block by 2-opt"), ordered)
+    assert [row[1] for row in rows(app, "reorderings")] == [
+        f"{attempt.setups_before} → {attempt.setups_after}" for attempt in attempts
+    ]
+    found = solve(insa.instance, "ts", iterations=500, start=ordered).schedule
+    app.press("Let the search continue from here")
+    expect(story(app)).to_contain_text("searched on")
+    assert_drawn(app.idle(), found)
+
+    app.press("Keep").fill("kept_name", "Mine <b>*1*")
+    expect(story(app)).to_contain_text("Kept as “Mine <b>*1*”")
+    app.page.keyboard.press("Escape")
+    app.go("Compare")
+    expect(app.page.get_by_text("Mine <b>*1*").first).to_be_visible()

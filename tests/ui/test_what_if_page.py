@@ -1,0 +1,135 @@
+from itertools import pairwise
+
+import pytest
+
+from fjsst import Schedule, load_sample, solve
+from fjsst.plots.places import is_present
+from fjsst.solvers.editing import moved, places
+from fjsst.ui.what_if import cycles, orders
+from fjsst.ui.what_if.desk import MAX_VERSIONS, Desk
+from fjsst.ui.what_if.panels import other_places
+from tests.ui.driving import settled, visit
+from tests.ui.stepping import SHOPS, story
+
+PAGE = "pages/4_What_if.py"
+
+
+@pytest.fixture(scope="module")
+def insa():
+    return solve(load_sample("teaching"), "insa").schedule
+
+
+def workspace(app):
+    return app.session_state["workspace"]
+
+
+def desk(app):
+    return app.session_state["desks"][workspace(app).instance.fingerprint]
+
+
+@pytest.mark.parametrize("sample", ["teaching", "slots-10x6"])
+def test_a_cycle_is_found_exactly_where_a_place_is_refused_and_each_hop_is_true(sample):
+    schedule, lengths = solve(load_sample(sample), "insa").schedule, set()
+    jobs = schedule.instance.job_of
+    for operation in range(schedule.instance.n_operations):
+        for place in places(schedule, operation):
+            cycle = cycles.shortest_cycle(schedule, place)
+            assert bool(cycle) == (place.makespan is None)
+            lengths.add(len(cycle))
+            sequences = [[v for v in run if v != operation] for run in schedule.sequences]
+            target = sequences[place.machine]
+            target.insert(0 if place.after is None else target.index(place.after) + 1, operation)
+            for a, b in pairwise([*cycle, *cycle[:1]]):
+                on_a_machine = any(a in run and b in run[run.index(a) + 1 :] for run in sequences)
+                assert on_a_machine or (jobs[a] == jobs[b] and a < b)
+    assert max(lengths) > 2
+
+
+def test_history_is_bounded_and_an_edit_drops_what_was_undone(insa):
+    desk, operation, seen = Desk(insa), insa.critical_path[2], []
+    for _ in range(MAX_VERSIONS + 5):
+        desk.move(other_places(desk.schedule, operation)[0], desk.schedule)
+        seen.append(desk.schedule)
+    assert [version.schedule for version in desk.versions] == seen[-MAX_VERSIONS:]
+    desk.undo()
+    assert (desk.schedule, desk.can_redo) == (seen[-2], True)
+    desk.move(other_places(desk.schedule, operation)[0], desk.schedule)
+    assert not desk.can_redo
+
+
+def test_a_place_of_an_earlier_schedule_is_ignored(insa):
+    desk, place = Desk(insa), other_places(insa, insa.critical_path[2])[0]
+    desk.move(place, insa)
+    desk.move(place, insa)
+    assert len(desk.versions) == 2
+
+
+def test_ordering_a_block_can_be_undone_and_says_when_nothing_is_left(insa):
+    app = visit(PAGE)
+    for option in app.selectbox("block").options:
+        app.selectbox("block").select(option).run().button("order").click().run()
+        if desk(app).can_undo:
+            break
+    assert story(app)[0].startswith("2-opt cut the setup time")
+    assert desk(app).schedule.total_setup_time < insa.total_setup_time
+    assert desk(app).schedule.makespan <= insa.makespan
+    app.button("undo").click().run()
+    assert desk(app).schedule == insa
+
+
+def test_the_search_continues_from_the_edit_and_its_result_is_one_more_version(insa):
+    app = visit(PAGE, algorithm="ts", iterations=3, operation=insa.critical_path[0] + 1)
+    worst = [option for option in app.selectbox("place").options if "cycle" not in option][-1]
+    app.selectbox("place").select(worst).run().button("move").click().run()
+    edited = desk(app).schedule
+    settled(app.button("continue").click().run())
+    assert desk(app).schedule == solve(insa.instance, "ts", iterations=3, start=edited).schedule
+    assert desk(app).schedule.makespan < edited.makespan
+    app.button("undo").click().run()
+    assert desk(app).schedule == edited
+
+
+def test_a_schedule_made_current_elsewhere_is_taken_up_and_a_cyclic_one_refused(insa):
+    app = visit(PAGE)
+    best = solve(insa.instance, "ts", iterations=200).schedule
+    workspace(app).add("Best", best)
+    assert "Best" in story(app.run())[0]
+    assert [version.schedule for version in desk(app).versions] == [insa, best]
+    backwards = [sequence[::-1] for sequence in insa.sequences[:1]] + list(insa.sequences[1:])
+    workspace(app).add("Bad", Schedule(insa.instance, backwards, insa.start_ticks, insa.end_ticks))
+    assert "wait for each other" in story(app.run())[0]
+    assert desk(app).schedule == best
+
+
+def test_a_link_carries_the_edited_schedule(insa):
+    place = other_places(insa, insa.critical_path[2])[0]
+    edited = moved(insa, place.operation, place.machine, place.after)
+    assert desk(visit(PAGE, order=orders.to_text(edited))).schedule == edited
+
+
+@pytest.mark.parametrize("order", ["1.2-3", "x", "1..2", "9" * 5000, "0-0-0", "²-3-1"])
+def test_a_bad_link_is_refused_in_words(order, insa):
+    app = visit(PAGE, order=order)
+    assert "was refused" in story(app)[0]
+    assert desk(app).schedule == insa
+
+
+@pytest.mark.parametrize("shop", SHOPS)
+def test_any_instance_can_be_edited(shop):
+    app, instance = visit(PAGE), SHOPS[shop]()
+    workspace(app).load(instance)
+    start = desk(app.run()).schedule
+    assert ("Narrowed" in story(app)[1]) == (instance.n_operations > 2000)
+    operation = start.critical_path[-1]
+    app.selectbox("operation").select(operation).run()
+    assert story(app)[1].startswith(instance.labels[operation])
+    others = [place for place in places(start, operation) if not is_present(start, place)]
+    assert len(app.selectbox("place").options) == len(others)
+    if not others:
+        assert "no other place" in story(app)[1]
+        return
+    window = workspace(app).shelf.window
+    app.button("move").click().run()
+    assert story(app)[0].startswith("Moved")
+    assert desk(app).schedule.makespan == min(p.makespan for p in others if p.makespan is not None)
+    assert (workspace(app).shelf.window, workspace(app).shelf.operation) == (window, operation)
