@@ -130,7 +130,7 @@ def prepare() -> None:
     """Once per process, as early as possible: start compiling, and keep the server to itself."""
     # No option turns these off: to judge a request from a foreign origin, Streamlit would ask
     # a web service for this computer's public address.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: None)
     threading.Thread(target=compile_kernels, name="fjsst compile", daemon=True).start()
 
 

@@ -19,7 +19,7 @@ from fjsst.ui.details import details, schedule_downloads
 from fjsst.ui.frame import go_to, page
 from fjsst.ui.searches import searching, start_search
 from fjsst.ui.text import plain
-from fjsst.ui.workspace import Entry, Workspace
+from fjsst.ui.workspace import Entry, Workspace, get_workspace
 
 _LAYER_TITLES = {
     "labels": "Labels",
@@ -33,6 +33,9 @@ _LAYER_TITLES = {
 
 
 def show() -> None:
+    # Not Run's callback, which might come before that of a setting typed just before the click.
+    if st.session_state.get("run"):
+        start_search(get_workspace().settings)
     with page("Solve") as workspace:
         with st.sidebar:
             st.divider()
@@ -43,15 +46,14 @@ def show() -> None:
                 type="primary",
                 icon=":material/play_arrow:",
                 width="stretch",
-                on_click=lambda: start_search(workspace.settings),
             )
             if st.button(
                 "Compare INSA, TS and TS\\_2OPT",
                 key="run_three",
                 width="stretch",
                 help="Runs all three with these settings, and shows them side by side.",
-                on_click=lambda: run_on_equal_terms(workspace, workspace.settings),
             ):
+                run_on_equal_terms(workspace, workspace.settings)
                 go_to("Compare")
         _solve_on_arrival(workspace)
         instance = workspace.instance

@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from streamlit.runtime.state.common import TESTING_KEY
 
 from fjsst.ui.frame import PAGES
 from fjsst.ui.host import MAX_SECONDS_VARIABLE
@@ -23,8 +24,18 @@ UPLOADS = (
 
 
 def number_for(widget, chance):
-    least, most = max(widget.min, 0), widget.max
-    return type(widget.step)(min(least + chance.choice([0, 1, 2, 5, 9]), most))
+    number = (widget.min or 0) + chance.choice([0, 1, 2, 5, 9])
+    return type(widget.step)(number if widget.max is None else min(number, widget.max))
+
+
+def choose_by_label(widget, chance):
+    """As a browser does. AppTest wants the value behind a label, which it does not reveal."""
+    widget.root.session_state[TESTING_KEY][widget.id] = str
+    count = chance.randint(0, min(len(widget.options), 3))
+    several = isinstance(widget.value, list)
+    widget.set_value(
+        chance.sample(widget.options, count) if several else chance.choice(widget.options)
+    )
 
 
 def act(widget, chance):
@@ -32,21 +43,20 @@ def act(widget, chance):
         widget.click()
     elif widget.type in ("checkbox", "toggle"):
         widget.set_value(not widget.value)
-    elif widget.key == "sample":
-        widget.select(chance.choice(SMALL_SAMPLES))
-    elif widget.type == "selectbox" and widget.options:
-        widget.select_index(chance.randrange(len(widget.options)))
-    elif widget.type == "number_input":
+    elif widget.type in ("number_input", "slider"):
         widget.set_value(number_for(widget, chance))
-    elif widget.key == "picker":
-        widget.set_value(chance.choice(["Sample", "Upload", "Generate"]))
     elif widget.type == "file_uploader":
         widget.set_value((*chance.choice(UPLOADS), "application/octet-stream"))
+    elif widget.key == "sample":
+        widget.select(chance.choice(SMALL_SAMPLES))
+    elif widget.options:
+        choose_by_label(widget, chance)
 
 
 def usable(app):
-    kinds = ("button", "checkbox", "toggle", "selectbox", "number_input", "file_uploader")
-    widgets = [widget for kind in (*kinds, "button_group") for widget in app.get(kind)]
+    kinds = ("button", "checkbox", "toggle", "number_input", "slider", "file_uploader")
+    lists = ("selectbox", "radio", "multiselect", "button_group")
+    widgets = [widget for kind in (*kinds, *lists) for widget in app.get(kind)]
     return [
         widget
         for widget in widgets

@@ -87,7 +87,7 @@ def test_stop_keeps_the_best_so_far_but_not_in_the_cache(runs, searching):
 
 def test_another_run_ends_the_first(searching):
     app, task = searching
-    app.number_input(key="settings_iterations").set_value(10).run()
+    app.number_input(key="settings_iterations").set_value(10)
     settled(app.button(key="run").click().run())
     assert task.done.is_set()
     assert workspace(app).current.result.iterations == 10
