@@ -19,8 +19,8 @@ _UNCASED = ["gb2312", "gb18030", "cp932", "cp949", "big5", "cp1255", "cp1256"]
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{5}|(?<![A-Za-z\x80-\xff])[\xa1-\xff]{3,4}(?![A-Za-z])")
 _UNLIKELY = re.compile(
     r"[\ufffd\uff61-\uff9f\ue000-\uf8ff]"  # undefined, or hardly ever meant
-    r"|[\x80-\x9f£¥§¶¯¡¿¹³¼½¾ƒ†‡ˆ˜\u201a\u201e](?=[^\W\d])|(?<=[^\W\d])[£¥¿¹ªƒ]"  # among letters
-    r"|[a-zß-ÿ\u03b1-\u03c9\u0430-\u044f][À-ÞŸŒŠŽ\u0391-\u03a9\u0410-\u042f]"  # a capital inside
+    r"|[\x80-\x9f£¥§¶¯¡¿¹³¼½¾ƒ†‡\u02c6\u02dc\u201a\u201e](?=[^\W\d])|(?<=[^\W\d])[£¥¿¹ªƒ]"  # signs
+    r"|[a-zß-ÿ\u03b1-\u03c9\u0430-\u044f][À-ÞŸŒŠŽ\u0391-\u03a9\u0410-\u042f]"  # mixed case
     r"|[\u0391-\u0491][\xa1-\xaa\xac-\xba\u0452-\u0453\u0455\u0458-\u045f\u0490\u0491]"  # rare pairs
     r"|[\xa1-\xaa\xac-\xbf\u0491][\u0391-\u0491]"
     r"|[\uac00-\ud7a3][\u4e00-\u9fff]"  # Korean that turns into Chinese

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from fjsst.io.headers import known_words
-from fjsst.io.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from fjsst.io.limits import MAX_CELLS, MAX_COLUMNS, MAX_FILLED_CELLS, MAX_ROWS
 from fjsst.io.messages import located
 from fjsst.io.tables import Row, Table
 from fjsst.model import InputError
@@ -25,6 +27,7 @@ def parse(text: str, notes: list[str]) -> Table:
     delimiter = find_delimiter(text[:HEAD_CHARACTERS])
     check_count(text.count("\n"), MAX_ROWS, "rows")
     check_count(text.count(delimiter), MAX_CELLS, "cells")
+    check_count(_filled_cells(text, delimiter), MAX_FILLED_CELLS, "filled cells")
     rows = list(_rows(f"{text}\n{_END}", delimiter))
     if rows[-1].cells != [_END]:
         raise InputError(
@@ -54,6 +57,13 @@ def delimiter_score(head: str, delimiter: str) -> tuple[int, int]:
     """The most header words in one row, and the number of rows with several cells."""
     rows = [row for row in islice(_rows(head, delimiter), _HEAD_ROWS) if len(row.cells) > 1]
     return max((known_words(row.texts) for row in rows), default=0), len(rows)
+
+
+def _filled_cells(text: str, delimiter: str) -> int:
+    """About how many cells hold more than a dash or a zero, without making any."""
+    codes = np.frombuffer(text.encode(), dtype=np.uint8)
+    starts = codes[1:][codes[:-1] == delimiter.encode()[-1]]
+    return len(starts) - sum(starts.tobytes().count(mark) for mark in f"{delimiter}-0\n".encode())
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

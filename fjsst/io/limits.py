@@ -4,12 +4,14 @@ from fjsst.model import LimitError
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 64 * MEGABYTE
-MAX_UNPACKED_BYTES = 64 * MEGABYTE
+MAX_UNPACKED_BYTES = 32 * MEGABYTE
 MAX_NESTING = 20
 MAX_SHEETS = 1_100  # room for a setup matrix per machine
-MAX_ROWS = 500_000
+MAX_ROWS = 300_000
 MAX_COLUMNS = 16_384
-MAX_CELLS = 15_000_000  # rows times columns, empty cells included
+MAX_CELLS = 12_000_000  # rows times columns, empty cells included
+MAX_FILLED_CELLS = 5_000_000
+MAX_LINES = 500_000  # of a text instance
 
 
 def check_bytes(size: int, limit: int = MAX_FILE_BYTES, what: str = "The file") -> None:

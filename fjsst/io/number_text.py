@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fjsst.io.limits import MAX_ROWS
+from fjsst.io.limits import MAX_LINES
 from fjsst.io.messages import quoted
 from fjsst.model import InputError, LimitError
 from fjsst.model.limits import check_count
@@ -59,7 +59,7 @@ class Line(NamedTuple):
 
 
 def content_lines(text: str) -> Iterator[Line]:
-    check_count(text.count("\n"), 4 * MAX_ROWS, "lines")
+    check_count(text.count("\n"), MAX_LINES, "lines")
     for number, line in enumerate(text.split("\n"), start=1):
         if "#" in line or "/" in line or "%" in line:
             line = _COMMENT.sub(" ", line)

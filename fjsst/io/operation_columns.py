@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Mapping
+from operator import itemgetter
 
 from fjsst.io.frame import Frame
 from fjsst.io.headers import OPERATION_WORDS, OTHER_WORDS, header_of, known_words
 from fjsst.io.messages import listed, quoted
 from fjsst.io.steps import split_label
 from fjsst.io.tables import DASHES, Table, is_number
+from fjsst.model import LimitError
+from fjsst.model.limits import MAX_OPERATIONS, MAX_OPTIONS, check_size
 
 JOINT = "job and operation"
 MACHINE_TIMES = "times on this machine"
 ROLES = (*OPERATION_WORDS, JOINT, MACHINE_TIMES)
 
+EMPTY_TIMES = ("", "-", "0", 0.0)  # the usual ones, which need no closer look
 NOT_ELIGIBLE = DASHES | {"", "x", "X", "n/a", "N/A", "NA", "inf", "Inf", "∞"}
 
 _CURE = "Rename the headers, or assign the columns after uploading the file in the app."
@@ -54,6 +58,23 @@ def check_columns(frame: Frame) -> None:
         for role in ("machine", "duration"):
             if role not in roles:
                 raise frame.refusal(f"No column gives the {role}. {found} {_CURE}")
+
+
+def check_table_size(frame: Frame) -> None:
+    """A quick count, so that a table far too large is refused before it is read."""
+    body, machines = frame.body, frame.roles.count(MACHINE_TIMES)
+    keys = [c for c, role in enumerate(frame.roles) if role in ("job", "operation", JOINT)]
+    if len(body) > MAX_OPERATIONS:
+        key, full = itemgetter(*keys), (row.cells for row in body if len(row.cells) > keys[-1])
+        stepped = {"operation", JOINT}.intersection(frame.roles) and not machines
+        if (len(set(map(key, full))) if stepped else len(body)) > MAX_OPERATIONS:
+            raise LimitError(f"There are more operations than the limit of {MAX_OPERATIONS:,}.")
+    if machines * len(body) > MAX_OPTIONS:
+        empty = EMPTY_TIMES[:3] if frame.table.delimiter else EMPTY_TIMES
+        spare, options = len(frame.roles) - machines, 0
+        for row in body:
+            options += len(row.cells) - spare - sum(map(row.cells.count, empty))
+            check_size(options=options)
 
 
 def _find_labels(frame: Frame, free: list[int], decided: set[str]) -> None:

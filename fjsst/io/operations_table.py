@@ -11,7 +11,7 @@ from typing import NamedTuple
 from fjsst.io.frame import Frame
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
-from fjsst.io.operation_columns import JOINT, MACHINE_TIMES, NOT_ELIGIBLE
+from fjsst.io.operation_columns import EMPTY_TIMES, JOINT, MACHINE_TIMES, NOT_ELIGIBLE
 from fjsst.io.steps import numbered_steps, split_label, step_number
 from fjsst.io.tables import DASHES, Cell, Row, folded, text_of
 from fjsst.model import Instance, Job, Operation
@@ -20,7 +20,6 @@ from fjsst.model.limits import MAX_DECIMALS, check_size
 from fjsst.model.times import Time, format_time
 
 _DATE = re.compile(r"\d{1,4}([./-])\w{1,3}\1\d{2,4}\b.*")
-_EMPTY = ("", "-", "0", 0.0)
 
 
 class About(NamedTuple):
@@ -66,7 +65,6 @@ class _Reader:
         self.ids: dict[int, list[int]] = {}  # a wide table's machines, by column
 
     def instance(self) -> Instance:
-        self._check_size()
         if self.wide:
             self._find_machine_columns()
         self._drop_calendar_dues()
@@ -77,21 +75,6 @@ class _Reader:
         positions = {machine: position for position, machine in enumerate(order)}
         jobs = [self._finished(name, job, positions) for name, job in self.jobs.items()]
         return Instance(jobs, [self.machines.names[m] for m in order], **self.about._asdict())
-
-    def _check_size(self) -> None:
-        """A quick count, so that a table far too large is refused before it is read."""
-        body = self.frame.body
-        job, step = self.columns.get(JOINT, self.columns.get("job")), self.columns.get("operation")
-        if self.wide or (step is None and JOINT not in self.columns):
-            check_size(operations=len(body))
-        else:
-            keys = {(row.cell(job), row.cell(step)) for row in body}
-            check_size(operations=sum(1 for key in keys if key[0] != ""))
-        if self.wide:
-            spare = len(self.frame.roles) - len(self.factors)
-            filled = (len(r.cells) - spare - sum(map(r.cells.count, _EMPTY[:3])) for r in body)
-            if self.table.delimiter:
-                check_size(options=sum(filled))
 
     def _find_machine_columns(self) -> None:
         frame, seen = self.frame, set()
@@ -190,7 +173,7 @@ class _Reader:
             yield column, machines, self.table.time(row, column, "duration", factor)
 
     def _wide_times(self, row: Row) -> Iterator[tuple[int, list[int], Time]]:
-        for column in [c for c, cell in enumerate(row.cells) if cell not in _EMPTY]:
+        for column in [c for c, cell in enumerate(row.cells) if cell not in EMPTY_TIMES]:
             if column in self.ids and row.text(column) not in NOT_ELIGIBLE:
                 time = self.table.time(row, column, "duration", self.factors[column])
                 if time:

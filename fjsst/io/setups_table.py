@@ -56,6 +56,8 @@ def with_setups(
         teardown=times[:, :END, END],
         families=classes.names if classes.by == "family" else (),
     )
+    if layouts[0].unit and not instance.time_unit:
+        tables[0].note(f"Durations are taken to be in {layouts[0].unit}, like the setups.")
     return instance.replace(setups=setups, time_unit=instance.time_unit or layouts[0].unit)
 
 

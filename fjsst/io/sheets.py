@@ -7,6 +7,8 @@ import zipfile
 from typing import Any
 from xml.etree import ElementTree
 
+import numpy as np
+
 from fjsst.io.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, check_bytes, check_grid
 from fjsst.io.messages import quoted
 from fjsst.io.tables import Row, Table
@@ -19,8 +21,10 @@ _CELL = rb"<(?:\w{1,9}:)?c"
 _REFERENCE = rb"\sr\s*=\s*[\"']([A-Za-z]+)(\d+)[\"']"
 _FILLED_CELLS = re.compile(_CELL + rb"(?:\s[^<>]*?)??" + _REFERENCE + rb"[^<>]*+(?<!/)>")
 _UNPLACED_CELL = re.compile(_CELL + rb"(?=[\s>/])(?![^<>]*?" + _REFERENCE + rb")")
+_UNUSUAL_CELL = re.compile(rb"c(?<=<c)[\t\r\n>/]|c(?<=:c)[\s>/]")
+_LONGEST_REFERENCE = 11  # XFD1048576 and its closing quote
 # The library reads an error, or a formula that was never calculated, as an empty cell.
-_ERRORS = re.compile(rb"""t=["']e["']""")
+_ERRORS = re.compile(rb'"e"')
 _UNCALCULATED = re.compile(rb"</f>(?:<v\s*/>|<v></v>)?</c>")
 
 
@@ -89,6 +93,8 @@ def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
 
 def _extent(xml: bytes) -> tuple[int, int]:
     """The rows and columns up to the last cell with content, whatever the sheet claims."""
+    if xml.count(b'<c r="') == xml.count(b"<c ") and not _UNUSUAL_CELL.search(xml):
+        return _usual_extent(xml)
     references = _FILLED_CELLS.findall(xml)
     rows = max(map(int, {digits for _, digits in references}), default=0)
     columns = max(map(_column_number, {letters for letters, _ in references}), default=0)
@@ -99,6 +105,25 @@ def _extent(xml: bytes) -> tuple[int, int]:
         columns = max((_column_number(letters) for letters, _ in numbered), default=0)
         columns += max(len(_UNPLACED_CELL.findall(line)) for line in lines)
     return rows, columns
+
+
+def _usual_extent(xml: bytes) -> tuple[int, int]:
+    """The same, several times quicker, where each cell starts like <c r="B12"."""
+    codes = np.frombuffer(xml + b">" * 20, dtype=np.uint8)
+    opens = np.flatnonzero(codes == ord("<"))
+    starts = opens[(codes[opens + 1] == ord("c")) & (codes[opens + 2] == ord(" "))]
+    closes = np.flatnonzero(codes == ord(">"))
+    starts = starts[codes[closes[np.searchsorted(closes, starts)] - 1] != ord("/")]
+    rows, columns = np.zeros((2, len(starts)), dtype=np.int64)
+    going = np.ones(len(starts), dtype=bool)
+    for offset in range(6, 6 + _LONGEST_REFERENCE):
+        code = codes[starts + offset].astype(np.int64)
+        going &= code != ord('"')
+        if not going.any():
+            return int(rows.max(initial=0)), int(columns.max(initial=0))
+        rows = np.where(going & (code < ord("A")), rows * 10 + code % 16, rows)
+        columns = np.where(going & (code >= ord("A")), columns * 26 + code % 32, columns)
+    raise InputError(f"The workbook has a cell at an impossible place. {_CURE}")
 
 
 def _column_number(letters: bytes) -> int:

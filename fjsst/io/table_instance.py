@@ -9,7 +9,7 @@ from fjsst.io.headers import MACHINE_WORDS, OPERATION_WORDS, SETUP_WORDS, header
 from fjsst.io.json_text import check_format
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
-from fjsst.io.operation_columns import check_columns, find_columns
+from fjsst.io.operation_columns import check_columns, check_table_size, find_columns
 from fjsst.io.operations_table import About, as_moment
 from fjsst.io.reading import ColumnChoices, Columns
 from fjsst.io.setup_labels import Labels
@@ -43,6 +43,7 @@ class TableReader:
         if setup_layouts.is_list(Frame.find(main, SETUP_WORDS)) and "operation" not in frame.roles:
             raise frame.refusal("These are setups. Give this file along with one of operations.")
         check_columns(frame)
+        check_table_size(frame)
         frame.trim()
         machines = Machines.from_sheet(listing) if listing else Machines()
         instance, layout = operations_table.parse(frame, machines, _about(about))

@@ -8,6 +8,7 @@ from fjsst.io import File, Reading, load, operation_columns, setup_layouts
 from fjsst.io.messages import counted
 from fjsst.io.reading import ColumnChoices, Columns, TableError
 from fjsst.model import FjsstError, Instance
+from fjsst.ui.chart import ASSETS
 from fjsst.ui.notices import dismiss, notify
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import Workspace
@@ -49,11 +50,7 @@ class Upload:
 
 def upload_panel(workspace: Workspace) -> None:
     """Drawn in the sidebar of every page, while the picker is on "Upload"."""
-    st.html(
-        "<style>:is(.st-key-upload, .st-key-upload_setups) section { padding: 0.35rem; }"
-        ":is(.st-key-upload, .st-key-upload_setups)"
-        " [data-testid=stFileUploaderDropzoneInstructions] { display: none; }</style>"
-    )
+    st.html(ASSETS / "upload.css")
     st.file_uploader(
         "Instance file",
         key="upload",

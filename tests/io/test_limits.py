@@ -35,7 +35,7 @@ def rows(count, row):
 TOO_LARGE = {
     "1,001 machines": lambda: ["1 1001\n1 1 1 1\n"],
     "60,000 operations": lambda: ["1 1 1\n60000" + " 1 1 1" * 60_000],
-    "50,001 operations": lambda: [rows(50_001, "{},1,Saw,1")],
+    "more operations than the limit of 50,000": lambda: [rows(50_001, "{},1,Saw,1")],
     "line 1002.* machines": lambda: [rows(1_001, "A,1,M{},1")],
     "rows": lambda: [HEADER + "\n" * MAX_ROWS],
     "line 2: .* too many digits": lambda: ["1 1 1\n1 1 1 " + "9" * 5_000],

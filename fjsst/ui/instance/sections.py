@@ -13,7 +13,8 @@ from fjsst.ui.instance import setup_tables, shop_tables
 from fjsst.ui.instance.draft import Draft
 from fjsst.ui.text import plain
 
-_TALLEST = 520
+_NUMBER_FORMAT = "%.15g"  # "plain" shows 95 as 95.00000000000001
+_TALLEST = 580
 _ROW_HEIGHT = 32
 _UNITS = ("s", "min", "h", "d")
 _KINDS = {"none": "None", "job": "By job", "family": "By family", "operation": "By operation"}
@@ -34,11 +35,11 @@ def operations(draft: Draft) -> None:
         partial(shop_tables.with_operations, jobs=jobs),
         num_rows="dynamic",
         column_config={
-            "Step": st.column_config.NumberColumn(width="small", format="plain"),
+            "Step": st.column_config.NumberColumn(width="small", format=_NUMBER_FORMAT),
             "Machine": st.column_config.SelectboxColumn(options=instance.machines),
             "Duration": _time_column("Duration", instance.time_unit),
         },
-        **_height(int(rows[1] - rows[0]) + 3),
+        **_height(int(rows[1] - rows[0]) + 2),
     )
 
 
@@ -67,7 +68,7 @@ def machines(draft: Draft) -> None:
         num_rows="dynamic",
         column_order=["Machine"],
         width=400,
-        **_height(draft.base.n_machines + 3),
+        **_height(draft.base.n_machines + 2),
     )
 
 
@@ -185,7 +186,9 @@ def _choice(draft: Draft, label: str, options: Sequence[str]) -> int:
 
 
 def _time_column(label: str, unit: str = "") -> Any:
-    return st.column_config.NumberColumn(f"{label} ({unit})" if unit else label, format="plain")
+    return st.column_config.NumberColumn(
+        f"{label} ({unit})" if unit else label, format=_NUMBER_FORMAT
+    )
 
 
 def _height(rows: int) -> dict[str, int]:

@@ -99,7 +99,10 @@ def with_machines(instance: Instance, table: pd.DataFrame) -> Instance:
 def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """The rows, with None for every empty cell."""
     given = table.notna() & table.ne("")
-    return table.astype(object).where(given, None).to_dict("records")
+    return [
+        {key: int(v) if isinstance(v, float) and v.is_integer() else v for key, v in row.items()}
+        for row in table.astype(object).where(given, None).to_dict("records")
+    ]
 
 
 def _filled_rows(table: pd.DataFrame) -> Iterator[tuple[int, dict[str, Any]]]:

@@ -1,0 +1,114 @@
+"""Time the readers at 2,000 and 20,000 operations, and their refusals past the limits.
+
+Run: python benchmarks/reading.py
+Times are the processor's, and the best of three for reading.
+"""
+
+import io
+import time
+import zipfile
+
+from fjsst.io import File, add_random_setups, fjsplib, generate, instance_json, load, workbook
+from fjsst.io.csv_text import csv_text
+from fjsst.io.limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
+from fjsst.model import LimitError
+
+HEADER = "job,operation,machine,duration\n"
+
+
+def files(operations):
+    shop = generate(
+        jobs=operations // 20,
+        min_operations=20,
+        max_operations=20,
+        machines=50,
+        flexibility=3,
+        max_setup=0,
+    )
+    steps = [(j.name, n + 1, op.durations) for j in shop.jobs for n, op in enumerate(j.operations)]
+    long = [(job, n, shop.machines[m], t) for job, n, times in steps for m, t in times.items()]
+    wide = [(job, n, *map(times.get, range(shop.n_machines))) for job, n, times in steps]
+    return {
+        "FJSPLIB text": fjsplib.dumps(shop),
+        "JSON": instance_json.dumps(shop),
+        "CSV, long": HEADER + csv_text(long),
+        "CSV, wide": csv_text([("job", "operation", *shop.machines), *wide]),
+        "Workbook": workbook.dumps(shop),
+    }
+
+
+def with_sheet(cells):
+    """A workbook whose first sheet holds this XML."""
+    stream = io.BytesIO()
+    template = zipfile.ZipFile(io.BytesIO(workbook.workbook_bytes({"Plan": [["job"]]})))
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in template.namelist():
+            sheet = f"<worksheet><sheetData>{cells}</sheetData></worksheet>"
+            archive.writestr(name, sheet if name.endswith("sheet1.xml") else template.read(name))
+    return stream.getvalue()
+
+
+def long_rows(operations, machines):
+    return [(v // 20, v % 20 + 1, f"M{m}", 5) for v in range(operations) for m in range(machines)]
+
+
+def oversized():
+    job = "20" + " 3 1 5 2 5 3 5" * 20 + "\n"
+    yield "File size", bytes(MAX_FILE_BYTES + 1)
+    yield "Header of 900,000,000 jobs", "900000000 900000000 1\n1 1 1 4\n"
+    yield "Text, 60,000 operations", "3000 3 3\n" + job * 3000
+    step = " 50" + "".join(f" {m + 1} 5" for m in range(50))
+    yield "Text, 2,500,000 options", "2500 50 50\n" + f"20{step * 20}\n" * 2500
+    yield "Text, 31,000,000 setup values", "1 1 1\n1 1 1 1\n" + ("1 " * 1000 + "\n") * 31_000
+    yield "CSV, 60,000 operations", HEADER + csv_text(long_rows(60_000, 8))
+    yield "CSV, rows", HEADER + "A,1,M1,5\n" * MAX_ROWS
+    names = ",".join(f"M{m}" for m in range(280))
+    yield "CSV, 14,000,000 options", f"job,{names}\n" + ("A" + ",5" * 280 + "\n") * 50_000
+    rows = [HEADER.strip().split(","), *long_rows(60_000, 3)]
+    yield "Workbook, 60,000 operations", workbook.workbook_bytes({"Plan": rows})
+    yield "Workbook, unpacked size", with_sheet(" " * MAX_UNPACKED_BYTES)
+    yield "Workbook, one far cell", with_sheet('<row><c r="XFD1048576"><v>1</v></c></row>')
+    yield "JSON, 60,000 operations", '{"jobs":[' + '{"durations":{"M1":5}},' * 60_000
+    yield "JSON, nesting", '{"a":' + "[" * 10_000_000
+
+
+def seconds(work):
+    started = time.process_time()
+    work()
+    return time.process_time() - started
+
+
+def opening(content):
+    file = File("shop", content.encode() if isinstance(content, str) else content)
+    return lambda: load(file)
+
+
+def refusal_seconds(work):
+    started = time.process_time()
+    try:
+        work()
+    except LimitError:
+        return time.process_time() - started
+    raise SystemExit("An input past the limits was accepted.")
+
+
+def main():
+    small, large = files(2_000), files(20_000)
+    print("| Format | 2,000 operations | 20,000 operations | Ratio |\n| --- | ---: | ---: | ---: |")
+    for name in small:
+        few, many = (min(seconds(opening(f[name])) for _ in range(3)) for f in (small, large))
+        print(f"| {name} | {few:.3f} s | {many:.3f} s | {many / few:.1f} |", flush=True)
+
+    print("\n| Past the limit | Refused after |\n| --- | ---: |")
+    for name, content in oversized():
+        print(f"| {name} | {refusal_seconds(opening(content)):.2f} s |", flush=True)
+    shop = generate(jobs=2_000, machines=100, max_setup=0)
+    for name, work in {
+        "Generator, 10^9 jobs": lambda: generate(jobs=10**9),
+        "Random setups, 400,000,000 values": lambda: add_random_setups(shop),
+    }.items():
+        print(f"| {name} | {refusal_seconds(work):.2f} s |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""The examples and limits in docs/formats.md are true."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from fjsst.io import limits, schedule_json
+from fjsst.model import limits as model_limits
+from fjsst.model import validate
+from tests.io.shops import cells, opened, routes, xlsx
+
+PAGE = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
+EXAMPLES = dict(re.findall(r"```\w+ ([\w-]+)\n(.*?)```", PAGE, re.DOTALL))
+ROUTES = {"J1": [{"M1": 3}, {"M1": 6, "M2": 11}], "J2": [{"M2": 4}]}
+
+
+@pytest.mark.parametrize("name", ["long", "wide", "fjsplib", "instance"])
+def test_the_instances_are_one_shop(name):
+    assert routes(opened(EXAMPLES[name]).instance) == ROUTES
+
+
+def test_the_setups_agree():
+    shops = [opened(EXAMPLES["long"], EXAMPLES[name]).instance for name in ("matrix", "list")]
+    shops += [opened(EXAMPLES[name]).instance for name in ("fjsplib", "instance")]
+    assert {(shop.setup_ticks(1, 1, 2), shop.setup_ticks(1, 2, 1)) for shop in shops} == {(3, 5)}
+    assert [shop.setup_ticks(0, None, 0) for shop in shops] == [2, 2, 0, 2]
+
+
+def test_the_machines_sheet_defines_types():
+    plan = cells(EXAMPLES["long"].replace("M2", "Mill"))
+    instance = opened(xlsx({"Plan": plan, "Machines": cells(EXAMPLES["machines"])})).instance
+    assert routes(instance)["J2"] == [{"M2": 4, "M3": 4}]
+
+
+def test_the_job_shops_are_one_shop():
+    assert opened(EXAMPLES["or-library"]).instance == opened(EXAMPLES["taillard"]).instance
+
+
+def test_the_schedule_is_feasible():
+    schedule = schedule_json.loads(EXAMPLES["schedule"], opened(EXAMPLES["long"]).instance)
+    validate(schedule)
+    assert schedule.makespan == 9
+
+
+def test_the_stated_limits_are_those_in_force():
+    stated = [int(n.replace(",", "")) for n in re.findall(r"\| ([\d,]+) \|\n", PAGE)]
+    in_force = [
+        value // limits.MEGABYTE if name.endswith("BYTES") else value
+        for name, value in (vars(limits) | vars(model_limits)).items()
+        if name.startswith("MAX_") and name != "MAX_DECIMALS"
+    ]
+    assert sorted(stated) == sorted(in_force)
