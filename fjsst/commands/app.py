@@ -6,6 +6,7 @@ It listens on this computer only, unless --host says otherwise.
 import argparse
 import os
 import socket
+import threading
 from pathlib import Path
 
 from fjsst.model import InputError
@@ -31,22 +32,30 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from streamlit.web.cli import main as streamlit
 
-    from fjsst.ui import host
-
-    for variable, cap in (
-        (host.MAX_SECONDS_VARIABLE, arguments.max_seconds),
-        (host.MAX_WORKERS_VARIABLE, arguments.max_workers),
-    ):
-        if cap is not None:
-            os.environ[variable] = cap
-    host.Caps.from_environment()  # refuse a bad cap now, not on the first visitor's page
+    if arguments.max_seconds is not None or arguments.max_workers is not None:
+        _set_caps(arguments.max_seconds, arguments.max_workers)
     _check_address(arguments.host, arguments.port)
-    host.prepare()
-    streamlit.main(streamlit_arguments(arguments), prog_name="fjsst app", standalone_mode=False)
+    threading.Thread(target=_warm_up, name="fjsst warm-up", daemon=True).start()
+    streamlit.main(_streamlit_arguments(arguments), prog_name="fjsst app", standalone_mode=False)
     return 0
 
 
-def streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
+def _set_caps(seconds: str | None, workers: str | None) -> None:
+    from fjsst.ui.host import MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE, Caps
+
+    given = {MAX_SECONDS_VARIABLE: seconds, MAX_WORKERS_VARIABLE: workers}
+    os.environ.update({variable: cap for variable, cap in given.items() if cap is not None})
+    Caps.from_environment()  # refuse a bad cap now, not on the first visitor's page
+
+
+def _warm_up() -> None:
+    """Load the first page and the solver while the server and the browser start."""
+    from fjsst.ui import host, solve  # noqa: F401
+
+    host.prepare()
+
+
+def _streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
     """The theme and all other options are in .streamlit/config.toml, beside the script."""
     # Given a name to print, Streamlit looks up no addresses of its own.
     name = socket.gethostname() if arguments.host in _ALL_INTERFACES else arguments.host

@@ -83,6 +83,11 @@ def chart(
     )
 
 
+def preload_charts() -> None:
+    """Let the browser load plotly.js while the server is busy with something else."""
+    _component()(key="preload", data={"library": _library_url()})
+
+
 def select_operation(click: Click) -> None:
     """An `on_click` that selects the operation, or lets go of it if it was selected."""
     shelf = get_workspace().shelf

@@ -9,7 +9,7 @@ from streamlit.errors import StreamlitPageNotFoundError
 from fjsst.model import FjsstError
 from fjsst.solvers import kernels_ready
 from fjsst.ui import links, searches
-from fjsst.ui.chart import ASSETS
+from fjsst.ui.chart import ASSETS, preload_charts
 from fjsst.ui.host import prepare
 from fjsst.ui.keep import keep_menu
 from fjsst.ui.notices import show_notice
@@ -17,6 +17,8 @@ from fjsst.ui.picker import instance_picker
 from fjsst.ui.source import Source
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import OPENING_SAMPLE, Workspace, get_workspace
+
+_CACHE_LOAD_SECONDS = 1.5  # kernels that take longer than this are being compiled
 
 # Each page's title, its file (for st.page_link and st.switch_page) and its icon.
 PAGES = {
@@ -41,7 +43,7 @@ def page(
     """
     # The icon is a file of ours, because Streamlit would fetch a Material one from the web.
     st.set_page_config(f"{title} · fjsst", str(ASSETS / "icon.svg"), layout="wide")
-    prepare()
+    compiler = prepare()
     st.html(ASSETS / "app.css")
     st.logo(str(ASSETS / "logo.svg"))
     workspace = get_workspace()
@@ -57,6 +59,10 @@ def page(
     status = st.container()
     searches.collect(workspace)
     with status:
+        if not kernels_ready() and not st.session_state.get("waited_for_kernels"):
+            st.session_state["waited_for_kernels"] = True
+            preload_charts()
+            compiler.join(_CACHE_LOAD_SECONDS)
         if kernels_ready():
             searches.progress_panel()
         else:

@@ -126,12 +126,14 @@ _CPSAT = threading.Lock()
 
 
 @cache
-def prepare() -> None:
-    """Once per process, as early as possible: start compiling, and keep the server to itself."""
+def prepare() -> threading.Thread:
+    """Once per process: keep the server to itself, and start the thread that compiles."""
     # No option turns these off: to judge a request from a foreign origin, Streamlit would ask
     # a web service for this computer's public address.
     net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: None)
-    threading.Thread(target=compile_kernels, name="fjsst compile", daemon=True).start()
+    compiler = threading.Thread(target=compile_kernels, name="fjsst compile", daemon=True)
+    compiler.start()
+    return compiler
 
 
 def yield_to_pages() -> None:

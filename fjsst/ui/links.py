@@ -4,7 +4,8 @@
 """
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar, get_args, get_type_hints
 from urllib.parse import urlencode
 
@@ -39,13 +40,11 @@ def arrive(page: str, workspace: Workspace) -> None:
         return
     query = st.query_params.to_dict()
     if state is None:
-        try:
-            source, settings = source_from(query), settings_from(query)
-            if source:
+        with _followed_in_part():
+            if source := source_from(query):
                 workspace.open(source)
-            workspace.settings = settings
-        except FjsstError as error:
-            _complain(error)
+        with _followed_in_part():
+            workspace.settings = settings_from(query)
     st.session_state[_KEY] = _LinkState(page, query)
 
 
@@ -164,16 +163,19 @@ def _page_key(key: str, default: T, allowed: Sequence[Any], described: str) -> T
     arrived_with = st.session_state[_KEY].arrived_with
     if key not in arrived_with:
         return default
-    try:
-        value = _parsed(key, arrived_with[key], type(default))
+    with _followed_in_part():
+        given = arrived_with.pop(key)  # a bad value is complained of once
+        value = _parsed(key, given, type(default))
         if value not in allowed:
-            raise InputError(f"{key} must be {described}, not {arrived_with[key]!r}.")
-    except InputError as error:
-        del arrived_with[key]
-        _complain(error)
-        return default
-    return value
+            raise InputError(f"{key} must be {described}, not {given!r}.")
+        arrived_with[key] = given
+        return value
+    return default
 
 
-def _complain(error: FjsstError) -> None:
-    notify(f"This link could not be followed in full, so defaults are shown. {error}")
+@contextmanager
+def _followed_in_part() -> Iterator[None]:
+    try:
+        yield
+    except FjsstError as error:
+        notify(f"Part of this link was ignored: {error}")

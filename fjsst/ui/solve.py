@@ -21,14 +21,14 @@ from fjsst.ui.searches import searching, start_search
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import Entry, Workspace, get_workspace
 
-_LAYER_TITLES = {
-    "labels": "Labels",
-    "setups": "Setups",
-    "path": "Critical path",
-    "blocks": "Blocks",
-    "makespan": "Makespan line",
-    "jobs": "Key to the jobs",
-    "legend": "Legend",
+_LAYER_SWITCHES = {
+    "labels": ("Labels", "The job and step on each bar that has room."),
+    "setups": ("Setups", "The hatched time in which a machine is changed over."),
+    "path": ("Critical path", "The outlined chain that is as long as the makespan."),
+    "blocks": ("Blocks", "A numbered bracket over each stretch of the path on one machine."),
+    "makespan": ("Makespan line", "When the last machine finishes."),
+    "jobs": ("Key to the jobs", "Which colour is which job."),
+    "legend": ("Legend", "Both keys: to the jobs, and to the marks."),
 }
 
 
@@ -45,6 +45,7 @@ def show() -> None:
                 key="run",
                 type="primary",
                 icon=":material/play_arrow:",
+                help="Search with these settings. The result joins the list of schedules.",
                 width="stretch",
             )
             if st.button(
@@ -129,11 +130,11 @@ def _display_options(workspace: Workspace) -> tuple[View, Collection[Layer]]:
     )
     job_picker(workspace, label_visibility="collapsed", width=165)
     with st.popover("Layers", icon=":material/layers:"):
-        hidden = [
-            layer
-            for layer in LAYERS
-            if not st.toggle(_LAYER_TITLES[layer], True, f"layer_{layer}", persist_state="session")
-        ]
+        hidden = []
+        for layer in LAYERS:
+            label, explanation = _LAYER_SWITCHES[layer]
+            if not st.toggle(label, True, f"layer_{layer}", explanation, persist_state="session"):
+                hidden.append(layer)
     links.share(by="job" if by == "job" else None)
     return "job" if by == "job" else "machine", hidden
 

@@ -35,6 +35,7 @@ _IDLE = """() => {
         && !document.querySelector('[class*=st-key-stop], .st-key-compiling')
         && !document.querySelector('[data-drawing], [data-testid=stSkeleton]')
         && ![...document.querySelectorAll('[data-testid=stBidiComponentRegular]')]
+            .filter(component => !component.closest('.st-key-preload'))
             .some(component => !component.querySelector('.fjsst-chart'));
     window.idleSince = idle ? window.idleSince ?? performance.now() : null;
     return idle && performance.now() - window.idleSince > 250;

@@ -18,6 +18,7 @@ def launched(monkeypatch):
     """The arguments that Streamlit would have been started with."""
     calls = []
     monkeypatch.setattr(streamlit, "main", lambda arguments, **_: calls.append(arguments))
+    monkeypatch.setattr(app, "_warm_up", lambda: None)
     for variable in (MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE):
         monkeypatch.setenv(variable, "")
     return calls

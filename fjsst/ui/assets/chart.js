@@ -195,6 +195,7 @@ class View {
 }
 
 export default function (component) {
+  if (!component.data.figure) return void loadPlotly(component.data.library).catch(() => {});
   const parent = component.parentElement;
   if (!parent.fjsstView?.root.isConnected) parent.fjsstView = new View(parent);
   const view = parent.fjsstView;
