@@ -1,13 +1,14 @@
 """Marks over a Gantt chart by machine: what 2-opt reordered, what moved, and a refused cycle."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import plotly.graph_objects as go
 
 from fjsst.model import Schedule
 from fjsst.plots import theme
 from fjsst.plots.geometry import BAR_HEIGHT, bar_box
-from fjsst.plots.layers.scene import bars, points
+from fjsst.plots.layers.scene import bars, legend_key, points
 from fjsst.plots.moves import arrow_traces, curve, frames, room_for_arrows
 from fjsst.plots.places import gap_box
 from fjsst.solvers.editing import Place, Reordering
@@ -16,7 +17,12 @@ _REORDERED = theme.SERIES_COLOURS[1]
 
 
 def draw_reorderings(
-    figure: go.Figure, schedule: Schedule, reorderings: Sequence[Reordering], name: str
+    figure: go.Figure,
+    schedule: Schedule,
+    reorderings: Sequence[Reordering],
+    name: str,
+    *,
+    full_legend: bool = False,
 ) -> None:
     """Frame each stretch that a kept reordering changes, on the schedule before or after it."""
     stretches: dict[int, list[int]] = {}
@@ -26,11 +32,12 @@ def draw_reorderings(
             stretches.setdefault(change.before[0], []).extend(a for a, b in pairs if a != b)
     boxes = [[bar_box(schedule, v) for v in stretch] for stretch in stretches.values() if stretch]
     spans = [min(run)._replace(end=max(box.end for box in run)) for run in boxes]
+    frame = {"color": theme.CLEAR, "line": {"color": _REORDERED, "width": 3.5}}
     if spans:
-        frame = {"color": theme.CLEAR, "line": {"color": _REORDERED, "width": 3.5}}
-        figure.add_traces(
-            [bars(spans, name, marker=frame, width=BAR_HEIGHT + 0.1, showlegend=True)]
-        )
+        outlines = bars(spans, name, marker=frame, width=BAR_HEIGHT + 0.1, showlegend=True)
+        figure.add_traces([outlines])
+    elif full_legend:
+        figure.add_traces([legend_key(name, name, **frame)])
 
 
 def draw_moved(figure: go.Figure, schedule: Schedule, operation: int) -> None:
@@ -38,36 +45,32 @@ def draw_moved(figure: go.Figure, schedule: Schedule, operation: int) -> None:
 
 
 def draw_cycle(figure: go.Figure, schedule: Schedule, place: Place, cycle: Sequence[int]) -> None:
-    """Numbered arrows round `cycle`, whose first operation is drawn at the `place` refused."""
+    """Numbered arrows round `cycle`, and a cross at the `place` refused.
+
+    What holds already points forward in time. The one arrow that the move adds points back.
+    """
     scale, gap = room_for_arrows(figure, schedule), gap_box(schedule, place)
-    boxes = [gap, *(bar_box(schedule, v) for v in cycle[1:])]
-    # Forward arrows go one way round and backward arrows the other, so the loop can be seen.
-    curves = [
-        curve(a, b, scale, above=a.middle < b.middle)
-        for a, b in zip(boxes, [*boxes[1:], gap], strict=True)
-    ]
-    attempt = curve(bar_box(schedule, place.operation), gap, scale)
-    label = theme.escape(schedule.instance.labels[place.operation])
+    hops = list(pairwise(bar_box(schedule, v) for v in (*cycle, cycle[0])))
+    added = max(range(len(hops)), key=lambda at: hops[at][0].middle - hops[at][1].middle)
+    curves = [curve(a, b, scale, above=at == added) for at, (a, b) in enumerate(hops)]
+    held = [path for at, path in enumerate(curves) if at != added]
+    cross = {"symbol": "x", "size": 16, "color": theme.BAD}
     figure.add_traces(
         [
-            *arrow_traces([attempt], "Refused move", theme.MUTED, 1.5, "3px,3px"),
-            *arrow_traces(curves, "Must come before", theme.BAD, 3, "solid"),
+            points([(gap.middle, gap.lane)], "Refused place", marker=cross, showlegend=True),
+            *arrow_traces(held, "Comes before", theme.INK, 2.5, "solid"),
+            *arrow_traces([curves[added]], "Would come before", theme.BAD, 3, "8px,4px"),
             points(
                 [path[len(path) // 2] for path in curves],
                 "cycle numbers",
                 mode="markers+text",
                 text=[str(number) for number in range(1, len(curves) + 1)],
                 textfont={"size": 13, "color": theme.PAPER, "weight": 700},
-                marker={"size": 20, "color": theme.BAD, "symbol": "square"},
-                legendgroup="Must come before",
+                marker={
+                    "symbol": "square",
+                    "size": 19,
+                    "color": [theme.BAD if at == added else theme.INK for at in range(len(hops))],
+                },
             ),
         ]
-    ).add_annotation(
-        x=gap.middle,
-        y=gap.lane,
-        text=f"<b>{label}</b>",
-        showarrow=False,
-        font={"color": theme.PAPER},
-        bgcolor=theme.BAD,
-        borderpad=3,
     )

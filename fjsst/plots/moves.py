@@ -46,11 +46,13 @@ def draw_moves(
     chosen: Candidate | None = None,
     *,
     most: int = 30,
+    full_legend: bool = False,
 ) -> int:
     """Add an arrow for `chosen` and the first `most` of each status; return how many were drawn.
 
     `figure` is `gantt(schedule)`: for a Step, of `step.ordered` along `step.path`. Each arrow has
-    a handle to hover and click, whose customdata is the candidate's `place_key`.
+    a handle to hover and click, whose customdata is the candidate's `place_key`. A
+    `full_legend` lists every status, so that it keeps its size from step to step.
     """
     groups: dict[str, list[Candidate]] = {name: [] for name in _STYLES}
     for candidate in candidates:
@@ -65,7 +67,7 @@ def draw_moves(
         if scale.per_lane < _LOW_LANE_PIXELS:
             traces.append(_spotlight(boxes[0]))
     for name, group in groups.items():
-        if group:
+        if group or full_legend:
             traces += _arrows(schedule, group, name, scale)
     figure.add_traces(traces).update_layout(hoverdistance=4)  # or handles steal the bars' clicks
     return sum(map(len, groups.values()))
@@ -85,14 +87,17 @@ def frames(boxes: Sequence[Box], name: str, **options: Any) -> Trace:
 
 
 def curve(source: Box, target: Box, scale: Scale, *, above: bool = False) -> Curve:
-    """From one box to another, leaving and arriving upright. Within a lane it hangs below."""
-    if source.lane == target.lane:
-        reach = abs(target.middle - source.middle) * scale.per_time
-        sag = min(14 + reach * 0.06, max(0.4 * scale.per_lane, 22)) / scale.per_lane
-        edge, turn = (
-            (source.top, source.top - sag) if above else (source.bottom, source.bottom + sag)
-        )
-        heights = [edge, turn, turn, edge]
+    """From one box to another, leaving and arriving upright.
+
+    Within a lane it hangs below. With `above`, it arches over both boxes.
+    """
+    reach = abs(target.middle - source.middle) * scale.per_time
+    sag = min(14 + reach * 0.06, max(0.4 * scale.per_lane, 22)) / scale.per_lane
+    if above:
+        turn = min(source.top, target.top) - sag
+        heights = [source.top, turn, turn, target.top]
+    elif source.lane == target.lane:
+        heights = [source.bottom, source.bottom + sag, target.bottom + sag, target.bottom]
     else:
         down = target.lane > source.lane
         leave, arrive = (source.bottom, target.top) if down else (source.top, target.bottom)
@@ -118,7 +123,7 @@ def arrow_traces(
     }
     tips = [point for path in curves for point in (path[-3], path[-1])]
     return [
-        lines(curves, name, line=line, legendgroup=name, showlegend=True),
+        lines(curves or [[]], name, line=line, legendgroup=name, showlegend=True),
         points(tips, f"{name} heads", marker=heads, legendgroup=name),
     ]
 
@@ -138,8 +143,11 @@ def _arrows(schedule: Schedule, group: list[Candidate], name: str, scale: Scale)
         "color": style.colour,
         "line": {"color": theme.PAPER, "width": 1},
     }
+    arrows = arrow_traces(curves, name, style.colour, style.width, style.dash)
+    if not group:
+        return arrows[:1]
     return [
-        *arrow_traces(curves, name, style.colour, style.width, style.dash),
+        *arrows,
         points(
             [path[len(path) // 2] for path in curves],
             f"{name} handles",

@@ -11,6 +11,7 @@ from fjsst.model.times import format_time
 from fjsst.plots import theme
 from fjsst.plots.geometry import BAR_HEIGHT, Box, bar_box
 from fjsst.plots.layers.scene import FRAME_PIXELS, Trace, lines, points
+from fjsst.plots.time_axis import Window
 from fjsst.solvers.editing import Place
 
 _NOMINAL_WIDTH = 950  # the real width is known only to the browser
@@ -112,7 +113,7 @@ def draw_targets(figure: go.Figure, schedule: Schedule, places: Sequence[Place])
     in_view = {
         p: box for p, box in boxes.items() if p.makespan is not None and start <= box.start <= end
     }
-    tags, traces = _tags_that_fit(in_view, scale), []
+    tags, traces = _tags_that_fit(in_view, scale, (start, end)), []
     groups = {name: [p for p in boxes if effect(schedule, p) == name] for name in _EFFECTS}
     for name, group in groups.items():
         if group:
@@ -124,7 +125,7 @@ def draw_targets(figure: go.Figure, schedule: Schedule, places: Sequence[Place])
     return len(in_view) - len(tags)
 
 
-def _tags_that_fit(boxes: dict[Place, Box], scale: Scale) -> dict[Place, _Tag]:
+def _tags_that_fit(boxes: dict[Place, Box], scale: Scale, shown: Window) -> dict[Place, _Tag]:
     """The shortest makespans are served first. In low lanes a tag covers its own marker."""
     half_height = 0.7 * scale.font_size / scale.per_lane
     drop = BAR_HEIGHT / 2 + 0.8 * half_height
@@ -134,8 +135,9 @@ def _tags_that_fit(boxes: dict[Place, Box], scale: Scale) -> dict[Place, _Tag]:
     for place in sorted(boxes, key=lambda place: place.makespan or 0):
         text = format_time(place.makespan or 0)
         half_width = (3 + 0.27 * scale.font_size * len(text)) / scale.per_time
+        x = min(max(boxes[place].start, shown[0] + half_width), shown[1] - half_width)
         for row in rows:
-            tag = _Tag(text, boxes[place].start, place.machine + row, half_width, half_height)
+            tag = _Tag(text, x, place.machine + row, half_width, half_height)
             if all(abs(tag.x - other.x) >= half_width + other.half_width for other in taken[tag.y]):
                 taken[tag.y].append(tag)
                 tags[place] = tag
@@ -160,7 +162,7 @@ def _markers(schedule: Schedule, name: str, boxes: dict[Place, Box], scale: Scal
 def _tags(schedule: Schedule, name: str, tags: dict[Place, _Tag], scale: Scale) -> list[Trace]:
     """Drawn as traces, because annotations are slow and take no clicks."""
     colour, filled = _EFFECTS[name][0], name == "Shorter"
-    stems = [[(tag.x, place.machine), (tag.x, tag.y)] for place, tag in tags.items()]
+    stems = [[(gap_box(schedule, p).start, p.machine), (t.x, t.y)] for p, t in tags.items()]
     return [
         lines(stems, f"{name} stems", line={"color": colour, "width": 2}, legendgroup=name),
         lines(

@@ -58,7 +58,9 @@ def search_position(result: Result, nearby: Curve, iteration: int, height: int) 
         xaxis2=theme.axis(
             "Whole run: iteration (log scale)", anchor="y2", type="log", dtick=1, **fixed
         ),
-        yaxis2=theme.axis(domain=[0, 0.3], anchor="x2", nticks=3, **fixed),
+        yaxis2=theme.axis(
+            domain=[0, 0.3], anchor="x2", tickvals=[whole[0][1], whole[-1][1]], **fixed
+        ),
     )
     return theme.figure(traces, frame)
 

@@ -123,14 +123,3 @@ def surroundings(schedule: Schedule, operation: int, width: float | None = None)
     width = width or makespan * _IN_A_NARROW_WINDOW / schedule.instance.n_operations
     start = max(min(box.middle - width / 2, 1.015 * makespan - width), 0)
     return start, start + width
-
-
-def narrowed(schedule: Schedule, window: Window) -> str:
-    """Says that the picture is only a part."""
-    start, end = (
-        format_time(round(time, len(str(schedule.instance.scale)) - 1)) for time in window
-    )
-    return (
-        f"Narrowed to the time from {start} to {end}: all {schedule.instance.n_operations:,} "
-        "operations are too many to read."
-    )

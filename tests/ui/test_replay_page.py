@@ -98,5 +98,5 @@ def test_any_instance_can_be_replayed(shop):
     assert (ODD_NAME in headline) == shop.startswith("odd")
     for stage in ("before", "after"):
         assert story(app.button_group("stage").set_value(stage).run())[0] == headline
-    narrowed = any("Narrowed" in caption.value for caption in app.caption)
+    narrowed = any("narrowed" in toggle.label and toggle.value for toggle in app.toggle)
     assert narrowed == (instance.n_operations > 2000)

@@ -119,7 +119,7 @@ def test_any_instance_can_be_edited(shop):
     app, instance = visit(PAGE), SHOPS[shop]()
     workspace(app).load(instance)
     start = desk(app.run()).schedule
-    assert ("Narrowed" in story(app)[1]) == (instance.n_operations > 2000)
+    assert ("narrowed" in story(app)[1]) == (instance.n_operations > 2000)
     operation = start.critical_path[-1]
     app.selectbox("operation").select(operation).run()
     assert story(app)[1].startswith(instance.labels[operation])

@@ -54,8 +54,11 @@ def show() -> None:
             if player.iteration > player.last:
                 st.toast(f"This run ends at iteration {player.last:,}, so that is shown.")
                 player.go_to(player.last)
-            interval = _interval(player)
-            st.fragment(_iteration, run_every=interval)(workspace, player, interval)
+            if interval := _interval(player):
+                st.fragment(_iteration, run_every=interval)(workspace, player, interval)
+            else:  # the whole page reruns, which keeps "Copy link" up to date
+                with st.container():  # as a fragment has, so that the chart keeps its place
+                    _iteration(workspace, player, None)
 
 
 def _player(workspace: Workspace, settings: Settings) -> Player:
@@ -108,14 +111,9 @@ def _iteration(workspace: Workspace, player: Player, interval: float | None) -> 
         words.detail(player.step),
         live=not player.playing,
     )
-    orders_blocks = player.settings.switches[1] != "none"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        stage, status, follow = _view_options(player, orders_blocks)
-        st.caption(
-            "Click a bar for its candidates."
-            if player.operation is None
-            else "Click it again for all candidates."
-        )
+        stage, status, follow = _view_options(player)
+        hint = st.container(key="hint")
         edit = st.button(
             "Change it yourself",
             key="edit",
@@ -123,7 +121,7 @@ def _iteration(workspace: Workspace, player: Player, interval: float | None) -> 
             type="tertiary",
             help="Open the schedule in the chart on the What if page.",
         )
-    left_out = panels.gantt_panel(player, stage, status, follow)
+    hint.caption(panels.gantt_panel(player, stage, status, follow))
     first, second, third = st.columns([9, 4, 7])
     with first:
         panels.candidates_panel(player, status)
@@ -131,8 +129,8 @@ def _iteration(workspace: Workspace, player: Player, interval: float | None) -> 
         panels.tabu_panel(player)
     with third:
         panels.curve_panel(player)
-    st.caption(plain(f"{search_story(player.replay.result)} {left_out}"))
-    if orders_blocks:
+    st.caption(plain(search_story(player.replay.result)))
+    if player.orders_blocks:
         panels.ordering_panel(player)
     links.share(iteration=player.iteration, stage=None if stage == "choice" else stage)
     if edit:
@@ -210,9 +208,9 @@ def _transport(player: Player) -> None:
         )
 
 
-def _view_options(player: Player, orders_blocks: bool) -> tuple[str, str | None, bool]:
+def _view_options(player: Player) -> tuple[str, str | None, bool]:
     """The stage of the iteration to draw, the status to show, and whether to follow the move."""
-    stages = [stage for stage in panels.STAGES if orders_blocks or stage != "before"]
+    stages = [stage for stage in panels.STAGES if player.orders_blocks or stage != "before"]
     stage = st.segmented_control(
         "The chart shows",
         stages,
@@ -228,12 +226,12 @@ def _view_options(player: Player, orders_blocks: bool) -> tuple[str, str | None,
         format_func=lambda status: f"{status.capitalize()} candidates",
         key="status",
         label_visibility="collapsed",
-        width=205,
+        width=195,
     )
     follow = stepping.too_large_to_read(player.instance) and st.toggle(
-        "Narrowed to the move",
+        "Too large to read: narrowed to the move",
         True,
         key="follow",
-        help="The whole chart is too large to read. Switch this off to see it all.",
+        help="The chart shows only the time around the chosen move. Switch this off to see it all.",
     )
     return stage or "choice", None if status == "all" else status, follow

@@ -49,13 +49,12 @@ def _shown_candidates(player: Player, status: str | None) -> list[Candidate]:
 
 
 def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) -> str:
-    """Draws the chart, and returns what it leaves out, as plain text."""
-    step, window, notes = player.step, get_workspace().shelf.window, []
+    """Draws the chart, and returns a hint on the arrows that it leaves out."""
+    step, window, hint = player.step, get_workspace().shelf.window, ""
     schedule = schedule_at(step, stage)
     if follow and window is None:
         centre = step.chosen.operation if step.chosen else step.path[0]
         window = stepping.surroundings(step.ordered, centre)
-        notes.append(stepping.narrowed(schedule, window))
     path = {"before": step.before_path, "choice": step.path}.get(stage)
     lanes = player.instance.n_machines
     figure = gantt(
@@ -71,14 +70,19 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
     if stage == "before":
         draw_reorderings(figure, schedule, step.reorderings, "To be reordered")
     elif stage == "choice":
-        draw_reorderings(figure, schedule, step.reorderings, "Just reordered")
+        orders = player.orders_blocks
+        draw_reorderings(figure, schedule, step.reorderings, "Reordered", full_legend=orders)
         most = _MOST_ARROWS_ASKED_FOR if status or player.operation is not None else _MOST_ARROWS
         candidates = _shown_candidates(player, status)
-        drawn = draw_moves(figure, schedule, candidates, step.chosen, most=most)
-        if drawn < len(candidates):
-            notes.append(f"Arrows show the {most} best candidates of each status.")
+        drawn = draw_moves(figure, schedule, candidates, step.chosen, most=most, full_legend=True)
+        if player.operation is not None:
+            hint = "Click the bar again to see all candidates."
+        elif drawn < len(candidates):
+            hint = f"Arrows: the best {most} of each status. Click a bar for all of its own."
     elif step.chosen:
         draw_moved(figure, schedule, step.chosen.operation)
+
+    figure.update_traces({"showlegend": False}, lambda trace: trace.name in ("Makespan", "Block"))
 
     def pick(click: Click) -> None:
         handles = {place_key(candidate): candidate.operation for candidate in step.candidates}
@@ -87,7 +91,7 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
         player.operation = None if operation == player.operation else operation
 
     chart(figure, key="gantt", on_click=pick, keep_window=True, name=f"Iteration {step.iteration}")
-    return " ".join(notes)
+    return hint
 
 
 def candidates_panel(player: Player, status: str | None) -> None:

@@ -58,6 +58,10 @@ class Player:
         return self.replay.result.iterations
 
     @property
+    def orders_blocks(self) -> bool:
+        return self.settings.switches[1] != "none"
+
+    @property
     def step(self) -> Step:
         return self._step(self.iteration)
 

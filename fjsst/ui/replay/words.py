@@ -37,7 +37,7 @@ def detail(step: Step) -> str:
         saved = setups_saved(step.ordered.instance, step.reorderings)
         hidden = step.ordered.makespan == step.before.makespan
         parts.append(
-            f"Ordering {counted(len(blocks), 'block')} first cut the setup time by {saved}"
+            f"First, ordering {counted(len(blocks), 'block')} cut the setup time by {saved}"
             + (", but another path is just as long." if hidden else ".")
         )
     if chosen and step.after.makespan > chosen.estimate:
@@ -47,8 +47,8 @@ def detail(step: Step) -> str:
         )
     elif step.after.makespan > step.ordered.makespan:
         parts.append("Tabu search moves even uphill: that is how it leaves a local optimum.")
-    elif chosen:
-        parts.append("A score is about the makespan expected after the move.")
+    elif chosen and not blocks:
+        parts.append("A score is roughly the makespan expected after the move.")
     return " ".join(parts)
 
 

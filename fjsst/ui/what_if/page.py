@@ -108,7 +108,7 @@ def _toolbar(workspace: Workspace, desk: Desk, settings: Settings) -> None:
             icon=":material/play_arrow:",
             disabled=searching(),
             on_click=_continue,
-            args=(desk, settings),
+            args=(workspace, desk, settings),
             help=f"Runs {plain(settings.title)} from this schedule, with the sidebar's settings.",
         )
         st.space("stretch")
@@ -137,8 +137,8 @@ def _start_picker(workspace: Workspace, desk: Desk) -> None:
     )
 
 
-def _continue(desk: Desk, settings: Settings) -> None:
-    start = desk.schedule
+def _continue(workspace: Workspace, desk: Desk, settings: Settings) -> None:
+    start, workspace.chosen = desk.schedule, True
 
     def take(entries: list[Entry]) -> None:
         desk.followed = entry = entries[0]
@@ -150,5 +150,6 @@ def _continue(desk: Desk, settings: Settings) -> None:
 
 def _keep(workspace: Workspace, desk: Desk) -> None:
     name = st.session_state["kept_name"].strip() or _DEFAULT_NAME
+    workspace.chosen = True  # or other pages would open their own default instance
     desk.followed = entry = workspace.add(name, desk.schedule)
     desk.report(f"Kept as “{entry.name}”. It is now listed on the Solve and Compare pages.")

@@ -66,12 +66,12 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
         draw_cycle(figure, schedule, refused, cycle)
         detail = cycles.explained(schedule, refused, cycle)
     else:
-        draw_reorderings(figure, schedule, desk.attempts, "Just reordered")
+        draw_reorderings(figure, schedule, desk.attempts, "Reordered")
         detail = _advice(schedule, shelf.operation, targets)
         if targets and draw_targets(figure, schedule, targets):
             detail += " Zoom in for the other numbers."
         if shelf.window and stepping.too_large_to_read(schedule.instance):
-            detail += f" {stepping.narrowed(schedule, shelf.window)}"
+            detail += " The whole is too large to read, so the chart is narrowed."
 
     _shorten_hover(figure, shelf.operation)
 
@@ -125,7 +125,7 @@ def _advice(schedule: Schedule, operation: int | None, targets: list[Place]) -> 
     verdict = f"{shorter or 'none'} would shorten the schedule"
     return (
         f"{subject}. Of its {counted(len(targets), 'other place')}, {verdict}. Each number is the "
-        "makespan with it there: click one to move it. A cross is impossible: click to see why."
+        "makespan with it there: click one to move it. Click a cross to see why not."
     )
 
 
