@@ -81,6 +81,7 @@ def main():
 
         # Permissions do not bind root, so also check that nothing was written.
         env = {"XDG_CACHE_HOME": str(top / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+        env |= {"PYTHONPATH": "", "NUMBA_CACHE_DIR": ""}  # nothing may lead back to the checkout
         installed = contents(package)
         set_writable(package, False)
         try:
