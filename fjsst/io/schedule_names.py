@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from fjsst.io.messages import listed, quoted
 from fjsst.io.steps import split_label
-from fjsst.io.tables import Row, Table, folded, text_of
+from fjsst.io.tables import Row, Table, as_read, folded, text_of
 from fjsst.model import Instance
 from fjsst.model.times import Time
 
@@ -20,9 +20,8 @@ class _Names:
         self._exact: dict[str, list[int]] = defaultdict(list)
         self._alike: dict[str, dict[str, None]] = defaultdict(dict)
         for name, position in named:
-            for spelling in {name, text_of(name)} - {""}:
-                self._exact[spelling].append(position)
-            self._alike[_loose(text_of(name))][text_of(name)] = None
+            self._exact[as_read(name)].append(position)
+            self._alike[_loose(text_of(name))][as_read(name)] = None
 
     def find(self, text: str) -> list[int]:
         if text not in self._exact and len(alike := self._alike.get(_loose(text), {})) == 1:

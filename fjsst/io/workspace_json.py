@@ -66,7 +66,7 @@ def likely_bytes(saved: SavedWorkspace) -> int:
 
 def is_workspace(file: File) -> bool:
     head = file.data[:1_000].replace(b"\0", b"")  # UTF-16 pads each letter with a zero
-    return f'"{FORMAT}"'.encode() in head
+    return f'"format":"{FORMAT}"'.encode() in b"".join(head.split())
 
 
 def load(source: FilePath | File) -> SavedWorkspace:

@@ -38,6 +38,7 @@ def stacked_gantt(
     With `differences`, bars are coloured by what changed from the first schedule, not by job.
     """
     contenders, instance = comparison.contenders, comparison.instance
+    differences = differences and len(contenders) > 1
     lanes = instance.n_machines if by == "machine" else instance.n_jobs
     least, most = _LANE_PIXELS
     lane_pixels = min(max(_SCREEN_PIXELS // (lanes * len(contenders)), least), most)
@@ -45,6 +46,7 @@ def stacked_gantt(
         gantt(
             contender.schedule,
             by=by,
+            hide=("jobs",) if differences else (),
             job=job,
             selected=() if operation is None else (operation,),
             window=window,
@@ -53,7 +55,7 @@ def stacked_gantt(
         )
         for contender in contenders
     ]
-    if differences and len(contenders) > 1:
+    if differences:
         mark_changes(charts, comparison, by=by, job=job, window=window, lane_pixels=lane_pixels)
     for chart, contender in zip(charts, contenders, strict=True):
         chart.update_traces(mode="lines", selector={"name": "Makespan"})  # the title has the value

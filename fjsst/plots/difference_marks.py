@@ -65,8 +65,7 @@ def mark_changes(
         _recolour(chart, comparison.instance, changed.changes, job, against)
         boxes = {v: bar_box(drawn.schedule, v, by) for v in _in_focus(drawn.schedule, job, window)}
         chart.add_traces(_symbols(boxes, changed.changes, lane_pixels))
-        no_job_keys = [trace for trace in chart.data if trace.legend != "legend2"]
-        chart.data = sorted(no_job_keys, key=lambda trace: trace.name in _ABOVE_SYMBOLS)
+        chart.data = sorted(chart.data, key=lambda trace: trace.name in _ABOVE_SYMBOLS)
     charts[0].add_traces([_key(look) for look in _LOOKS.values()])
 
 
@@ -131,7 +130,9 @@ def _symbols(
         places = [(boxes[v].middle, boxes[v].bottom + drop) for v in marked]
         if look.symbol and places and len(boxes) <= _MOST_SYMBOLS:
             marker = _marker(look, size)
-            traces.append(points(places, f"{change} symbols", marker=marker, meta=marked))
+            traces.append(
+                points(places, f"{change} symbols", marker=marker, meta=marked, cliponaxis=False)
+            )
     return traces
 
 

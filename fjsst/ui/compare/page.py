@@ -86,6 +86,7 @@ def _schedule_picker(workspace: Workspace) -> None:
         "Schedules to compare",
         list(shelf.entries),
         max_selections=MAX_COMPARED,
+        wrap=True,
         placeholder=f"Choose two to {MAX_COMPARED} schedules",
         label_visibility="collapsed",
         **bound("compared", compared_names(workspace), lambda new: setattr(shelf, "compared", new)),
