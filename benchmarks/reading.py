@@ -60,10 +60,10 @@ def oversized():
     step = " 50" + "".join(f" {m + 1} 5" for m in range(50))
     yield "Text, 2,500,000 options", "2500 50 50\n" + f"20{step * 20}\n" * 2500
     yield "Text, 31,000,000 setup values", "1 1 1\n1 1 1 1\n" + ("1 " * 1000 + "\n") * 31_000
-    yield "CSV, 60,000 operations", HEADER + csv_text(long_rows(60_000, 8))
+    yield "CSV, 60,000 operations", HEADER + csv_text(long_rows(60_000, 4))
     yield "CSV, rows", HEADER + "A,1,M1,5\n" * MAX_ROWS
-    names = ",".join(f"M{m}" for m in range(280))
-    yield "CSV, 14,000,000 options", f"job,{names}\n" + ("A" + ",5" * 280 + "\n") * 50_000
+    names = ",".join(f"M{m}" for m in range(90))
+    yield "CSV, 4,500,000 options", f"job,{names}\n" + ("A" + ",5" * 90 + "\n") * 50_000
     rows = [HEADER.strip().split(","), *long_rows(60_000, 3)]
     yield "Workbook, 60,000 operations", workbook.workbook_bytes({"Plan": rows})
     yield "Workbook, unpacked size", with_sheet(" " * MAX_UNPACKED_BYTES)

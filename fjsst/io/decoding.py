@@ -21,8 +21,6 @@ _UNLIKELY = re.compile(
     r"[\ufffd\uff61-\uff9f\ue000-\uf8ff]"  # undefined, or hardly ever meant
     r"|[\x80-\x9f£¥§¶¯¡¿¹³¼½¾ƒ†‡\u02c6\u02dc\u201a\u201e](?=[^\W\d])|(?<=[^\W\d])[£¥¿¹ªƒ]"  # signs
     r"|[a-zß-ÿ\u03b1-\u03c9\u0430-\u044f][À-ÞŸŒŠŽ\u0391-\u03a9\u0410-\u042f]"  # mixed case
-    r"|[\u0391-\u0491][\xa1-\xaa\xac-\xba\u0452-\u0453\u0455\u0458-\u045f\u0490\u0491]"  # rare pairs
-    r"|[\xa1-\xaa\xac-\xbf\u0491][\u0391-\u0491]"
     r"|[\uac00-\ud7a3][\u4e00-\u9fff]"  # Korean that turns into Chinese
 )
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
@@ -91,7 +89,10 @@ def _likeliest_encoding(data: bytes) -> str:
     # A few short names are too little for statistics, so first drop what gives unlikely words.
     if not _OTHER_SCRIPT.search(head):
         return min(_LATIN, key=lambda encoding: _slips(head, encoding))
-    slips = {encoding: _slips(head, encoding) for encoding in _CASED + _UNCASED + _LATIN}
+    # Cyrillic and Greek keep nearly all their letters in the top quarter of the bytes.
+    top, rest = (len(re.findall(span, head)) for span in (rb"[\xc0-\xff]", rb"[\x80-\xbf]"))
+    candidates = (_CASED if top > 4 * rest else []) + _UNCASED + _LATIN
+    slips = {encoding: _slips(head, encoding) for encoding in candidates}
     likely = [encoding for encoding, count in slips.items() if count == min(slips.values())]
     # Small and capital letters in the right places do not come about by chance.
     likely = [encoding for encoding in likely if encoding in _CASED] or likely

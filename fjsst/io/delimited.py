@@ -59,6 +59,16 @@ def delimiter_score(head: str, delimiter: str) -> tuple[int, int]:
     return max((known_words(row.texts) for row in rows), default=0), len(rows)
 
 
+def has_header(head: str, delimiter: str) -> bool:
+    """Whether a row with header words is as wide as all below it, which a caption is not."""
+    rows = list(islice(_rows(head, delimiter), _HEAD_ROWS))
+    for position, row in enumerate(rows[:-1]):
+        if len(row.filled) >= 3 and known_words(row.texts):
+            widths = [len(below.filled) for below in rows[position + 1 :]]
+            return 2 * widths.count(1) < len(widths) and max(widths) <= len(row.cells)
+    return False
+
+
 def _filled_cells(text: str, delimiter: str) -> int:
     """About how many cells hold more than a dash or a zero, without making any."""
     codes = np.frombuffer(text.encode(), dtype=np.uint8)
@@ -71,7 +81,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     number = 1
     try:
         for cells in reader:
-            if "".join(cells).strip() and not cells[0].startswith(("```", "sep=")):
+            content = "".join(cells).strip()
+            if content and not content.startswith(("```", "sep=", "---", ":--")):
                 yield Row(number, cells)
             number = reader.line_num + 1
     except csv.Error:

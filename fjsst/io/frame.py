@@ -81,7 +81,7 @@ class Frame:
                 raise self.refusal(f"Several columns are to be read as {role!r}. Choose one.")
 
     def described(self, name: str) -> Columns:
-        examples = (", ".join(self.sample(column, 20)[:3]) for column in range(len(self.roles)))
+        examples = (" · ".join(self.sample(column, 20)[:3]) for column in range(len(self.roles)))
         return Columns(name, self.headers, tuple(self.roles), tuple(examples))
 
     def refusal(self, cause: str) -> InputError:
@@ -140,12 +140,19 @@ class Frame:
     def _is_footer(self, row: Row) -> bool:
         filled = row.filled
         if len(filled) <= 1:  # a remark is a phrase; a lone name or number is a row cut short
-            return not filled or " " in filled[0]
-        keys = (self.column(role) for role in ("machine", "operation", "to"))
+            named = len(self.body) > 1 and set(filled) & set(self.body[-2].texts)
+            return not filled or (" " in filled[0] and not named)
+        # A job may be called Total too: then its row names a machine, or goes on from another.
         first = row.texts.index(filled[0])
-        keyed = [column != first and row.text(column) for column in keys if column is not None]
-        complete = bool(keyed) and all(keyed)
-        return header_of(filled[0]).core in _TOTALS and not complete
+        keys = (self.column("machine"), self.column("to"))
+        keyed = any(row.text(column) for column in keys if column != first)
+        continued = len(self.body) > 1 and self.body[-2].text(first) == filled[0]
+        starts = row.text(self.column("operation")) == "1"
+        return is_total(filled[0]) and not (keyed or continued or starts)
+
+
+def is_total(text: str) -> bool:
+    return header_of(text).core in _TOTALS
 
 
 def _span(texts: list[str]) -> int:

@@ -119,9 +119,11 @@ def _instance(
 
 
 def _is_table(head: str) -> bool:
+    delimiter = delimited.find_delimiter(head)
+    if delimiter != " " and delimited.has_header(head, delimiter):
+        return True
     if text_instance.has_header(head):
         return False
-    delimiter = delimited.find_delimiter(head)
     words, rows = delimited.delimiter_score(head, delimiter)
     lines = list(content_lines(head))
     numeric = sum(line.is_numeric for line in lines)

@@ -10,7 +10,7 @@ from fjsst.io.tables import Row, Table, as_read, folded
 from fjsst.model import Instance
 from fjsst.model.limits import check_size
 
-_SEPARATORS = re.compile(r"\s*(?:[,;|/+]|\bor\b)\s*")
+_SEPARATORS = re.compile(r"\s*(?:[,;|/]|\bor\b)\s*")
 _CODES = re.compile(r"([A-Za-z]{0,3})\d+(?: \1\d+)+")
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 
@@ -24,6 +24,7 @@ class Machines:
         self.types: dict[str, list[int]] = {}
         self._found: dict[str, list[int]] = {}
         self._folded: dict[str, str] = {}
+        self._first_list = ""
         for name in names:
             self._add(name)
 
@@ -88,7 +89,10 @@ class Machines:
             if not names:
                 raise table.refusal(row, column, "The machine is missing. Name one or several.")
             if len(names) > 1:
-                table.note("Cells with several machines were read as a choice among them.")
+                self._first_list = self._first_list or text
+                table.note(
+                    f"Cells such as {quoted(self._first_list)} were read as a choice of machines."
+                )
             found = [m for name in names for m in self._named(name, table, row, column)]
             self._found[text] = list(dict.fromkeys(found))
         return self._found[text]

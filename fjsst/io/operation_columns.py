@@ -31,6 +31,10 @@ def find_columns(table: Table, choices: Mapping[str, str]) -> Frame:
         for column, header in enumerate(frame.headers)
         if not frame.roles[column] and header not in choices
     ]
+    for role in {"machine", "duration"}.intersection(frame.roles) - set(choices.values()):
+        for twin in free:  # the same header again: `check_columns` asks which is meant
+            if frame.header.text(twin) == frame.header.text(frame.column(role)):
+                frame.roles[twin] = role
     _find_labels(frame, free, decided={"job", "operation"} & set(choices.values()))
     free = [
         column
@@ -39,6 +43,7 @@ def find_columns(table: Table, choices: Mapping[str, str]) -> Frame:
         and (header := frame.header.text(column))
         and not OTHER_WORDS.intersection(header_of(header).words)
         and (header_of(header).core or not header_of(header).words)
+        and header_of(header).core not in OPERATION_WORDS["job"]
     ]
     _find_times(frame, free)
     return frame
@@ -95,6 +100,10 @@ def _find_labels(frame: Frame, free: list[int], decided: set[str]) -> None:
         joint = 1 < len(starts) < len(set(pairs)) and max(starts.values()) <= 10
     if joint:
         frame.roles[column] = JOINT
+        name, number = pairs[0]
+        frame.table.note(
+            f"Labels were split into job and step, such as {quoted(name)} and {number}."
+        )
     elif job is None and first in free and not all(map(is_number, frame.sample(first))):
         _assume(frame, first, "job")
     elif column == step and header_of(frame.header.text(step)).core == "task":

@@ -131,6 +131,17 @@ class _Reader:
     def _read(self, row: Row, name: str, label: str) -> None:
         job = self.jobs.get(name) or self.jobs.setdefault(name, _Job())
         step = job.steps.get(label) or job.steps.setdefault(label, _Step(row))
+        if (
+            not label[-1].isdigit()
+            and not label[0].isdigit()
+            and label != next(reversed(job.steps))
+        ):
+            raise self.table.refusal(
+                row,
+                self.columns["operation"],
+                f"Job {quoted(name)} comes back to {quoted(label)}: is it a new step, or another "
+                "machine for the earlier one? Add a column 'Step' with numbers.",
+            )
         if self.wide and step.row is not row:
             raise self.table.refusal(
                 row,

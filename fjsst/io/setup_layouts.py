@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from fjsst.io.frame import HEADER_ROWS, Frame
+from fjsst.io.frame import HEADER_ROWS, Frame, is_total
 from fjsst.io.headers import SETUP_WORDS, conversion, header_of
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
+from fjsst.io.operation_columns import MACHINE_TIMES
 from fjsst.io.setup_labels import Labels, Spot
 from fjsst.io.tables import DASHES, Row, Table, is_number
 
-ROLES = (*SETUP_WORDS, "from step", "to step")
+ROLES = (*SETUP_WORDS, "from step", "to step", MACHINE_TIMES)
 
 _ALL_MACHINES = {"", "*", "all", "any", "all machines"} | DASHES
 _SETUP_WORD = re.compile(r"set[ -]?up|change[ -]?over|r[üu]e?st|przezbroj", re.I)
@@ -68,7 +69,7 @@ def looks_like_setups(table: Table, labels: Labels) -> bool:
     )
 
 
-def list_columns(table: Table, choices: Mapping[str, str]) -> Frame:
+def list_columns(table: Table, machines: Machines, choices: Mapping[str, str]) -> Frame:
     frame = Frame.find(table, SETUP_WORDS)
     cores = [header_of(text).core for text in frame.header.texts]
     for side in ("from", "to"):
@@ -76,33 +77,47 @@ def list_columns(table: Table, choices: Mapping[str, str]) -> Frame:
         if f"{side} job" in cores and (step := next((s for s in steps if s in cores), None)):
             frame.roles[cores.index(f"{side} job")] = side
             frame.roles[cores.index(step)] = f"{side} step"
-    frame.choose(choices, ROLES)
+    frame.choose(choices, ROLES, MACHINE_TIMES)
     free = [c for c, role in enumerate(frame.roles) if not role and frame.headers[c] not in choices]
     numeric = [c for c in free if (texts := frame.sample(c)) and all(map(is_number, texts))]
-    if {"from", "to"} <= set(frame.roles) and "setup" not in frame.roles and len(numeric) == 1:
+    if not {"from", "to"} <= set(frame.roles) or "setup" in frame.roles:
+        return frame
+    for column in free:
+        if machines.knows(frame.header.text(column)):
+            frame.roles[column] = MACHINE_TIMES
+    if MACHINE_TIMES not in frame.roles and len(numeric) == 1:
         frame.roles[numeric[0]] = "setup"
         table.note(f"The column {quoted(frame.headers[numeric[0]])} was taken to be the setup.")
     return frame
 
 
 def is_list(frame: Frame) -> bool:
-    return {"from", "to", "setup"} <= set(frame.roles) and _corner(frame.header) is None
+    roles = set(frame.roles)
+    timed = bool(roles & {"setup", MACHINE_TIMES})
+    return {"from", "to"} <= roles and timed and _corner(frame.header) is None
 
 
 def read_list(frame: Frame, machines: Machines, unit: str) -> Layout:
-    frame.check_roles()
+    frame.check_roles(MACHINE_TIMES)
     frame.trim()
     frame.note_unused()
     table = frame.table
-    source, target, time = map(frame.roles.index, ("from", "to", "setup"))
+    source, target = map(frame.roles.index, ("from", "to"))
+    own = {
+        column: machines.find(table, frame.header, column, whole=True)
+        for column, role in enumerate(frame.roles)
+        if role == MACHINE_TIMES
+    }
+    time = min(own) if own else frame.roles.index("setup")
     hint = f"{frame.header.text(source)} {frame.header.text(target)}"
     layout = Layout(table, hint=hint, factor=frame.factor(time, unit), unit=frame.units[time])
     default, column = _titled_machines(table.sheet, machines), frame.column("machine")
     from_step, to_step = frame.column("from step"), frame.column("to step")
     for row in frame.body:
         on = default if column is None else _machines_in(table, row, column, machines)
-        pair = layout.label(row, source, from_step), {time: layout.label(row, target, to_step)}
-        layout.strips.append(Strip(row, on, *pair))
+        before, after = layout.label(row, source, from_step), layout.label(row, target, to_step)
+        for cell, ids in own.items() or [(time, on)]:
+            layout.strips.append(Strip(row, ids, before, {cell: after}))
     return layout
 
 
@@ -129,7 +144,7 @@ def read_matrix(table: Table, labels: Labels, machines: Machines, unit: str) -> 
             on = named or on
             columns = (c for c in range(side + 1 - shift, len(row.cells)) if row.text(c))
             targets = {column + shift: layout.label(row, column) for column in columns}
-        elif position < start or _is_caption(row, side, labels):
+        elif position < start or _is_caption(row, side, own, labels):
             named = _titled_machines(" ".join(row.filled), machines)
             on = named or on
             if not named and position > start:
@@ -210,9 +225,11 @@ def _repeats(row: Row, side: int, own: set[str], labels: Labels) -> bool:
     return set(row.texts[side + 1 :]) - {""} == own
 
 
-def _is_caption(row: Row, side: int, labels: Labels) -> bool:
-    if labels.knows(row.text(side)):
+def _is_caption(row: Row, side: int, own: set[str], labels: Labels) -> bool:
+    if row.text(side) in own or labels.knows(row.text(side)):
         return False
+    if is_total(row.text(side)):
+        return True
     return not any(map(is_number, row.cells[side + 1 :])) and len(row.filled) <= 2
 
 

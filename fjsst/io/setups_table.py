@@ -33,7 +33,7 @@ def with_setups(
     labels = Labels(instance)
     layouts = []
     for table in tables:
-        frame = setup_layouts.list_columns(table, choices if table is tables[0] else {})
+        frame = setup_layouts.list_columns(table, machines, choices if table is tables[0] else {})
         if setup_layouts.is_list(frame) or not setup_layouts.looks_like_setups(table, labels):
             columns += [frame.described("setups")] if table is tables[0] else []
         layouts.append(

@@ -149,5 +149,9 @@ def _rows(grid: list[list[Any]], faults: dict[tuple[int, int], str]) -> list[Row
     return [
         Row(number, cells)
         for number, cells in enumerate(grid, start=1)
-        if cells.count("") < len(cells) and any(str(cell).strip() for cell in cells)
+        if cells and (str(cells[0]).strip() or _is_filled(cells))
     ]
+
+
+def _is_filled(cells: list[Any]) -> bool:
+    return cells.count("") < len(cells) and any(str(cell).strip() for cell in cells)

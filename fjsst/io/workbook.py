@@ -14,7 +14,7 @@ from fjsst.io.table_instance import WORKBOOK_VERSION
 from fjsst.io.tables import DASHES, as_read
 from fjsst.model import InputError, Instance, LimitError, Setups
 
-_LEAST_BYTES_PER_CELL = 22
+_BYTES_PER_CELL = 44  # generous, so that a download which is offered also succeeds
 _LONGEST_TEXT = 32_767
 _TOO_LARGE = "This instance is too large for a workbook that fjsst could open again. Use JSON."
 _GUIDE = (
@@ -88,9 +88,17 @@ def dumps(instance: Instance) -> bytes:
 def check(instance: Instance) -> None:
     """Refuse an instance whose workbook would not open again."""
     rows, setups = len(instance.option_machine), instance.setups
-    cells = 4 * rows + (setups.tables * (setups.classes + 1) ** 2 if setups else 0)
+    optional = (
+        any(operation.name for operation in instance.operations),
+        any(operation.family for operation in instance.operations),
+        any(job.release for job in instance.jobs),
+        any(job.due is not None for job in instance.jobs),
+    )
+    cells = (4 + sum(optional)) * rows + (
+        setups.tables * (setups.classes + 1) ** 2 if setups else 0
+    )
     too_wide = len(instance.class_names) + 3 > MAX_COLUMNS
-    if rows >= MAX_ROWS or too_wide or cells * _LEAST_BYTES_PER_CELL > MAX_UNPACKED_BYTES:
+    if rows >= MAX_ROWS or too_wide or cells * _BYTES_PER_CELL > MAX_UNPACKED_BYTES:
         raise LimitError(_TOO_LARGE)
     for names in (instance.machines, [job.name for job in instance.jobs], instance.class_names):
         if len({as_read(name) for name in names} - {""}) < len(names):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from fjsst.io import File, Reading, load, operation_columns, setup_layouts
+from fjsst.io import File, Reading, load, operation_columns, setup_layouts, workspace_json
 from fjsst.io.messages import counted
 from fjsst.io.reading import ColumnChoices, Columns, TableError
 from fjsst.model import FjsstError, Instance
@@ -82,7 +82,9 @@ def _file(key: str) -> File | None:
 
 
 def _instance_chosen(workspace: Workspace) -> None:
-    if file := _file("upload"):
+    if (file := _file("upload")) and workspace_json.is_workspace(file):
+        notify(f'{file.name} is a saved workspace. Open it under "Save or open", at the top.')
+    elif file:
         Upload(file, _file("upload_setups")).attempt(workspace)
 
 

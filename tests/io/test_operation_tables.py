@@ -21,6 +21,7 @@ MESS = {
     "semicolons": LONG.replace(",", ";"),
     "tabs": LONG.replace(",", "\t").encode("utf-16"),
     "bars": LONG.replace(",", " | "),
+    "Markdown": each_line(f"{HEADER}\n---,---\n{BODY}", lambda x: f"|{x.replace(',', '|')}|"),
     "spaces": LONG.replace(",", "   "),
     "no-break spaces": LONG.replace(",", "\xa0,\xa0"),
     "code page": LONG.encode("cp1252"),
@@ -43,6 +44,7 @@ MESS = {
     "row twice": LONG + "1,1,Mill,5.0\n",
     "listed machines": LONG.replace("NA,2,Saw,6\nNA,2,Mill,11", "NA,2,Saw/Mill,6/11"),
     "wide": WIDE,
+    "wide with totals": WIDE + "Total,8,16,22\n",
     "wide with extras": each_line(WIDE, lambda x: x + (",Cost,Who" if "job" in x else ",5,Ann")),
     "wide in row order": each_line(WIDE, lambda x: ",".join(x.split(",")[:1] + x.split(",")[2:])),
     "one label": "Operation," + JOINT,
@@ -58,6 +60,12 @@ def test_ordinary_mess_gives_the_same_shop(mess):
     assert routes(opened(MESS[mess]).instance) == ROUTES
 
 
+@pytest.mark.parametrize("machines", ["1\t2", "M1\tM2"])
+def test_a_table_of_numbers_alone_is_not_taken_for_text(machines):
+    instance = opened(f"job\top\t{machines}\n1\t1\t3\t\n1\t2\t2\t4\n2\t1\t1\t5\n").instance
+    assert [op.durations for op in instance.operations] == [{0: 3}, {0: 2, 1: 4}, {0: 1, 1: 5}]
+
+
 def test_a_clean_file_needs_no_note_and_keeps_its_order():
     reading = opened(LONG)
     assert list(routes(reading.instance)) == list(ROUTES)
@@ -67,7 +75,12 @@ def test_a_clean_file_needs_no_note_and_keeps_its_order():
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Łódź część", "cp1250"), ("Корпус насоса", "cp1251"), ("齿轮箱外壳", "gbk")],
+    [
+        ("Łódź część", "cp1250"),
+        ("Корпус насоса", "cp1251"),
+        ("齿轮箱外壳", "gbk"),
+        ("歯車ケース", "cp932"),
+    ],
 )
 def test_code_pages_are_guessed_aloud(name, encoding):
     reading = opened(LONG.replace("Düse", name).encode(encoding))
@@ -166,6 +179,9 @@ def test_a_column_can_be_ignored():
         (LONG.replace("01,1", "01,n/a"), "line 5, column B: The operation is 'n/a'"),
         (LONG + "NA,1,Saw,4", "line 9, column D: .* two durations on 'Saw': 3 and 4"),
         (LONG + "Düse", "line 9"),
+        (LONG + "Big order,1,Saw,1\nBig order", "line 10"),
+        (f"{HEADER},duration\nA,1,Saw,3,4", "Several columns are to be read as 'duration'"),
+        (f"{HEADER}\nA,Cut,Saw,3\nA,Drill,Mill,3\nA,Cut,Mill,3", "line 4, column B: .* comes back"),
         (WIDE.replace("7,0", "0,0"), "line 5: No machine is eligible"),
         (WIDE.replace("6,11", "6,l1"), "line 3, column D"),
         (WIDE + "NA,1,,2", "line 8: .* in row 2 too"),

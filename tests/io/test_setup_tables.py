@@ -23,6 +23,7 @@ def both_ways(instance):
     ("setups", "by"),
     [
         (MATRIX, "job"),
+        (MATRIX + "Total,2,1\n", "job"),
         ("Changeovers, May\n\nFrom/To;B;A\nB;-;2\nA;1,0;\n", "job"),
         (",,To,\n,,A,B\nFrom,A,0,1\n,B,2,0\n", "job"),
         ("to \\ from,A,B\nA,0,2\nB,1,0\n", "job"),
@@ -49,11 +50,12 @@ def test_shared_setups(setups, by):
         "machine,from,to,setup\nSaw,A,B,1\nSaw,B,A,2\nMill,A,B,3\nMill,B,A,4\n",
         "machine,from,to,setup\nMill,A,B,3\nMill,B,A,4\n,A,B,1\nall,B,A,2\n",
         "machine,from,A,B\nSaw,A,0,1\n,B,2,0\nMill,A,0,3\nMill,B,4,0\n",
+        "from,to,Mill,Saw\nA,B,3,1\nB,A,4,2\n",
         f"Saw\n{MATRIX}\nMachine: Mill\n,A,B\nA,0,3\nB,4,0\n",
         f"Saw{MATRIX}Mill,B,A\nA,3,0\nB,0,4\n",
         xlsx({"Setups Saw": cells(MATRIX), "Mill": cells(",A,B\nA,0,3\nB,4,0")}),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_setups_per_machine(setups):
     assert both_ways(opened(SHOP, setups).instance) == [(1, 2), (3, 4)]

@@ -76,7 +76,10 @@ def _status(workspace: Workspace, draft: Draft) -> None:
             icon=":material/check_circle:",
         )
     else:
-        st.info("Double-click a cell to edit it. Each change is checked.", icon=":material/edit:")
+        st.info(
+            "Edit below: double-click a cell to change it. Each change is checked.",
+            icon=":material/edit:",
+        )
     ready = draft.changed and not draft.problem
     st.button("Apply changes", key="apply", type="primary", disabled=not ready, on_click=apply)
     touched = draft.changed or bool(draft.problem)
