@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
+from string import digits
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -31,7 +32,11 @@ def short_label(instance: Instance, operation: int, most: int = 10) -> str:
     job = instance.jobs[instance.job_of[operation]].name
     name = instance.operations[operation].name
     step = name if name.isdecimal() else instance.step_of[operation] + 1
-    return theme.escape(f"{clipped(job, most - 2)}.{step}")
+    if len(job) > most - 2:
+        words = job.split()
+        initials = "".join(word[0].upper() for word in words) if len(words) > 1 else job
+        job = job[len(job.rstrip(digits)) :] or initials[: most - 2]  # a number tells most
+    return theme.escape(f"{job}.{step}")
 
 
 def clipped(text: str, most: int) -> str:
@@ -134,7 +139,7 @@ def _options_in_box(options: list[str], room: int) -> str:
     if len(options) > _MACHINES_IN_BOX:
         options = [*options[: _MACHINES_IN_BOX - 1], f"{len(options) - _MACHINES_IN_BOX + 1} more"]
     worded = [options[0], *(f"or {option}" for option in options[1:])]
-    return "<br>".join(theme.escape(clipped(option, room + 3)) for option in worded)
+    return "<br>".join(theme.escape(clipped(option, room + 1)) for option in worded)
 
 
 def _chains(

@@ -14,7 +14,8 @@ from fjsst.plots.moves import arrow_traces, curve, room_for_arrows
 from fjsst.plots.places import Scale, gap_box, where
 from fjsst.solvers.editing import Place
 
-_RULER_PIXELS = 34
+_RULER_PIXELS = 42
+_CHOICE = theme.SERIES_COLOURS[3]
 
 
 def draw_spans(figure: go.Figure, schedule: Schedule, operation: int) -> None:
@@ -37,7 +38,7 @@ def draw_spans(figure: go.Figure, schedule: Schedule, operation: int) -> None:
     ruler = bars(
         [Box(start, end, bottom + room / 2) for start, end in edges],
         "spans",
-        width=room * 0.7,
+        width=room * 0.8,
         marker={"color": fills, "line": {"color": theme.PAPER, "width": 1}},
         text=texts,
         hovertext=texts,
@@ -68,14 +69,14 @@ def draw_choices(
         for place in choices.values()
     ]
     badges = points(
-        [path[len(path) * 2 // 3] for path in curves],
+        [path[2] for path in curves],
         "choices",
         mode="markers+text",
         text=list(choices),
         textfont={"size": 14, "weight": 700, "color": theme.PAPER},
         marker={
-            "size": [32 if letter == picked else 24 for letter in choices],
-            "color": [theme.BAD if letter == picked else theme.ACCENT for letter in choices],
+            "size": [30 if letter == picked else 22 for letter in choices],
+            "color": [theme.INK if letter == picked else _CHOICE for letter in choices],
             "opacity": 1,
         },
         customdata=list(choices),
@@ -86,5 +87,5 @@ def draw_choices(
         hoverinfo="text",
         cliponaxis=False,
     )
-    arrows = arrow_traces(curves, "Moves to choose from", theme.ACCENT, 2.5, "solid")
+    arrows = arrow_traces(curves, "Moves to choose from", _CHOICE, 2.5, "solid")
     figure.add_traces([*arrows, badges])

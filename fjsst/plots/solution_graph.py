@@ -1,7 +1,7 @@
 """The solution graph G, with a row for each machine so that it mirrors the Gantt chart."""
 
 from collections.abc import Collection
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,10 +13,12 @@ from fjsst.model.times import format_time
 from fjsst.plots import theme
 from fjsst.plots.chains import clipped, short_label
 from fjsst.plots.layers.scene import Trace, lines, points
+from fjsst.plots.moves import arrow_traces
+from fjsst.solvers.examples import MOST_READABLE
 
 SOURCE, SINK = -1, -2  # the paper's s and c
 
-_MOST_NODES, _MOST_COLUMNS = 36, 12
+_MOST_COLUMNS = 12
 _PATH_IN_VIEW = 5
 _NOMINAL_WIDTH = 680  # the real width is known only to the browser
 _RADIUS = 19
@@ -24,10 +26,10 @@ _FRAME_PIXELS = 48
 _BENDS = (0, -30, 30, -45, 45, -60, 60)  # pixels that an arc may stray to avoid a node
 
 Kind = Literal["Job arc", "Machine arc, with its setup", "Left out"]
-_LINES: dict[Kind, dict[str, object]] = {
+_LINES: dict[Kind, dict[str, str]] = {
     "Job arc": {"color": theme.HATCH, "dash": "5px,3px"},
     "Machine arc, with its setup": {"color": theme.ACCENT, "dash": "solid"},
-    "Left out": {"color": theme.HATCH, "dash": "2px,4px"},
+    "Left out": {"color": theme.INK, "dash": "2px,4px"},
 }
 
 
@@ -43,7 +45,7 @@ def readable_part(schedule: Schedule, around: int | None = None) -> frozenset[in
     """All operations, or if too many, the critical path near `around` and its neighbours."""
     instance, path = schedule.instance, schedule.critical_path
     everything = frozenset(range(instance.n_operations))
-    few = len(everything) <= _MOST_NODES
+    few = len(everything) <= MOST_READABLE
     if few and max(_columns(schedule, everything).values()) <= _MOST_COLUMNS:
         return everything
     centre = path[0] if around is None else around
@@ -78,9 +80,9 @@ def arcs(schedule: Schedule, shown: Collection[int]) -> list[Arc]:
                 weighed = (_weight(schedule, kind, *arc), kind)
                 heaviest[arc] = max(heaviest.get(arc, weighed), weighed)
     critical = heaviest.keys() & pairwise([SOURCE, *path, SINK])
-    found = [Arc(*arc, kind, ticks, arc in critical) for arc, (ticks, kind) in heaviest.items()]
-    along = pairwise(v for v in (SOURCE, *path, SINK) if v in drawn)
-    return found + [Arc(*arc, "Left out", 0, True) for arc in along if arc not in critical]
+    along = set(pairwise(v for v in (SOURCE, *path, SINK) if v in drawn))
+    heaviest |= {arc: (_between(schedule, *arc), "Left out") for arc in along - critical}
+    return [Arc(*arc, kind, ticks, arc in along) for arc, (ticks, kind) in heaviest.items()]
 
 
 def solution_graph(
@@ -128,6 +130,12 @@ def _weight(schedule: Schedule, kind: Kind, source: int, target: int) -> int:
     return schedule.setup_ticks.item(target)
 
 
+def _between(schedule: Schedule, source: int, target: int) -> int:
+    """The length of the critical path between two of its nodes."""
+    reached = schedule.makespan_ticks if target == SINK else schedule.start_ticks.item(target)
+    return reached - (0 if source == SOURCE else schedule.end_ticks.item(source))
+
+
 def _columns(schedule: Schedule, shown: Collection[int]) -> dict[int, int]:
     """From 1, each right of whatever is shown before it in its job or on its machine."""
     instance = schedule.instance
@@ -158,21 +166,11 @@ def _arc_traces(schedule: Schedule, found: list[Arc], places: dict[int, complex]
     longest = [routes[arc] for arc in found if arc.critical]
     band = {"color": theme.INK, "width": 11}
     traces = [lines(longest, "Longest path", line=band, opacity=0.25, showlegend=True)]
-    for kind, line in _LINES.items():
-        if group := [routes[arc] for arc in found if arc.kind == kind]:
-            heads = {
-                "symbol": "arrow",
-                "angleref": "previous",
-                "size": [0, 9] * len(group),
-                "color": line["color"],
-                "opacity": 1,
-                "line": {"width": 0},
-            }
-            tips = [point for route in group for point in route[-2:]]
-            traces += [
-                lines(group, kind, line=line | {"width": 1.5}, showlegend=True, legendgroup=kind),
-                points(tips, f"{kind} heads", marker=heads, legendgroup=kind),
-            ]
+    for (kind, line), faint in product(_LINES.items(), (False, True)):
+        if group := [routes[a] for a in found if a.kind == kind and _says_little(a) == faint]:
+            shafts, heads = arrow_traces(group, kind, line["color"], 1.5, line["dash"])
+            look = {"opacity": 0.35, "showlegend": False} if faint else {}
+            traces += [shafts | look, heads | look]
     weighed = [arc for arc in found if arc.ticks or (min(arc[:2]) >= 0 and "setup" in arc.kind)]
     middles = [
         min(routes[arc], key=lambda p: _off_centre(complex(*p), arc, places)) for arc in weighed
@@ -186,10 +184,14 @@ def _arc_traces(schedule: Schedule, found: list[Arc], places: dict[int, complex]
             "size": 14,
             "weight": 700,
             "color": [_LINES[arc.kind]["color"] for arc in weighed],
-            "shadow": "none",
         },
     )
     return [*traces, weights]
+
+
+def _says_little(arc: Arc) -> bool:
+    """Most of the arcs from s and to c, which would otherwise crowd out the rest."""
+    return arc.kind == "Job arc" and min(arc[:2]) < 0 and not arc.ticks and not arc.critical
 
 
 def _off_centre(point: complex, arc: Arc, places: dict[int, complex]) -> float:

@@ -49,7 +49,7 @@ def tenure_chart(instance: Instance, courses: Mapping[str, Course]) -> go.Figure
             }
         )
         best = [(0, course.best), (len(course.makespans) - 1, course.best)]
-        dashed = {"color": theme.INK, "width": 1.2, "dash": "5px,4px"}
+        dashed = {"color": theme.HATCH, "width": 1.2, "dash": "5px,4px"}
         traces += [
             points(best, "best", mode="lines", line=dashed, yaxis=f"y{suffix}"),
             points(

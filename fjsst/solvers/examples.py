@@ -16,6 +16,8 @@ from fjsst.solvers.tabu import TabuSearch
 
 T = TypeVar("T")
 
+MOST_READABLE = 30  # operations that the eye can follow in a chart
+
 # A count and not a time, so that every machine finds the same example.
 _OPERATIONS_LOOKED_AT = 30_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 4, 600
@@ -87,7 +89,7 @@ def neighbourhood(insa: Schedule, turn: Turn = nullcontext) -> tuple[str, Step]:
 
     def is_clear(found: tuple[str, Step]) -> bool:
         step = found[1]
-        return step.eliminated > 0 and step.after.makespan < step.ordered.makespan
+        return step.eliminated > 2 and step.after.makespan < step.ordered.makespan
 
     with_removals = (found if found and found[1].eliminated else None for found in steps())
     found = first_clear(with_removals, is_clear, turn) or next(steps())

@@ -7,11 +7,10 @@ from random import Random
 
 from fjsst.model import Instance, Schedule
 from fjsst.solvers.editing import Place, places
-from fjsst.solvers.examples import first_clear, random_schedule
+from fjsst.solvers.examples import MOST_READABLE, first_clear, random_schedule
 from fjsst.solvers.monitor import Turn
 
-MOST_SHOWN = 30  # operations; in a larger shop the questions cover the end of the schedule
-_PATH_ASKED = 7
+_PATH_ASKED = 7  # in a large shop, the questions cover this many at the end of the path
 _CHOICES = 4
 _DRAWS = 30
 
@@ -71,7 +70,7 @@ def keeps_path(before: Schedule, after: Schedule) -> bool:
 def _exercise_on(schedule: Schedule, random: Random) -> Exercise:
     operations = range(schedule.instance.n_operations)
     from_ticks = 0
-    if len(operations) > MOST_SHOWN:
+    if len(operations) > MOST_READABLE:
         from_ticks = int(schedule.start_ticks[schedule.critical_path[-_PATH_ASKED:][0]])
     asked = tuple(v for v in operations if schedule.start_ticks[v] >= from_ticks)
     return Exercise(schedule, from_ticks, asked, _choices(schedule, asked, random))

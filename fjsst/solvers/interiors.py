@@ -43,7 +43,7 @@ class Run:
     @property
     def present(self) -> Order:
         makespan = self.schedule.makespan
-        return Order(self.block.operations, self._setups(self.block.operations), makespan, makespan)
+        return Order(self.block.operations, self.setups(self.block.operations), makespan, makespan)
 
     @property
     def shortest(self) -> Order:
@@ -52,7 +52,7 @@ class Run:
     def evaluate(self, operations: Sequence[int]) -> Order:
         if tuple(operations) == self.block.operations:
             return self.present
-        instance, setups = self.schedule.instance, self._setups(operations)
+        instance, setups = self.schedule.instance, self.setups(operations)
         change = round((setups - self.present.setups) * instance.scale)
         length = instance.to_time(self.schedule.makespan_ticks + change)
         try:
@@ -76,7 +76,7 @@ class Run:
             reordered=True,
         )
 
-    def _setups(self, operations: Sequence[int]) -> Time:
+    def setups(self, operations: Sequence[int]) -> Time:
         return setups_along(self.schedule.instance, self.block.machine, operations)
 
 
@@ -101,8 +101,11 @@ def find_run(insa: Schedule, case: Case, turn: Turn = nullcontext) -> Run | None
 
     def is_clear(run: Run) -> bool:
         small = run.schedule.instance.n_operations <= 100  # or a whole run is not worth the wait
-        enough = len(list(_orders_keeping_jobs(run))) >= (2 if case == "cycle" else 6)
-        return enough and (run.whole or not small)
+        totals = [run.setups(order) for order in _orders_keeping_jobs(run)]
+        enough = len(totals) >= (12 if case == "block" else 6)
+        # An equally short order that did no harm would muddle the point.
+        tied = case in ("worse", "cycle") and totals.count(min(totals)) > 1
+        return enough and not tied and (run.whole or not small)
 
     finds = (_TESTS[case](run) for example in examples(insa) for run in _runs(example))
     return first_clear(finds, is_clear, turn)
@@ -131,8 +134,7 @@ def _runs(example: Example) -> Iterator[Run]:
 def _shortest_if_new(run: Run) -> Order | None:
     """The order of least setup time, where the run is not already as short."""
     operations = shortest_order(run.schedule, run.block)
-    setups = setups_along(run.schedule.instance, run.block.machine, operations)
-    return run.evaluate(operations) if setups < run.present.setups else None
+    return run.evaluate(operations) if run.setups(operations) < run.present.setups else None
 
 
 def _exchanges(run: Run) -> Run | None:

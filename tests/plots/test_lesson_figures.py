@@ -50,8 +50,10 @@ def test_a_large_graph_narrows_to_the_path_near_the_selection():
     assert middle in shown
     assert len(shown) <= 30
     assert len(shown & set(schedule.critical_path)) >= 5
-    left_out = [arc for arc in arcs(schedule, shown) if arc.kind == "Left out"]
-    assert (left_out[0].source, left_out[-1].target) == (SOURCE, SINK)
+    path = [arc for arc in arcs(schedule, shown) if arc.critical]
+    assert {SOURCE, SINK} <= {v for arc in path if arc.kind == "Left out" for v in arc[:2]}
+    work = (schedule.end_ticks - schedule.start_ticks)[[a.source for a in path if a.source >= 0]]
+    assert work.sum() + sum(arc.ticks for arc in path) == schedule.makespan_ticks
 
 
 def test_the_heat_map_reads_from_row_to_column_and_has_initial_setups():

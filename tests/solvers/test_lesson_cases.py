@@ -62,9 +62,9 @@ def test_the_teaching_sample_has_every_case(case):
 
 
 def test_cases_found_in_any_corner_of_the_model_are_real(monkeypatch):
-    monkeypatch.setattr("fjsst.solvers.examples._MOST_ROUNDS", 10)
+    monkeypatch.setattr("fjsst.solvers.examples._MOST_ROUNDS", 15)
     found = set()
-    for seed in range(12):
+    for seed in range(25):
         start = insa(random_instance(seed, jobs=6))
         for case in CASES:
             if run := find_run(start, case):

@@ -3,7 +3,6 @@ import pytest
 import fjsst
 from fjsst import Instance, Job, Operation, Setups
 from fjsst.io import load_sample
-from tests.reference import random_instance
 from tests.ui.driving import visit
 
 PAGE = "pages/2_Learn.py"
@@ -58,9 +57,9 @@ def test_next_leads_through_everything_and_the_teaching_sample_lacks_nothing():
             Setups([[0.1 * ((3 * a + b * b) % 7) for b in range(5)] for a in range(5)]),
             time_unit=ODD,
         ),
-        random_instance(3),
+        Instance([Job([Operation({step % 2: 2}) for step in range(40)])], 2),
     ],
-    ids=["one instant", "decimals and odd names", "random"],
+    ids=["one instant", "decimals and odd names", "one long job"],
 )
 def test_every_screen_works_on_an_odd_instance(instance, short_searches):
     screens = walk(opened_on(instance))

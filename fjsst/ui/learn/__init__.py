@@ -36,7 +36,7 @@ def show() -> None:
         _, title, teach = _LESSONS[step]
         lesson = Lesson(workspace, step, title)
         teach(lesson)
-        with row:
+        with row.container(horizontal=True, width="content", gap="xsmall", wrap=False):
             _back_and_next(lesson)
         links.share(step=step, **lesson.link_keys)
 

@@ -4,7 +4,6 @@ from fjsst.model import CycleError, analyse
 from fjsst.plots.lesson_marks import draw_loop
 from fjsst.solvers.editing import reordered
 from fjsst.solvers.interiors import Case, Order, Run, find_run
-from fjsst.ui.chart import chart
 from fjsst.ui.learn.lesson import Lesson
 
 
@@ -72,7 +71,7 @@ def show_order(lesson: Lesson, run: Run, order: Order, title: str) -> None:
     else:
         schedule = reordered(schedule, order.operations)
         analysis = analyse(schedule)
-    window = lesson.window(run.schedule, [*operations, *cycle])
+    window = lesson.window(schedule, [*operations, *cycle])
     lesson.caption(f"**{title}.** The run is in full colour.", window)
     figure = lesson.gantt(
         schedule,
@@ -85,8 +84,7 @@ def show_order(lesson: Lesson, run: Run, order: Order, title: str) -> None:
     )
     if cycle:
         draw_loop(figure, schedule, cycle)
-    with lesson.picture:
-        chart(figure, key="gantt", name="Reordered run")
+    lesson.draw(figure, "gantt", "Reordered run")
 
 
 def _cycle_of(run: Run, order: Order) -> tuple[int, ...]:

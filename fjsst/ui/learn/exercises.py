@@ -9,7 +9,7 @@ from fjsst.plots.places import where
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.editing import Place, moved
 from fjsst.solvers.exercises import Exercise, exercise, keeps_path
-from fjsst.ui.chart import Click, chart
+from fjsst.ui.chart import Click
 from fjsst.ui.controls import bound
 from fjsst.ui.learn.cases import change
 from fjsst.ui.learn.lesson import LAST_DRAW, Lesson
@@ -83,7 +83,8 @@ def show(lesson: Lesson) -> None:
     else:
         lesson.say(
             "**Pick the move that helps.** Just one of these shortens the schedule.\n\n"
-            "A move can only help if it changes the critical path."
+            "A move can only help if it changes the critical path. Among those that do, look for "
+            "one that fills idle time or saves setups."
         )
         _pick(question)
 
@@ -94,6 +95,7 @@ def _mark(
     hidden: list[Layer],
     why: Callable[[_Question, int], str],
 ) -> None:
+    """Checking the answer reveals the first of the `hidden` layers."""
     lesson, asked = question.lesson, question.exercise.asked
     marked: list[int] = question.answer or []
     labels = lesson.labels(asked)
@@ -122,7 +124,7 @@ def _mark(
     figure = lesson.gantt(
         question.schedule,
         500,
-        hide=[layer for layer in hidden if not question.checked or layer != hidden[0]],
+        hide=["jobs", *(hidden[1:] if question.checked else hidden)],
         selected=marked,
         highlight=asked if window else None,
         window=window,
@@ -130,8 +132,7 @@ def _mark(
     if not question.checked:  # or hovering would tell each operation's role
         for trace in figure.select_traces(lambda trace: trace.customdata is not None):
             trace.hovertext = [text.split("<br>Slack ")[0] for text in trace.hovertext]
-    with lesson.picture:
-        chart(figure, key="gantt", name="Exercise", on_click=clicked)
+    lesson.draw(figure, "gantt", "Exercise", on_click=clicked)
 
 
 def _marking(
@@ -200,7 +201,7 @@ def _pick(question: _Question) -> None:
         choices,
         index=None,
         format_func=lambda letter: (
-            f"**{letter}** {lesson.name(choices[letter].operation)} to "
+            f"**{letter}:** {lesson.name(choices[letter].operation)} to "
             + plain(where(schedule, choices[letter]))
         ),
         **bound(
@@ -210,7 +211,11 @@ def _pick(question: _Question) -> None:
     question.buttons()
     window = question.caption()
     figure = lesson.gantt(
-        schedule, 400, highlight=question.exercise.asked if window else None, window=window
+        schedule,
+        420,
+        hide=["blocks", "jobs"],
+        highlight=question.exercise.asked if window else None,
+        window=window,
     )
     draw_choices(figure, schedule, choices, question.answer)
 
@@ -218,8 +223,7 @@ def _pick(question: _Question) -> None:
         if click.data in choices:
             question.give(click.data)
 
-    with lesson.picture:
-        chart(figure, key="gantt", name="Exercise", on_click=clicked, tools=False)
+    lesson.draw(figure, "gantt", "Exercise", on_click=clicked, tools=False)
     if question.checked and question.answer:
         _judge(question, choices[question.answer], window)
 
@@ -244,10 +248,9 @@ def _judge(question: _Question, place: Place, window: Window | None) -> None:
     figure = lesson.gantt(
         after,
         290,
-        hide=["legend"],
+        hide=["blocks", "legend"],
         selected=[place.operation],
         horizon=before.makespan,
         window=window and (window[0], max(window[1], after.makespan)),
     )
-    with lesson.picture:
-        chart(figure, key="after", name="After the move", tools=False)
+    lesson.draw(figure, "after", "After the move", tools=False)

@@ -3,19 +3,24 @@
 from collections.abc import Sequence
 from functools import partial
 
+import plotly.graph_objects as go
+
 from fjsst.io.messages import counted
 from fjsst.model import analyse
+from fjsst.plots import stack, theme
 from fjsst.plots.moves import draw_moves
 from fjsst.plots.places import place_key, where
-from fjsst.solvers.examples import neighbourhood
+from fjsst.plots.time_axis import Window
+from fjsst.solvers.examples import MOST_READABLE, neighbourhood
 from fjsst.solvers.replay import Candidate, Step
-from fjsst.ui.chart import Click, chart
+from fjsst.ui.chart import Click
 from fjsst.ui.learn.cases import change
-from fjsst.ui.learn.lesson import MOST_READABLE, Lesson
+from fjsst.ui.learn.lesson import Lesson
 from fjsst.ui.text import plain
 
 _KINDS = {"move": "Moves", "transfer": "Transfers", "eliminated": "Eliminated"}
 _MOST_ARROWS = 30  # for each status
+_MOST_LANES_TWICE = 4
 
 
 def show(lesson: Lesson) -> None:
@@ -37,7 +42,7 @@ def show(lesson: Lesson) -> None:
     crowded = (
         lesson.instance.n_operations > MOST_READABLE or len(step.candidates) > 2 * _MOST_ARROWS
     )
-    opening = (removed or step.candidates)[0].operation if crowded else None
+    opening = (removed or step.candidates)[0].operation if crowded and step.candidates else None
     operation = lesson.recall("operation", opening)
     kinds = lesson.recall("kinds", list(_KINDS))
     with lesson.text:
@@ -73,28 +78,52 @@ def show(lesson: Lesson) -> None:
 
     around = next((b.operations for b in analysis.blocks if operation in b.operations), step.path)
     window = lesson.window(schedule, around)
-    figure = lesson.gantt(
-        schedule,
-        560,
-        analysis=analysis,
-        highlight=step.path,
-        hide=["blocks"] if lesson.instance.n_machines > 8 else [],
-        selected=[] if operation is None else [operation],
-        window=window,
-    )
-    chosen = step.chosen if step.chosen in shown else None
-    drawn = draw_moves(figure, schedule, shown, chosen, most=_MOST_ARROWS)
+    figure, drawn = _picture(lesson, step, shown, operation, window)
     total = step.scored + step.eliminated
-    whose = "" if operation is None else f" of {lesson.name(operation)}"
+    whose = "" if operation is None else f", from {lesson.name(operation)}"
     lesson.caption(
         f"**{origin[0].upper()}{origin[1:]}, after 2-opt.**"
-        + (f" Drawn: {counted(drawn, 'arrow')}{whose}, of {total:,}." if drawn < total else ""),
+        + (f" Drawn: {drawn:,} of {total:,} arrows{whose}." if drawn < total else ""),
         window,
     )
-    with lesson.picture:
-        chart(figure, key="gantt", name="Golf neighbourhood", on_click=clicked)
+    lesson.draw(figure, "gantt", "Golf neighbourhood", on_click=clicked)
     if not step.eliminated:
         lesson.no_example("No schedule was found in which the theorem has a move to eliminate.")
+
+
+def _picture(
+    lesson: Lesson,
+    step: Step,
+    shown: Sequence[Candidate],
+    operation: int | None,
+    window: Window | None,
+) -> tuple[go.Figure, int]:
+    """The chart and its number of arrows. With few machines, each kind gets a panel of its own."""
+    panels = {"": list(shown)}
+    if lesson.instance.n_machines <= _MOST_LANES_TWICE:
+        panels = {_KINDS[k]: [c for c in shown if c.kind == k] for k in ("move", "transfer")}
+    figures, drawn = [], 0
+    for title, candidates in panels.items():
+        bracketed = title != "Transfers" and lesson.instance.n_machines <= 2 * _MOST_LANES_TWICE
+        figure = lesson.gantt(
+            step.ordered,
+            {"": 560, "Moves": 440, "Transfers": 350}[title],
+            analysis=analyse(step.ordered, step.path),
+            highlight=step.path,
+            hide=["jobs"] if bracketed else ["jobs", "blocks"],
+            selected=[] if operation is None else [operation],
+            window=window,
+        )
+        chosen = step.chosen if step.chosen in candidates else None
+        drawn += draw_moves(figure, step.ordered, candidates, chosen, most=_MOST_ARROWS)
+        # The arrows need the room under the bars, and here the grey ones are the point.
+        figure.update_traces(visible=False, selector={"name": "block roles"})
+        figure.update_traces(
+            line={"color": theme.MUTED, "width": 3}, selector={"name": "Eliminated"}
+        )
+        figure.update_traces(opacity=0.55, selector={"name": "Allowed"})
+        figures.append(figure)
+    return stack(figures, list(panels)) if len(figures) > 1 else figures[0], drawn
 
 
 def _kind(candidate: Candidate) -> str:
@@ -125,7 +154,7 @@ def _about(lesson: Lesson, step: Step, candidate: Candidate | None) -> str:
     now = step.ordered.makespan
     who = candidate.status.capitalize()
     text = (
-        f"**{'Chosen' if candidate == step.chosen else who}:** {candidate.kind} "
+        f"**{'Chosen from all' if candidate == step.chosen else who}:** {candidate.kind} "
         f"{lesson.name(candidate.operation)} to {plain(where(step.ordered, candidate))}. "
         f"The makespan {change(lesson, now, candidate.makespan, 's')}."
     )

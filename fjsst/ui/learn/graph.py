@@ -7,7 +7,7 @@ from fjsst.model.times import format_time
 from fjsst.plots.lesson_marks import draw_spans
 from fjsst.plots.solution_graph import readable_part, solution_graph
 from fjsst.solvers.examples import lengthened
-from fjsst.ui.chart import Click, chart
+from fjsst.ui.chart import Click
 from fjsst.ui.controls import bound
 from fjsst.ui.learn.lesson import Lesson
 
@@ -57,10 +57,9 @@ def show(lesson: Lesson) -> None:
         window=lesson.window(schedule, [operation, *near]),
     )
     draw_spans(figure, schedule, operation)
-    with lesson.picture:
-        graph = solution_graph(schedule, shown, operation)
-        chart(graph, key="graph", name="Solution graph", on_click=clicked, tools=False)
-        chart(figure, key="gantt", name="INSA", on_click=clicked)
+    graph = solution_graph(schedule, shown, operation)
+    lesson.draw(graph, "graph", "Solution graph", on_click=clicked, tools=False)
+    lesson.draw(figure, "gantt", "INSA", on_click=clicked)
 
 
 def _select(lesson: Lesson, operation: int) -> None:

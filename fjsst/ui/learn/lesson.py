@@ -15,7 +15,9 @@ from fjsst.model.times import Time
 from fjsst.plots import bar_box, gantt
 from fjsst.plots.layers.scene import FRAME_PIXELS
 from fjsst.plots.time_axis import Window, with_unit
+from fjsst.solvers.examples import MOST_READABLE
 from fjsst.ui import links
+from fjsst.ui.chart import chart
 from fjsst.ui.controls import bound
 from fjsst.ui.source import Source
 from fjsst.ui.summary import INSA
@@ -26,7 +28,6 @@ from fjsst.ui.workspace import Workspace
 T = TypeVar("T")
 
 TEACHING_SAMPLE = "teaching"
-MOST_READABLE = 60  # operations in a Gantt chart of a lesson's width
 LAST_DRAW = 10**6  # of the numbered random schedules
 
 _MEMORY = "learn_memory"
@@ -166,14 +167,20 @@ class Lesson:
         start, end = min(box.start for box in boxes), max(box.end for box in boxes)
         usual = schedule.makespan * self.instance.n_machines / self.instance.n_operations
         margin = max((end - start) / 8, usual)
-        narrowed = 0 < end - start + 2 * margin < 0.8 * schedule.makespan
-        return (max(start - margin, -margin / 20), end + margin) if narrowed else None
+        start = max(start - margin, -margin / 20)
+        end = min(end + margin, schedule.makespan + margin / 4)
+        return (start, end) if 0 < end - start < 0.8 * schedule.makespan else None
 
     def gantt(self, schedule: Schedule, room: int = 470, **options: Any) -> go.Figure:
         """A chart about `room` pixels high, or higher if its lanes need it."""
         lanes = self.instance.n_machines
         height = FRAME_PIXELS + max(min(room - FRAME_PIXELS, 150 * lanes), 22 * lanes)
         return gantt(schedule, height=height, **options)
+
+    def draw(self, figure: go.Figure, key: str, name: str, **options: Any) -> None:
+        """The step is in the key, so that a chart inherits no zoom or margins from another."""
+        with self.picture:
+            chart(figure, key=f"{key}_{self.step}", name=name, **options)
 
     def caption(self, markdown: str, window: Window | None = None) -> None:
         narrowed = (

@@ -7,7 +7,7 @@ from fjsst.io.messages import counted
 from fjsst.model import Block, Schedule
 from fjsst.model.frames import blocks_frame
 from fjsst.solvers.examples import random_schedule
-from fjsst.ui.chart import Click, chart
+from fjsst.ui.chart import Click
 from fjsst.ui.learn.lesson import LAST_DRAW, Lesson
 
 
@@ -44,8 +44,8 @@ def show(lesson: Lesson) -> None:
     figure = lesson.gantt(
         schedule, highlight=schedule.critical_path, selected=[operation], window=window
     )
-    with lesson.picture:
-        chart(figure, key="gantt", name="Runs", on_click=clicked)
+    figure.update_traces(visible=False, selector={"name": "Selected"})  # it would hide the role
+    lesson.draw(figure, "gantt", "Runs", on_click=clicked)
     table = blocks_frame(schedule).rename(columns={"block": "run"}).rename(columns=str.capitalize)
     lesson.picture.dataframe(table.drop(columns="Operations"), hide_index=True)
 

@@ -1,7 +1,7 @@
 """Step 1: jobs, eligible machines and setups; then INSA, one insertion at a time."""
 
 from functools import partial
-from itertools import islice
+from itertools import islice, permutations
 
 import streamlit as st
 
@@ -10,7 +10,6 @@ from fjsst.plots.chains import JOBS_IN_VIEW, STEPS_IN_VIEW, job_chains
 from fjsst.plots.setup_map import class_members, setup_map
 from fjsst.solvers.construction import Insertion
 from fjsst.solvers.examples import insertion
-from fjsst.ui.chart import chart
 from fjsst.ui.learn.lesson import Lesson
 from fjsst.ui.text import plain
 
@@ -48,8 +47,7 @@ def _jobs(lesson: Lesson) -> None:
             options = lesson.widget(f"first_{what}", first)
             row.number_input(f"First {what} shown", 1, count - most + 1, width=150, **options)
     lesson.caption(caption)
-    with lesson.picture:
-        chart(job_chains(instance, *firsts), key="jobs", name="Jobs", tools=False)
+    lesson.draw(job_chains(instance, *firsts), "jobs", "Jobs", tools=False)
 
 
 def _setups(lesson: Lesson) -> None:
@@ -78,19 +76,26 @@ def _setups(lesson: Lesson) -> None:
     if len(members) > _MOST_CLASSES:
         caption += f" Only the first {_MOST_CLASSES} of {len(members):,} rows and columns fit."
         members = dict(islice(members.items(), _MOST_CLASSES))
-    cell = lesson.recall(("cell", machine), (0, min(1, len(members) - 1)))
+    cell = lesson.recall(("cell", machine), _most_lopsided(lesson, machine, list(members.values())))
     lesson.caption(caption)
-    with lesson.picture:
-        chart(
-            setup_map(instance, machine, members, cell, max(250, 90 + 19 * len(members))),
-            key="setups",
-            name="Setups",
-            tools=False,
-            on_click=lambda click: lesson.remember(
-                ("cell", machine), tuple(map(int, click.data.split(":")))
-            ),
-        )
+    lesson.draw(
+        setup_map(instance, machine, members, cell, max(250, 90 + 19 * len(members))),
+        "setups",
+        "Setups",
+        tools=False,
+        on_click=lambda click: lesson.remember(
+            ("cell", machine), tuple(map(int, click.data.split(":")))
+        ),
+    )
     lesson.outcome(_about_setup(lesson, machine, members, cell))
+
+
+def _most_lopsided(lesson: Lesson, machine: int, operations: list[int]) -> tuple[int, int]:
+    """The cell that differs most from its mirror image."""
+    setup = partial(lesson.instance.setup_ticks, machine)
+    pairs = permutations(enumerate(operations), 2)
+    gaps = {(row, column): setup(a, b) - setup(b, a) for (row, a), (column, b) in pairs}
+    return max(gaps, key=gaps.__getitem__, default=(0, 0))
 
 
 def _about_setup(
@@ -155,8 +160,7 @@ def _insa(lesson: Lesson) -> None:
         window=window,
         hide=["makespan"] if left else [],
     )
-    with lesson.picture:
-        chart(figure, key="gantt", name="INSA")
+    lesson.draw(figure, "gantt", "INSA")
 
 
 def _about_insertion(lesson: Lesson, step: Insertion) -> str:

@@ -1,13 +1,13 @@
 """Step 7: the same search with no tabu memory, a moderate one and a very long one."""
 
 from dataclasses import replace
+from statistics import fmean
 from typing import Any
 
 from fjsst.io.messages import counted
 from fjsst.plots.tenure_chart import tenure_chart
 from fjsst.solvers.settings import ALGORITHM_TITLES, MAX_TENURE, Algorithm, Settings
 from fjsst.solvers.tenures import Course, course, iterations_for, mean_best
-from fjsst.ui.chart import chart
 from fjsst.ui.controls import LARGEST_SEED, bound
 from fjsst.ui.learn.lesson import Lesson
 
@@ -32,14 +32,14 @@ def show(lesson: Lesson) -> None:
     means = [lesson.compute(mean_best, lesson.insa, each, seeds) for each in runs.values()]
     lesson.outcome(
         " ".join(map(_about, {c.tenure: c for c in list(courses.values())[:2]}.values())),
+        _about_drift(lesson, *list(courses.values())[1:]),
         _about_means(lesson, list(tenures.values()), means, seeds),
     )
     lesson.caption(
         f"**{settings.title} from INSA's schedule, three times.** The line is the makespan of the "
         "schedule that the search is at."
     )
-    with lesson.picture:
-        chart(tenure_chart(lesson.instance, courses), key="tenures", name="Tabu tenure")
+    lesson.draw(tenure_chart(lesson.instance, courses), "tenures", "Tabu tenure")
     if len(set(means)) == 1:
         lesson.no_example("On this instance the three tenures do equally well.")
 
@@ -85,10 +85,22 @@ def _about(course: Course) -> str:
     )
 
 
+def _about_drift(lesson: Lesson, yours: Course, long: Course) -> str:
+    usual, drifted = (_rounded(lesson, fmean(each.makespans)) for each in (yours, long))
+    return (
+        f"With tenure {long.tenure:,} the schedules on its way average {drifted}, against {usual} "
+        "with yours."
+    )
+
+
+def _rounded(lesson: Lesson, mean: float) -> str:
+    """With one decimal more than the instance's times have."""
+    return lesson.time(round(mean, len(str(lesson.instance.scale))))
+
+
 def _about_means(lesson: Lesson, tenures: list[int], means: list[float], seeds: int) -> str:
-    digits = len(str(lesson.instance.scale))
     parts = [
-        f"{mark}{lesson.time(round(mean, digits))} with tenure {tenure:,}{mark}"
+        f"{mark}{_rounded(lesson, mean)} with tenure {tenure:,}{mark}"
         for tenure, mean in zip(tenures, means, strict=True)
         for mark in ["**" if mean == min(means) < max(means) else ""]
     ]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from fjsst.model.times import format_time
 from fjsst.plots.orders_chart import orders_chart, verdict
 from fjsst.solvers.interiors import Case, Order, Run, every_order
-from fjsst.ui.chart import chart
 from fjsst.ui.learn.cases import about_order, found_run, provenance, show_order
 from fjsst.ui.learn.lesson import Lesson
 
@@ -57,8 +56,8 @@ _PARTS = (
         "2-opt can miss the shortest order",
         "where 2-opt misses an order that helps",
         "The theorem needs the **shortest** order, but 2-opt stops once no single reversal saves "
-        "time. Then a gain is still inside, where TS_2OPT no longer looks. Ordering short "
-        "interiors exactly closes that gap.",
+        "time: here, at the diamond. A gain is left inside, where TS_2OPT no longer looks. "
+        "Ordering short interiors exactly closes that gap.",
     ),
 )
 
@@ -87,14 +86,13 @@ def show(lesson: Lesson) -> None:
     title = "The present order" if present else "A shortest order" if shortest else "This order"
     lesson.outcome(_tally(run, orders), f"**{title}:** {about_order(lesson, run, orders[at])}")
     lesson.caption(f"**{provenance(lesson, run)}** Each mark is one order of its interior.")
-    with lesson.picture:
-        chart(
-            orders_chart(run, orders, at),
-            key="orders",
-            name="Makespan of every order",
-            on_click=lambda click: select(click.data[0]),
-            tools=False,
-        )
+    lesson.draw(
+        orders_chart(run, orders, at),
+        "orders",
+        "Makespan of every order",
+        on_click=lambda click: select(click.data[0]),
+        tools=False,
+    )
     show_order(lesson, run, orders[at], "The schedule of the ringed order")
 
 

@@ -8,7 +8,7 @@ from fjsst.plots import theme
 from fjsst.plots.chains import Row, run_orders
 from fjsst.solvers.editing import Reordering, order_block
 from fjsst.solvers.interiors import Order, Run
-from fjsst.ui.chart import Click, chart
+from fjsst.ui.chart import Click
 from fjsst.ui.learn.cases import about_order, found_run, provenance, show_order
 from fjsst.ui.learn.lesson import Lesson
 
@@ -52,16 +52,16 @@ def show(lesson: Lesson) -> None:
         "interior operations to reverse the stretch between them."
     )
     _controls(lesson, run, titles, title, mine, held)
+    against = "" if order == run.present else ", against the start"
     lesson.outcome(
-        f"**{title}:** {about_order(lesson, run, order)}",
+        f"**{title}{against}:** {about_order(lesson, run, order)}",
         _about_mine(lesson, mine, exact)
         if title == _YOURS
         else _about_two_opt(lesson, attempts, exact),
     )
     lesson.caption(f"**{provenance(lesson, run)}** Numbers are setups; frames mark a reversal.")
-    with lesson.picture:
-        figure = run_orders(lesson.instance, run.block.machine, rows, titles.index(title))
-        chart(figure, key="orders", name="2-opt exchanges", on_click=clicked, tools=False)
+    figure = run_orders(lesson.instance, run.block.machine, rows, titles.index(title))
+    lesson.draw(figure, "orders", "2-opt exchanges", on_click=clicked, tools=False)
     show_order(lesson, run, order, title)
 
 
