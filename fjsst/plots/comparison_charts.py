@@ -46,7 +46,7 @@ def stacked_gantt(
         gantt(
             contender.schedule,
             by=by,
-            hide=("jobs",) if differences else (),
+            hide=["jobs"] if differences else [],
             job=job,
             selected=() if operation is None else (operation,),
             window=window,
