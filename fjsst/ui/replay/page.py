@@ -229,7 +229,7 @@ def _view_options(player: Player) -> tuple[str, str | None, bool]:
         width=195,
     )
     follow = stepping.too_large_to_read(player.instance) and st.toggle(
-        "Too large to read: narrowed to the move",
+        "Too large, so narrowed",
         True,
         key="follow",
         help="The chart shows only the time around the chosen move. Switch this off to see it all.",

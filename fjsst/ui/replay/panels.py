@@ -59,7 +59,7 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
     lanes = player.instance.n_machines
     figure = gantt(
         schedule,
-        hide=("jobs",),
+        hide=["jobs"],
         analysis=analyse(schedule, path),
         selected=() if player.operation is None else (player.operation,),
         window=window,

@@ -55,7 +55,7 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
     cycle = cycles.shortest_cycle(schedule, refused) if refused else None
     figure = gantt(
         schedule,
-        hide=("jobs", "path", "blocks") if refused else ("jobs",),
+        hide=["jobs", "path", "blocks"] if refused else ["jobs"],
         highlight=cycle,
         selected=() if shelf.operation is None else (shelf.operation,),
         window=_widened(shelf.window, schedule, cycle or ()),
