@@ -11,6 +11,7 @@ from fjsst.plots.geometry import View
 from fjsst.plots.layers import marks
 from fjsst.plots.layers.blocks import block_traces
 from fjsst.plots.layers.operations import job_legend, operation_traces
+from fjsst.plots.layers.overview import in_detail, overview_traces
 from fjsst.plots.layers.path import path_traces
 from fjsst.plots.layers.scene import Scene, Trace, bars
 from fjsst.plots.layers.setups import setup_traces
@@ -41,6 +42,7 @@ def gantt(
 
     Jobs and operations are positions from 0, and each bar's `customdata` is its operation.
     An infeasible schedule is drawn as given, with its broken rules marked and no critical path.
+    With over 5,000 operations in view, only critical, highlighted and selected ones get a bar.
 
     by: a lane for each "machine" or each "job".
     hide: layers to leave out. "jobs" is the key to the colours, and "legend" both keys.
@@ -59,11 +61,13 @@ def gantt(
     if job is not None:
         highlight = {*(highlight or ()), *range(*schedule.instance.job_start[job : job + 2])}
 
-    traces = [_bands(scene)]
+    detailed = in_detail(scene, {*(highlight or ()), *selected})
+    traces = [_bands(scene), *overview_traces(scene, detailed)]
     if "setups" not in hide:
-        traces += setup_traces(scene)
+        traces += setup_traces(scene, detailed)
     traces += operation_traces(
         scene,
+        sorted(detailed),
         labels="labels" not in hide,
         stress_path="path" not in hide,
         focus=highlight,

@@ -1,5 +1,6 @@
 """Where a Gantt chart puts things, for its layers and for whatever is drawn over it."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from fjsst.model import Schedule
@@ -37,3 +38,14 @@ def bar_box(schedule: Schedule, operation: int, by: View = "machine") -> Box:
         instance.to_time(schedule.end_ticks[operation]),
         int(lanes[operation]),
     )
+
+
+def merged(boxes: Iterable[Box], gap: float = 0) -> list[Box]:
+    """One box for each run of boxes in a lane that lie at most `gap` apart."""
+    runs: list[Box] = []
+    for box in sorted(boxes, key=lambda box: (box.lane, box.start)):
+        if runs and runs[-1].lane == box.lane and box.start - runs[-1].end <= gap:
+            runs[-1] = runs[-1]._replace(end=max(box.end, runs[-1].end))
+        else:
+            runs.append(box)
+    return runs

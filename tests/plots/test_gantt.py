@@ -6,6 +6,7 @@ import pytest
 from fjsst import InputError, Instance, Job, Operation, Schedule, Setups, generate, solve
 from fjsst.model import analyse
 from fjsst.plots import LAYERS, bar_box, convergence, gantt, stack, theme
+from fjsst.plots.layers import overview
 
 
 @pytest.fixture
@@ -158,6 +159,14 @@ def test_a_large_chart_gets_its_labels_on_zooming_in():
     figure = gantt(schedule, window=(0, 200))
     assert figure.layout.xaxis.range == (0, 200)
     assert len(trace(figure, "labels").text) == (schedule.start_ticks <= 200).sum()
+
+
+def test_a_huge_chart_sums_up_what_it_cannot_draw(schedule, monkeypatch):
+    monkeypatch.setattr(overview, "MOST_BARS", 2)
+    whole = gantt(schedule)
+    assert trace(whole, "operations").customdata == schedule.critical_path
+    assert trace(whole, overview.BUSY).x == (3, 6, None)
+    assert trace(gantt(schedule, window=(0, 5)), "operations").customdata == (0, 1, 2, 3, 4)
 
 
 def test_dark_swaps_the_frame_and_keeps_the_jobs_colours(schedule):

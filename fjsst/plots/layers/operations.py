@@ -13,22 +13,28 @@ _ROLES = {"only": "its only operation", "first": "first", "interior": "interior"
 
 
 def operation_traces(
-    scene: Scene, *, labels: bool, stress_path: bool, focus: Collection[int] | None, tell: bool
+    scene: Scene,
+    operations: list[int],
+    *,
+    labels: bool,
+    stress_path: bool,
+    focus: Collection[int] | None,
+    tell: bool,
 ) -> list[Trace]:
     """`focus` fades all other operations. `tell` puts slack and block in the hover text."""
-    operations, jobs = scene.operations, scene.instance.job_of.tolist()
+    jobs = scene.instance.job_of.tolist()
     strong: Collection[int] = range(scene.instance.n_operations)
     weak_fill, weak_text = theme.SOFT_JOB_COLOURS, theme.INK
     if focus is not None:
         strong, weak_fill, weak_text = set(focus), theme.FAINT_JOB_COLOURS, theme.MUTED
-    elif stress_path and scene.analysis and len(operations) > _MOST_AT_FULL_COLOUR:
+    elif stress_path and scene.analysis and len(scene.operations) > _MOST_AT_FULL_COLOUR:
         strong = set(scene.analysis.path) or strong
         weak_fill = theme.FAINT_JOB_COLOURS if scene.crowded else weak_fill
     fills = [
         theme.job_colour(jobs[v]) if v in strong else weak_fill[jobs[v] % len(weak_fill)]
         for v in operations
     ]
-    hovers = _hover_texts(scene, tell)
+    hovers = _hover_texts(scene, operations, tell)
     trace = bars(
         [scene.boxes[v] for v in operations],
         "operations",
@@ -37,7 +43,7 @@ def operation_traces(
         hovertext=hovers,
         hoverinfo="text",
     )
-    traces = [trace, *_instants(scene, fills, hovers)]
+    traces = [trace, *_instants(scene, operations, fills, hovers)]
     if labels and not scene.crowded:
         traces.append(
             label_trace(scene, lambda v: theme.text_on_job(jobs[v]) if v in strong else weak_text)
@@ -57,9 +63,11 @@ def job_legend(scene: Scene) -> list[Trace]:
     ]
 
 
-def _instants(scene: Scene, fills: list[str], hovers: list[str]) -> list[Trace]:
+def _instants(
+    scene: Scene, operations: list[int], fills: list[str], hovers: list[str]
+) -> list[Trace]:
     """Operations that take no time have no bar to see or click, so they get a diamond."""
-    boxes = [scene.boxes[v] for v in scene.operations]
+    boxes = [scene.boxes[v] for v in operations]
     found = [at for at, box in enumerate(boxes) if box.start == box.end]
     if not found:
         return []
@@ -74,7 +82,7 @@ def _instants(scene: Scene, fills: list[str], hovers: list[str]) -> list[Trace]:
             [(boxes[at].start, boxes[at].lane) for at in found],
             "Takes no time",
             marker=marker,
-            customdata=[scene.operations[at] for at in found],
+            customdata=[operations[at] for at in found],
             hovertext=[hovers[at] for at in found],
             hoverinfo="text",
             showlegend=True,
@@ -82,13 +90,13 @@ def _instants(scene: Scene, fills: list[str], hovers: list[str]) -> list[Trace]:
     ]
 
 
-def _hover_texts(scene: Scene, tell: bool) -> list[str]:
+def _hover_texts(scene: Scene, operations: list[int], tell: bool) -> list[str]:
     instance, analysis = scene.instance, scene.analysis if tell else None
     unit = theme.escape(f" {instance.time_unit}".rstrip())
     setup_before = {setup.after: setup for setup in scene.setups}
     block_of = {v: b for b in analysis.blocks for v in b.operations} if analysis else {}
     texts = []
-    for v in scene.operations:
+    for v in operations:
         box, job = scene.boxes[v], instance.jobs[instance.job_of[v]]
         family = instance.operations[v].family
         rows = [

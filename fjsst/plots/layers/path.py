@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from fjsst.model import Analysis
 from fjsst.plots import theme
-from fjsst.plots.geometry import Box
+from fjsst.plots.geometry import Box, merged
 from fjsst.plots.layers.scene import Scene, Trace, bars, lines, points
 from fjsst.plots.layers.setups import setup_placement
 
@@ -22,7 +22,7 @@ def path_traces(scene: Scene, analysis: Analysis) -> list[Trace]:
     }
     setups = _setups_on(scene, analysis)
     if scene.crowded and scene.by == "machine":  # a line around each bar would blacken them all
-        boxes, setups = _merged([*boxes, *setups]), []
+        boxes, setups = merged([*boxes, *setups]), []
     return [
         bars(boxes, "Critical path", showlegend=True, **outline),
         bars(setups, "critical setups", **outline, **setup_placement(scene)),
@@ -34,16 +34,6 @@ def path_traces(scene: Scene, analysis: Analysis) -> list[Trace]:
             legendgroup="path",
         ),
     ]
-
-
-def _merged(boxes: list[Box]) -> list[Box]:
-    merged: list[Box] = []
-    for box in sorted(boxes):
-        if merged and (merged[-1].lane, merged[-1].end) == (box.lane, box.start):
-            merged[-1] = merged[-1]._replace(end=box.end)
-        else:
-            merged.append(box)
-    return merged
 
 
 def _join(before: Box, after: Box) -> list[tuple[float, float]]:

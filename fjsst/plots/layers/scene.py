@@ -27,6 +27,7 @@ class Setup(NamedTuple):
     after: int | None
     ticks: int
     box: Box
+    operation: int  # the one it prepares for or, as a teardown, follows
 
 
 class Scene:
@@ -73,11 +74,11 @@ class Scene:
                 if ticks and after is not None:
                     start = self.instance.to_time(self.schedule.start_ticks[after] - ticks)
                     box = self.boxes[after]._replace(start=start, end=self.boxes[after].start)
-                    found.append(Setup(before, after, ticks, box))
+                    found.append(Setup(before, after, ticks, box, after))
                 elif ticks and before is not None:
                     end = self.instance.to_time(self.schedule.end_ticks[before] + ticks)
                     box = self.boxes[before]._replace(start=self.boxes[before].end, end=end)
-                    found.append(Setup(before, after, ticks, box))
+                    found.append(Setup(before, after, ticks, box, before))
         return found
 
     @cached_property

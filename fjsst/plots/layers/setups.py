@@ -9,10 +9,14 @@ from fjsst.plots.time_axis import with_unit
 _HATCHES = {"Setup": "/", "Initial setup": "\\", "Teardown": "x"}
 
 
-def setup_traces(scene: Scene) -> list[Trace]:
+def setup_traces(scene: Scene, operations: set[int]) -> list[Trace]:
     traces = []
     for kind, hatch in _HATCHES.items():
-        setups = [setup for setup in scene.setups if _kind(setup) == kind]
+        setups = [
+            setup
+            for setup in scene.setups
+            if _kind(setup) == kind and setup.operation in operations
+        ]
         if not setups:
             continue
         pattern = {
@@ -53,7 +57,7 @@ def _hover_text(scene: Scene, setup: Setup) -> str:
     instance = scene.instance
     origin = "the start" if setup.before is None else scene.labels[setup.before]
     target = "the end" if setup.after is None else scene.labels[setup.after]
-    machine = scene.schedule.machine_of[setup.before if setup.after is None else setup.after]
+    machine = scene.schedule.machine_of[setup.operation]
     length = theme.escape(with_unit(instance, instance.to_time(setup.ticks)))
     return (
         f"<b>{_kind(setup)}: {length}</b><br>From {origin} to {target}<br>"
