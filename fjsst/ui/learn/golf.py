@@ -121,7 +121,6 @@ def _picture(
         figure.update_traces(
             line={"color": theme.MUTED, "width": 3}, selector={"name": "Eliminated"}
         )
-        figure.update_traces(opacity=0.55, selector={"name": "Allowed"})
         figures.append(figure)
     return stack(figures, list(panels)) if len(figures) > 1 else figures[0], drawn
 

@@ -40,21 +40,21 @@ def show(lesson: Lesson) -> None:
             _select(lesson, click.operation)
 
     shown = readable_part(schedule, operation)
+    window = lesson.window(schedule, [operation, *shown.intersection(schedule.critical_path)])
     whole = len(shown) == instance.n_operations
     lesson.caption(
         "**G for INSA's schedule.** An arc without a number weighs 0."
         if whole
         else f"**G for INSA's schedule** is too large to read, so it is narrowed to {len(shown)} "
         f"of {instance.n_operations:,} operations: the critical path near the selected one, and "
-        "their neighbours."
+        "their neighbours." + (" The Gantt chart shows their stretch of time." if window else "")
     )
-    near = [v for v in schedule.critical_path if v in shown]
     figure = lesson.gantt(
         schedule,
         330,
         hide=["blocks", "legend"],
         selected=[operation],
-        window=lesson.window(schedule, [operation, *near]),
+        window=window,
     )
     draw_spans(figure, schedule, operation)
     graph = solution_graph(schedule, shown, operation)
