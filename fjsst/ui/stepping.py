@@ -6,6 +6,7 @@ The lists are HTML, not st.dataframe, whose canvas is drawn later than the chart
 from collections.abc import Collection, Iterable, Sequence
 from html import escape
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from fjsst.model import Instance, Schedule
@@ -98,6 +99,11 @@ def reordering_list(
         numbers=(1, 3),
         note=if_none if not attempts else f"And {rest:,} more." if rest > 0 else "",
     )
+
+
+def clicks_to_bars(figure: go.Figure) -> go.Figure:
+    """Plotly prefers any marker nearby to the bar under the mouse, a block's number too."""
+    return figure.update_traces({"hoverinfo": "skip"}, {"name": "Block"})
 
 
 def makespan_change(instance: Instance, before: Time, after: Time) -> str:

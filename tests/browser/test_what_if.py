@@ -117,3 +117,10 @@ def test_order_a_block_let_the_search_continue_and_keep_the_result(app, insa):
     app.page.keyboard.press("Escape")
     app.go("Compare")
     expect(app.page.get_by_text("Mine <b>*1*").first).to_be_visible()
+
+
+def test_a_bar_right_under_its_blocks_number_can_be_clicked(app):
+    schedule = solve(load_sample("flexible-20x15"), "insa").schedule
+    operation = min(schedule.blocks, key=lambda block: len(block.operations)).first
+    app.open("What_if", sample="flexible-20x15").click_bar(operation)
+    expect(story(app)).to_contain_text(f"{schedule.instance.labels[operation]} is alone in block")

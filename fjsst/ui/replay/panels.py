@@ -90,7 +90,13 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
         player.playing = False
         player.operation = None if operation == player.operation else operation
 
-    chart(figure, key="gantt", on_click=pick, keep_window=True, name=f"Iteration {step.iteration}")
+    chart(
+        stepping.clicks_to_bars(figure),
+        key="gantt",
+        on_click=pick,
+        keep_window=True,
+        name=f"Iteration {step.iteration}",
+    )
     return hint
 
 

@@ -83,7 +83,13 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
             desk.move(place, schedule)
 
     stepping.story(desk.news, detail, refused=bool(refused))
-    chart(figure, key="gantt", on_click=clicked, keep_window=True, name="What if")
+    chart(
+        stepping.clicks_to_bars(figure),
+        key="gantt",
+        on_click=clicked,
+        keep_window=True,
+        name="What if",
+    )
 
 
 def _widened(window: Window | None, schedule: Schedule, cycle: Sequence[int]) -> Window | None:
