@@ -111,6 +111,7 @@ class View {
     figure.config = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
     if (this.drawn?.[2] === width) this.fitLabels(figure.data, figure.layout);
     await Plotly.react(this.plot, figure);
+    await this.dropStaleMargins(Plotly);
     if (!this.drawn) this.listen();
     this.drawn = wanted;
     await this.makeRoomForLegends(Plotly);
@@ -133,6 +134,15 @@ class View {
 
   async refitLabels() {
     if (this.fitLabels(this.plot.data, this.plot.layout)) await window.Plotly.redraw(this.plot);
+  }
+
+  // Plotly.react keeps the margin that a legend asked for, even when the legend is gone.
+  async dropStaleMargins(Plotly) {
+    const margins = this.plot._fullLayout._reservedMargin ?? {};
+    const gone = (name) => name.startsWith("legend") && !this.plot.querySelector(`.${name}`);
+    const stale = Object.keys(margins).filter(gone);
+    for (const name of stale) delete margins[name];
+    if (stale.length) await Plotly.redraw(this.plot);
   }
 
   // A legend that wraps would take its room from the plot; make the chart taller instead.
