@@ -16,7 +16,10 @@ _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's
 _LATIN = ["cp1252", "cp1250", "cp1254", "cp1257", "cp850", "mac_roman"]
 _CASED = ["cp1251", "cp1253"]
 _UNCASED = ["gb2312", "gb18030", "cp932", "cp949", "big5", "cp1255", "cp1256"]
-_OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{5}|(?<![A-Za-z\x80-\xff])[\xa1-\xff]{3,4}(?![A-Za-z])")
+_OTHER_SCRIPT = re.compile(
+    rb"[\x80-\xff]{5}|(?<![A-Za-z\x80-\xff])[\xa1-\xff]{3,4}(?![A-Za-z])"
+    rb"|(?:\x83[\x40-\x96]){3}"
+)  # katakana
 _UNLIKELY = re.compile(
     r"[\ufffd\uff61-\uff9f\ue000-\uf8ff]"  # undefined, or hardly ever meant
     r"|[\x80-\x9f£¥§¶¯¡¿¹³¼½¾ƒ†‡\u02c6\u02dc\u201a\u201e](?=[^\W\d])|(?<=[^\W\d])[£¥¿¹ªƒ]"  # signs

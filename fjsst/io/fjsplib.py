@@ -32,7 +32,7 @@ def parse(
     numbers = _Numbers(lines)
     try:
         routes = [numbers.route(job) for job in range(1, jobs + 1)]
-        setups = _setups(numbers.rest(), jobs, sum(map(len, routes)), machines)
+        setups = _setups(numbers.rest(), jobs, sum(map(len, routes)), machines, notes)
         base = machine_base(numbers.machines, machines, notes, standard)
     except LimitError:
         raise
@@ -205,7 +205,9 @@ def _blame_line(lines: Sequence[Line]) -> None:
         raise errors[0] from None
 
 
-def _setups(lines: list[Line], jobs: int, operations: int, machines: int) -> Setups | None:
+def _setups(
+    lines: list[Line], jobs: int, operations: int, machines: int, notes: list[str]
+) -> Setups | None:
     if not lines:
         return None
     count = sum(map(_count_words, _batches(lines)))
@@ -213,13 +215,36 @@ def _setups(lines: list[Line], jobs: int, operations: int, machines: int) -> Set
     kinds: tuple[tuple[SetupKind, int], ...] = (("job", jobs), ("operation", operations))
     for by, classes in kinds:
         if count == machines * classes**2:
+            if (width := _count_words(lines[:1])) != classes:
+                _check_no_further_jobs(lines, jobs)
+                notes.append(
+                    f"By their count, the numbers from line {lines[0].number} are a {classes} by "
+                    f"{classes} setup matrix per machine, though that line has {width:,}."
+                )
             values = np.concatenate([_array(batch) for batch in _batches(lines)])
             tables = values.reshape(machines, classes, classes)
             return Setups(tables[:1] if (tables == tables[0]).all() else tables, by=by)
     raise lines[0].refusal(
         f"The {counted(jobs, 'job')} of the header are followed by {counted(count, 'number')}, "
         f"but a setup matrix per machine has {machines * jobs**2:,} in all over jobs, or "
-        f"{machines * operations**2:,} over operations. Correct the matrices or the header."
+        f"{machines * operations**2:,} over operations. Correct the matrices or the header, "
+        "or give setups in a second file."
+    )
+
+
+def _check_no_further_jobs(lines: list[Line], jobs: int) -> None:
+    """Jobs that the header leaves out may happen to have as many numbers as setups would."""
+    for line in lines:
+        numbers = _Numbers([line])
+        try:
+            numbers.route(jobs + 1)
+        except InputError:
+            return
+        if numbers.left_on_line:
+            return
+    raise lines[0].refusal(
+        f"This looks like one more job than the {jobs} of the header. Correct the header; if these "
+        "are setups, give each row of a matrix a line."
     )
 
 

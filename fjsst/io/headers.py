@@ -62,18 +62,23 @@ OPERATION_WORDS = {
     ),
     "release": _phrases(
         """release, release time, release date, released, ready, ready time, earliest start,
-        arrival, arrival time, available, available from, freigabe"""
+        arrival, arrival time, available, available from, freigabe, r j, rj"""
     ),
-    "due": _phrases("due, due time, due date, duedate, deadline, due by, termin, liefertermin"),
+    "due": _phrases(
+        "due, due time, due date, duedate, deadline, due by, termin, liefertermin, d j, dj"
+    ),
 }
 SETUP_WORDS = {
     "from": _phrases(
-        "from, previous, prev, predecessor, preceding, before, source, von, vorganger, desde"
+        "from, previous, prev, predecessor, pred, preceding, before, source, von, vorganger, desde"
     ),
-    "to": _phrases("to, next, successor, following, after, target, nach, nachfolger, vers, hasta"),
+    "to": _phrases(
+        "to, next, successor, succ, following, after, target, nach, nachfolger, vers, hasta"
+    ),
     "setup": _phrases(
         """setup, setup time, set up, set up time, setups, changeover, changeover time,
-        change over, change over time, rustzeit, przezbrojenie, time, duration, value, dauer"""
+        change over, change over time, rustzeit, przezbrojenie, time, duration, value, dauer,
+        s ij, sij"""
     ),
     "machine": _MACHINE + _TYPE,
 }
@@ -87,7 +92,7 @@ OTHER_WORDS = frozenset(
     _phrases(
         """cost, costs, price, quantity, qty, amount, priority, weight, total, sum, average, mean,
         note, notes, comment, comments, remark, remarks, description, customer, operator, status,
-        setup, changeover, unnamed, size, menge, kosten, bemerkung"""
+        operators, workers, pieces, setup, changeover, unnamed, size, menge, kosten, bemerkung"""
     )
 )
 _EVERY_PHRASE = {
@@ -123,6 +128,11 @@ def header_of(text: str) -> Header:
 def unit_named(text: str) -> str:
     """ "min" for "Minutes"; "" for a unit that we cannot convert."""
     return _UNITS.get(text.casefold().strip("()[]. "), "")
+
+
+def finest_unit(units: Iterable[str]) -> str:
+    """The shortest of these units, so that converting the others adds no decimals."""
+    return min(filter(None, units), key=lambda unit: unit_seconds(unit) or 0, default="")
 
 
 def conversion(own: str, target: str) -> float:

@@ -42,8 +42,13 @@ def to_dict(instance: Instance) -> dict[str, Any]:
 
 def from_dict(document: dict[str, Any], notes: list[str] | None = None) -> Instance:
     """The instance that `to_dict` described. Keys that mean nothing are named in `notes`."""
-    if "makespan" in expect(document, dict, "An instance"):
+    expect(document, dict, "An instance")
+    if "makespan" in document or ("operations" in document and "jobs" not in document):
         raise InputError("This is a schedule, not an instance. Open the instance it was made for.")
+    if "schedules" in document and "instance" in document:
+        raise InputError(
+            "This is a whole workspace. Open it under Save or open in the app, or with fjsst plot."
+        )
     json_text.check_format(document, FORMAT, FORMAT_VERSION)
     names = field(document, "machines", list)
     check_size(machines=len(names))

@@ -55,14 +55,17 @@ def field(record: dict[str, Any], key: str, kind: type[T], default: T | None = N
     if record.get(key) is not None:
         return expect(record[key], kind, f'"{key}"')
     if default is None:
-        raise InputError(f'The key "{key}" is missing.')
+        raise InputError(f'The key "{key}" is missing. Add it.')
     return default
 
 
 def check_format(document: dict[str, Any], name: str, version: int) -> None:
     """Refuse another kind of file, or one newer than `version`."""
     if (found := document.get("format", name)) != name:
-        raise InputError(f"This file has the format {quoted(found)}, where {name!r} is needed.")
+        raise InputError(
+            f"This file has the format {quoted(found)}, where {name!r} is needed. "
+            "Choose another file."
+        )
     if not 1 <= (saved := field(document, "format_version", int)) <= version:
         raise InputError(
             f"The file has format version {saved}, and this fjsst reads up to version {version}. "

@@ -1,7 +1,10 @@
 """Open an instance in any format, going by its content."""
 
+import gc
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path, PurePath
 from typing import NamedTuple
@@ -38,6 +41,19 @@ def read(
     return reading.instance
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and scanning them again and again took a third of the reading time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def load(
     source: FilePath | File | Instance,
     setups: FilePath | File | None = None,
@@ -100,8 +116,7 @@ def _instance(
     file: File, tables: TableReader, own_setups: bool, notes: list[str]
 ) -> tuple[Instance, str]:
     if sheets.is_workbook(file.data):
-        instance, layout = tables.instance(sheets.parse(file.data, notes), own_setups)
-        layout = f"Workbook with {layout}"
+        instance, layout = _from_tables(sheets.parse(file.data, notes), tables, own_setups)
     else:
         text = decode(file.data, notes)
         head = text[: delimited.HEAD_CHARACTERS]
@@ -110,12 +125,18 @@ def _instance(
         if re.match(r"\s*(\{|\[\s*[\[{\]])", head):
             return instance_json.loads(text, notes), "Instance JSON"
         if _is_table(head):
-            instance, layout = tables.instance([delimited.parse(text, notes)], own_setups)
-            layout = f"Table with {layout}"
+            instance, layout = _from_tables([delimited.parse(text, notes)], tables, own_setups)
         else:
             instance, layout = text_instance.parse(text, notes)
     instance.name = instance.name or PurePath(file.name).stem  # nobody has seen it yet
     return instance, layout
+
+
+def _from_tables(found: list[Table], tables: TableReader, own_setups: bool) -> tuple[Instance, str]:
+    if len(found) == 1 and (text := text_instance.from_cells(found[0])):
+        return text_instance.parse(text, found[0].notes)
+    instance, layout = tables.instance(found, own_setups)
+    return instance, f"{'Workbook' if found[0].sheet else 'Table'} with {layout}"
 
 
 def _is_table(head: str) -> bool:

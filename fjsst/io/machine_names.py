@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 
 from fjsst.io.frame import Frame
-from fjsst.io.headers import MACHINE_WORDS
+from fjsst.io.headers import MACHINE_WORDS, header_of
 from fjsst.io.messages import listed, located, quoted
-from fjsst.io.tables import Row, Table, as_read, folded
+from fjsst.io.tables import Row, Spot, Table, as_read, folded
 from fjsst.model import Instance
 from fjsst.model.limits import check_size
 
 _SEPARATORS = re.compile(r"\s*(?:[,;|/]|\bor\b)\s*")
 _CODES = re.compile(r"([A-Za-z]{0,3})\d+(?: \1\d+)+")
+_JOINERS = re.compile(r"\s*(?:[&+–-]|\band\b|\bto\b|\s)\s*")
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 
 
@@ -25,21 +26,25 @@ class Machines:
         self._found: dict[str, list[int]] = {}
         self._folded: dict[str, str] = {}
         self._first_list = ""
+        self._spots: dict[str, Spot] = {}
         for name in names:
             self._add(name)
 
     @classmethod
     def from_sheet(cls, table: Table) -> "Machines":
         """Rows of a machine and its type, or of a type and how many machines it has."""
-        frame, machines = Frame.find(table, MACHINE_WORDS), cls()
+        frame, machines = machine_columns(table), cls()
         named, typed, count = map(frame.column, ("machine", "type", "count"))
         if named is None and typed is None:
             raise frame.refusal(
                 "A machines sheet needs the headers 'Machine' and 'Type'. Add them."
             )
         kind = ""
+        grouped = typed is not None and named is not None and typed < named
         for row in frame.body:
-            kind = row.text(typed) or (kind if count is not None else "")
+            if grouped and kind and not row.text(typed):
+                table.note("Machines without a type were taken to be of the type above.")
+            kind = row.text(typed) or (kind if grouped else "")
             names = [row.text(named)] if row.text(named) else []
             if names and typed is not None:
                 names = split_list(names[0])
@@ -93,9 +98,21 @@ class Machines:
                 table.note(
                     f"Cells such as {quoted(self._first_list)} were read as a choice of machines."
                 )
+            if not whole and not self.closed:
+                self._spots |= dict.fromkeys(names, Spot(table, row, column))
             found = [m for name in names for m in self._named(name, table, row, column)]
             self._found[text] = list(dict.fromkeys(found))
         return self._found[text]
+
+    def check_no_lists(self) -> None:
+        """Refuse a new name made of others: "M1 + M2" may mean either, or both at once."""
+        for name, spot in self._spots.items():
+            parts = _JOINERS.split(name)
+            if len(parts) > 1 and all(map(self.knows, parts)):
+                raise spot.refusal(
+                    f"{quoted(name)} is made of other machines' names. For a choice, list each "
+                    "with commas. If it is one machine, rename it."
+                )
 
     def order(self) -> list[int]:
         """The machines as they are to be shown: M1, M2, M10 by number, others as they came."""
@@ -128,6 +145,16 @@ class Machines:
             self._folded.setdefault(folded(name), name)
             self.names.append(name)
         return self._found[name][0]
+
+
+def machine_columns(table: Table) -> Frame:
+    """Beside a column of machines, one of work centres gives their types."""
+    frame = Frame.find(table, MACHINE_WORDS)
+    if "machine" in frame.roles and "type" not in frame.roles:
+        for column in frame.columns(""):
+            if header_of(frame.headers[column]).core.replace(" ", "").startswith("workcent"):
+                frame.roles[column] = "type"
+    return frame
 
 
 def split_list(text: str) -> list[str]:

@@ -5,32 +5,41 @@ from collections.abc import Mapping
 from operator import itemgetter
 
 from fjsst.io.frame import Frame
-from fjsst.io.headers import OPERATION_WORDS, OTHER_WORDS, header_of, known_words
+from fjsst.io.headers import OPERATION_WORDS, OTHER_WORDS, header_of, known_words, unit_named
 from fjsst.io.messages import listed, quoted
-from fjsst.io.steps import split_label
+from fjsst.io.steps import split_labels
 from fjsst.io.tables import DASHES, Table, is_number
 from fjsst.model import LimitError
 from fjsst.model.limits import MAX_OPERATIONS, MAX_OPTIONS, check_size
 
 JOINT = "job and operation"
 MACHINE_TIMES = "times on this machine"
-ROLES = (*OPERATION_WORDS, JOINT, MACHINE_TIMES)
+TIME_UNIT = "time unit"
+ROLES = (*OPERATION_WORDS, JOINT, MACHINE_TIMES, TIME_UNIT)
 
 EMPTY_TIMES = ("", "-", "0", 0.0)  # the usual ones, which need no closer look
 NOT_ELIGIBLE = DASHES | {"", "x", "X", "n/a", "N/A", "NA", "inf", "Inf", "∞"}
 
+_ALTERNATIVE = re.compile(r"\b(?:alt\w*|primary|main|first|second|third|backup|\d+)\b")
 _CURE = "Rename the headers, or assign the columns after uploading the file in the app."
 
 
 def find_columns(table: Table, choices: Mapping[str, str]) -> Frame:
     """The table with its likeliest roles, and then the caller's. `check_columns` judges them."""
     frame = Frame.find(table, OPERATION_WORDS)
+    frame.join_second_header(OPERATION_WORDS)
     frame.choose(choices, ROLES, MACHINE_TIMES)
     free = [
         column
         for column, header in enumerate(frame.headers)
         if not frame.roles[column] and header not in choices
     ]
+    if not {"machine", "duration"}.intersection(choices.values()):
+        _find_alternatives(frame, choices)
+    for column in free:
+        if header_of(frame.headers[column]).core in ("unit", "units", "uom", "time unit"):
+            units = frame.sample(column)
+            frame.roles[column] = TIME_UNIT if any(map(unit_named, units)) else ""
     for role in {"machine", "duration"}.intersection(frame.roles) - set(choices.values()):
         for twin in free:  # the same header again: `check_columns` asks which is meant
             if frame.header.text(twin) == frame.header.text(frame.column(role)):
@@ -54,11 +63,22 @@ def check_columns(frame: Frame) -> None:
     found = f"The headers are {listed(frame.header.filled)}."
     if texts[0] and any(map(is_number, texts)) and not known_words(texts):
         raise frame.refusal("There is no header row. Add one: job, operation, machine, duration.")
-    frame.check_roles(MACHINE_TIMES)
+    paired = frame.roles.count("machine") == frame.roles.count("duration") > 1
+    if paired and not roles & {"operation", JOINT}:
+        raise frame.refusal(
+            "A row has several machines and durations, which may be steps or a choice. Give each "
+            "operation a row, and add a column 'Step' with numbers."
+        )
+    frame.check_roles(MACHINE_TIMES, *("machine", "duration") * paired)
     if not roles & {"job", JOINT}:
         raise frame.refusal(f"No column names the job. {found} {_CURE}")
     if MACHINE_TIMES in roles and roles & {"machine", "duration"}:
         raise frame.refusal("Give either a machine and a duration, or a column for each machine.")
+    if "machine" in roles and "duration" not in roles and any(map(_is_start, texts)):
+        raise frame.refusal(
+            "This is a schedule: it has starts and no durations. Open the instance that it was "
+            "made for, and import it on the Compare page or with fjsst plot."
+        )
     if MACHINE_TIMES not in roles:
         for role in ("machine", "duration"):
             if role not in roles:
@@ -68,7 +88,7 @@ def check_columns(frame: Frame) -> None:
 def check_table_size(frame: Frame) -> None:
     """A quick count, so that a table far too large is refused before it is read."""
     body, machines = frame.body, frame.roles.count(MACHINE_TIMES)
-    keys = [c for c, role in enumerate(frame.roles) if role in ("job", "operation", JOINT)]
+    keys = frame.columns("job", "operation", JOINT)
     if len(body) > MAX_OPERATIONS:
         key, full = itemgetter(*keys), (row.cells for row in body if len(row.cells) > keys[-1])
         stepped = {"operation", JOINT}.intersection(frame.roles) and not machines
@@ -82,6 +102,26 @@ def check_table_size(frame: Frame) -> None:
             check_size(options=options)
 
 
+def _find_alternatives(frame: Frame, choices: Mapping[str, str]) -> None:
+    """Pairs such as "Machine 1, Time 1, Machine 2, Time 2" or "Machine, Time, Alt machine"."""
+    found: dict[str, dict[int, str]] = {"machine": {}, "duration": {}}
+    for column, (header, text) in enumerate(zip(frame.headers, frame.header.texts, strict=True)):
+        stem = _ALTERNATIVE.sub("", header_of(text).core).strip()
+        for role, stems in found.items():
+            if stem in OPERATION_WORDS[role] and header not in choices:
+                stems[column] = stem
+    machines, durations = found.values()
+    alike = len(set(machines.values())) == len(set(durations.values())) == 1
+    spelled = {frame.header.text(column) for column in machines}
+    counted_off = len(spelled) == 1 or any(
+        _ALTERNATIVE.search(" ".join(header_of(text).words)) for text in spelled
+    )
+    if len(machines) == len(durations) > 1 and alike and counted_off:
+        for role, stems in found.items():
+            for column in stems:
+                frame.roles[column] = role
+
+
 def _find_labels(frame: Frame, free: list[int], decided: set[str]) -> None:
     """Where job or operation has no column, see whether one column holds both."""
     job, step = frame.column("job"), frame.column("operation")
@@ -92,7 +132,7 @@ def _find_labels(frame: Frame, free: list[int], decided: set[str]) -> None:
     if column is None or decided:
         return
     labels = frame.sample(column, 2_000)
-    pairs = [pair for label in labels if (pair := split_label(label))]
+    pairs = list(split_labels(labels))
     joint = 2 * len(pairs) > len(labels)
     if joint and column == job and "op" not in frame.header.text(job).casefold():
         # Orders such as WO-1001 and WO-1002 are not steps of a job called WO.
@@ -105,9 +145,9 @@ def _find_labels(frame: Frame, free: list[int], decided: set[str]) -> None:
             f"Labels were split into job and step, such as {quoted(name)} and {number}."
         )
     elif job is None and first in free and not all(map(is_number, frame.sample(first))):
-        _assume(frame, first, "job")
+        frame.assume(first, "job")
     elif column == step and header_of(frame.header.text(step)).core == "task":
-        _assume(frame, column, "job")
+        frame.assume(column, "job")
 
 
 def _find_times(frame: Frame, free: list[int]) -> None:
@@ -117,11 +157,13 @@ def _find_times(frame: Frame, free: list[int]) -> None:
     if not missing:
         return
     if MACHINE_TIMES not in frame.roles:
+        if "machine" in frame.roles and any(_is_start(frame.headers[c]) for c in numeric):
+            return
         worded = [column for column in free if column not in numeric]
         candidates = {"machine": worded, "duration": [c for c in numeric if frame.sample(c)]}
         if all(len(candidates[role]) == 1 for role in missing):
             for role in sorted(missing):
-                _assume(frame, candidates[role][0], role)
+                frame.assume(candidates[role][0], role)
             return
         if worded and not {"operation", JOINT}.intersection(frame.roles):
             return  # as likely a long table with headers that we do not know
@@ -132,20 +174,19 @@ def _find_times(frame: Frame, free: list[int]) -> None:
             if not _holds_times(frame.sample(column)):
                 return
             numeric.append(column)  # a machine such as "Milling machine"
-    if not _numbers_steps([frame.header.text(column) for column in numeric]):
+    if not _numbers_steps([frame.header.text(column) for column in free + numeric]):
         for column in numeric:
             frame.roles[column] = MACHINE_TIMES
 
 
-def _assume(frame: Frame, column: int, role: str) -> None:
-    frame.roles[column] = role
-    frame.table.note(f"The column {quoted(frame.headers[column])} was taken to be the {role}.")
+def _is_start(header: str) -> bool:
+    return header_of(header).core in ("start", "start time", "begin")
 
 
 def _holds_times(texts: list[str]) -> bool:
     given = [text for text in texts if text not in NOT_ELIGIBLE and not text.startswith("#")]
     marked = bool(texts) and set(texts) <= {"x", "X"}
-    return not marked and 2 * sum(bool(re.match(r"-?[.,]?\d", text)) for text in given) >= len(
+    return not marked and 2 * sum(bool(re.match(r"\[?-?[.,]?\d", text)) for text in given) >= len(
         given
     )
 

@@ -1,33 +1,23 @@
 """Jobs from a table of operations, long (a row per machine) or wide (a column per machine)."""
 
-import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date, datetime
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any
 
+from fjsst.io.durations import Durations
 from fjsst.io.frame import Frame
+from fjsst.io.job_times import About, drop_calendar_dues, job_time
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
-from fjsst.io.operation_columns import EMPTY_TIMES, JOINT, MACHINE_TIMES, NOT_ELIGIBLE
+from fjsst.io.operation_columns import JOINT
 from fjsst.io.steps import numbered_steps, split_label, step_number
-from fjsst.io.tables import DASHES, Cell, Row, folded, text_of
+from fjsst.io.tables import DASHES, Row, folded
 from fjsst.model import Instance, Job, Operation
-from fjsst.model.clock import unit_seconds
-from fjsst.model.limits import MAX_DECIMALS, check_size
+from fjsst.model.limits import check_size
 from fjsst.model.times import Time, format_time
 
-_DATE = re.compile(r"\d{1,4}([./-])\w{1,3}\1\d{2,4}\b.*")
-
-
-class About(NamedTuple):
-    """What a workbook says of its instance as a whole."""
-
-    name: str = ""
-    time_unit: str = ""
-    start_date: datetime | None = None
+JOB_FACTS = ("release", "due", "family")
 
 
 @dataclass(slots=True)
@@ -40,12 +30,17 @@ class _Step:
 @dataclass(slots=True)
 class _Job:
     steps: dict[str, _Step] = field(default_factory=dict)
-    facts: dict[str, Time] = field(default_factory=dict)  # release and due
+    facts: dict[str, Any] = field(default_factory=dict)  # by the roles in JOB_FACTS
 
 
-def parse(frame: Frame, machines: Machines, about: About) -> tuple[Instance, str]:
-    """The instance and the name of its layout."""
+def parse(
+    frame: Frame, machines: Machines, about: About, jobs: Frame | None
+) -> tuple[Instance, str]:
+    """The instance and the name of its layout. `jobs` is a sheet with a row for each job."""
     reader = _Reader(frame, machines, about)
+    reader.read_operations()
+    if jobs:
+        reader.read_jobs(jobs)
     instance = reader.instance()
     frame.note_unused()
     return instance, "a column per machine" if reader.wide else "a row per eligible machine"
@@ -54,61 +49,54 @@ def parse(frame: Frame, machines: Machines, about: About) -> tuple[Instance, str
 class _Reader:
     def __init__(self, frame: Frame, machines: Machines, about: About) -> None:
         self.frame, self.table, self.machines = frame, frame.table, machines
+        self.durations = Durations(frame, machines, about.time_unit)
+        self.wide = self.durations.wide
+        self.about = about._replace(time_unit=self.durations.unit)
+        drop_calendar_dues(frame, self.about)
         self.columns = {role: column for column, role in enumerate(frame.roles)}
-        self.wide = MACHINE_TIMES in self.columns
-        timed = [c for c, role in enumerate(frame.roles) if role in ("duration", MACHINE_TIMES)]
-        unit = about.time_unit or next(filter(None, (frame.units[c] for c in timed)), "")
-        self.about = about._replace(time_unit=unit)
-        self.factors = {column: frame.factor(column, unit) for column in timed}
         self.jobs: dict[str, _Job] = {}
         self.options = 0
-        self.ids: dict[int, list[int]] = {}  # a wide table's machines, by column
+
+    def read_operations(self) -> None:
+        worded, timed = self.frame.columns("name", "family"), self.frame.columns("release", "due")
+        for row, name, label in self._labelled_rows():
+            job = self.jobs.get(name) or self.jobs.setdefault(name, _Job())
+            step = self._read(row, job, name, label)
+            for column in worded:
+                self._take(self.frame, row, column, step.facts, "operation")
+            for column in timed:
+                self._take(self.frame, row, column, job.facts, "job")
+        self._check_labels()
+        self.machines.check_no_lists()
+
+    def read_jobs(self, frame: Frame) -> None:
+        frame.trim()
+        drop_calendar_dues(frame, self.about)
+        named, columns = frame.column("job"), frame.columns(*JOB_FACTS)
+        for row in frame.body:
+            if (job := self.jobs.get(row.text(named))) is None:
+                raise frame.table.refusal(
+                    row,
+                    named,
+                    f"The job {quoted(row.text(named))} has no operations. Correct its name "
+                    f"({listed(self.jobs)}), or remove the row.",
+                )
+            for column in columns:
+                self._take(frame, row, column, job.facts, "job")
+        frame.note_unused()
 
     def instance(self) -> Instance:
-        if self.wide:
-            self._find_machine_columns()
-        self._drop_calendar_dues()
-        for row, name, label in self._labelled_rows():
-            self._read(row, name, label)
-        self._check_labels()
         order = self.machines.order()
         positions = {machine: position for position, machine in enumerate(order)}
         jobs = [self._finished(name, job, positions) for name, job in self.jobs.items()]
         return Instance(jobs, [self.machines.names[m] for m in order], **self.about._asdict())
-
-    def _find_machine_columns(self) -> None:
-        frame, seen = self.frame, set()
-        for column in self.factors:
-            text = frame.header.text(column)
-            name = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", text) if frame.units[column] else text
-            if not name or folded(name) in seen:
-                cause = "This machine needs a header of its own. Name or rename it."
-                raise self.table.refusal(frame.header, column, cause)
-            seen.add(folded(name))
-            named = frame.header.holding(column, name)
-            self.ids[column] = self.machines.find(self.table, named, column, whole=True)
-        self.table.note(
-            f"These columns were read as machines: {listed(map(frame.header.text, self.ids))}. "
-            "An empty cell, a dash or 0 means not eligible."
-        )
-
-    def _drop_calendar_dues(self) -> None:
-        """Due times are only reported on, so dates that cannot be converted need not stop us."""
-        column = self.columns.get("due")
-        dates = [] if column is None else list(filter(_DATE.fullmatch, self.frame.sample(column)))
-        if column is not None and dates and self._since_start(dates[0]) is None:
-            self.frame.roles[self.columns.pop("due")] = ""
-            self.table.note(
-                "The due dates were left out. To use them, give them as times from the start, or "
-                "as YYYY-MM-DD in a workbook whose About sheet has a start date and a time unit."
-            )
 
     def _labelled_rows(self) -> Iterator[tuple[Row, str, str]]:
         joint, job, step = map(self.columns.get, (JOINT, "job", "operation"))
         name = label = ""
         for position, row in enumerate(self.frame.body):
             if joint is not None and row.text(joint):
-                if (pair := split_label(row.text(joint))) is None:
+                if (pair := split_label(row.text(joint), (name, label))) is None:
                     cause = (
                         f"{quoted(row.text(joint))} is not a job and a step. Write it like J1.2."
                     )
@@ -116,11 +104,14 @@ class _Reader:
                 name, label = pair
             else:
                 own_name, own_label = row.text(job), row.text(step)
+                if own_name and not own_label and self._heads_job(position):
+                    name, label = own_name, ""
+                    continue
                 if joint is None and step is None:
                     own_label = str(position)
                 if not own_name and not name:
                     raise self.table.refusal(row, job, "The job is missing. Name it.")
-                if not own_label and (own_name or self.wide):
+                if not own_label and (own_name or self.wide or not label):
                     raise self.table.refusal(row, step, "The operation is missing. Number it.")
                 if not own_name:
                     self.table.note("Rows without a job were taken to continue the job above.")
@@ -128,8 +119,12 @@ class _Reader:
             number = step_number(label)
             yield row, name, label if number is None else format_time(number)
 
-    def _read(self, row: Row, name: str, label: str) -> None:
-        job = self.jobs.get(name) or self.jobs.setdefault(name, _Job())
+    def _heads_job(self, position: int) -> bool:
+        """Whether a row only names the job of the rows below it."""
+        row, *below = self.frame.body[position : position + 2]
+        return len(row.filled) == 1 == len(below) and not below[0].text(self.columns.get("job"))
+
+    def _read(self, row: Row, job: _Job, name: str, label: str) -> _Step:
         step = job.steps.get(label) or job.steps.setdefault(label, _Step(row))
         if (
             not label[-1].isdigit()
@@ -149,7 +144,7 @@ class _Reader:
                 f"Job {quoted(name)} has operation {quoted(label)} in row {step.row.number} too. "
                 "With a column per machine, an operation has one row: merge or renumber them.",
             )
-        for column, machines, time in self._wide_times(row) if self.wide else self._times(row):
+        for column, machines, time in self.durations.options(row):
             for machine in machines:
                 if step.durations.setdefault(machine, time) != time:
                     raise self.table.refusal(
@@ -163,62 +158,17 @@ class _Reader:
         check_size(options=self.options)
         if not step.durations:
             raise self.table.refusal(row, None, "No machine is eligible. Give one a duration.")
-        for role in ("name", "family"):
-            if text := row.text(self.columns.get(role)):
-                self._agree(row, role, step.facts.setdefault(role, text), text, "operation")
-        for role in ("release", "due"):
-            if (when := self._job_time(row, role)) is not None:
-                self._agree(row, role, job.facts.setdefault(role, when), when, "job")
+        return step
 
-    def _times(self, row: Row) -> Iterator[tuple[int, list[int], Time]]:
-        machines = self.machines.find(self.table, row, self.columns["machine"])
-        column = self.columns["duration"]
-        factor = self.factors[column]
-        parts = re.split(r"[;|/]|, ", row.text(column)) if len(machines) > 1 else []
-        if len(parts) == len(machines):
-            self.table.note("Durations listed in one cell were paired with its machines in order.")
-            for machine, part in zip(machines, parts, strict=True):
-                alone = row.holding(column, part)
-                yield column, [machine], self.table.time(alone, column, "duration", factor)
-        else:
-            yield column, machines, self.table.time(row, column, "duration", factor)
-
-    def _wide_times(self, row: Row) -> Iterator[tuple[int, list[int], Time]]:
-        for column in [c for c, cell in enumerate(row.cells) if cell not in EMPTY_TIMES]:
-            if column in self.ids and row.text(column) not in NOT_ELIGIBLE:
-                time = self.table.time(row, column, "duration", self.factors[column])
-                if time:
-                    yield column, self.ids[column], time
-
-    def _job_time(self, row: Row, role: str) -> Time | None:
-        column = self.columns.get(role)
-        if column is None or not (text := row.text(column)) or text in DASHES:
-            return None
-        if not _DATE.fullmatch(text):
-            factor = self.frame.factor(column, self.about.time_unit)
-            return self.table.time(row, column, f"{role} time", factor)
-        if (time := self._since_start(row.cell(column))) is None:
-            raise self.table.refusal(
+    def _take(self, frame: Frame, row: Row, column: int, facts: dict[str, Any], owner: str) -> None:
+        """Keep a cell that holds for a whole operation or job, whose other rows must agree."""
+        role = frame.roles[column]
+        timed = role in ("release", "due")
+        value = job_time(frame, row, column, self.about) if timed else row.text(column) or None
+        if value is not None and (first := facts.setdefault(role, value)) != value:
+            raise frame.table.refusal(
                 row,
                 column,
-                f"The {role} time {quoted(text)} is a date. Give it as a time from the start, or "
-                "as YYYY-MM-DD in a workbook whose About sheet has a start date and a time unit.",
-            )
-        self.table.note("Dates were converted to times from the start date; earlier ones to 0.")
-        return time
-
-    def _since_start(self, cell: Cell) -> float | None:
-        start, unit = self.about.start_date, unit_seconds(self.about.time_unit)
-        if start is None or not unit or (moment := as_moment(cell)) is None:
-            return None
-        seconds = (moment.replace(tzinfo=None) - start.replace(tzinfo=None)).total_seconds()
-        return max(round(seconds / unit, MAX_DECIMALS), 0)
-
-    def _agree(self, row: Row, role: str, first: object, value: object, owner: str) -> None:
-        if first != value:
-            raise self.table.refusal(
-                row,
-                self.columns[role],
                 f"The {role} is {quoted(value)} here and {quoted(first)} in an earlier row of the "
                 f"same {owner}. Make them agree, or leave one empty.",
             )
@@ -258,7 +208,7 @@ class _Reader:
         operations = []
         for label, fallback in names.items():
             step = job.steps[label]
-            family = step.facts.get("family", inherited)
+            family = step.facts.get("family", job.facts.get("family", inherited))
             durations = {positions[machine]: time for machine, time in step.durations.items()}
             own_name = step.facts.get("name", fallback)
             operations.append(Operation(durations, own_name, "" if family in DASHES else family))
@@ -280,10 +230,3 @@ class _Reader:
 
 def _has_gap(job: _Job) -> bool:
     return job.steps.keys() != {str(step + 1) for step in range(len(job.steps))}
-
-
-def as_moment(cell: Cell) -> datetime | None:
-    """A date cell, or text in ISO form. Other spellings do not say which number is the day."""
-    with suppress(ValueError):
-        return datetime.fromisoformat(cell.isoformat() if isinstance(cell, date) else text_of(cell))
-    return None

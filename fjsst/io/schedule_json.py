@@ -142,7 +142,12 @@ def _placement(record: dict[str, Any], instance: Instance) -> tuple[int, int, in
     operation = instance.job_start.item(job) + step
     start = exact_ticks(_time(record, "start"), instance, '"start"')
     duration = instance.duration_ticks(operation, machine)
-    if "end" not in record and duration is not None:
+    if "end" not in record:
+        if duration is None:
+            raise InputError(
+                f"{instance.labels[operation]} cannot run on {instance.machines[machine]}. "
+                'Positions count from 0: correct them, or give an "end" to have it drawn there.'
+            )
         return operation, machine, start, start + duration
     return operation, machine, start, exact_ticks(_time(record, "end"), instance, '"end"')
 

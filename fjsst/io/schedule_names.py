@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from fjsst.io.messages import listed, quoted
 from fjsst.io.steps import split_label
-from fjsst.io.tables import Row, Table, as_read, folded, text_of
+from fjsst.io.tables import Row, Table, as_read, folded, is_number, text_of
 from fjsst.model import Instance
 from fjsst.model.times import Time
 
@@ -82,7 +82,9 @@ def operations(
     """An operation for each row: by its step in the job, its name or label, or its number."""
     texts = _texts(table, rows, column, "operation")
     spans = [range(*instance.job_start[job : job + 2]) for job in range(instance.n_jobs)]
-    steps = _numbers(texts, "operation") or _steps_in_labels(texts, instance, jobs)
+    numbers, labelled = _numbers(texts, "operation"), _steps_in_labels(texts, instance, jobs)
+    # O21 is a label rather than the number 21, but 1.0 is a number.
+    steps = (numbers or labelled) if is_number(texts[0]) else (labelled or numbers)
     known = [_Names(_operation_names(instance, span)) for span in spans]
     named = [known[job].find(text) for job, text in zip(jobs, texts, strict=True)]
 

@@ -1,13 +1,15 @@
 """A schedule from a table of job, operation, machine and start."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import datetime
 
 from fjsst.io import schedule_json, schedule_names
 from fjsst.io.frame import Frame
 from fjsst.io.headers import OPERATION_WORDS, unit_named
 from fjsst.io.messages import counted, listed, located, quoted
+from fjsst.io.steps import split_labels
 from fjsst.io.tables import Row, Table, is_number
 from fjsst.model import InputError, Instance, Schedule
 from fjsst.model.clock import unit_seconds
@@ -30,12 +32,13 @@ _WORDS = {
         *("end", "end time", "endtime", "ends", "finish", "finish time", "completion"),
         *("completion time", "end date", "stop", "ende", "endzeit", "fin", "fine", "koniec"),
     ),
+    "duration": ("duration", "processing time"),
     "position": ("position",),
     "unit": ("unit", "time unit"),
 }
 # What our own exports add follows from the rest, so leaving it out needs no note.
 _DERIVED = (
-    *("name", "family", "duration", "setup", "teardown", "slack", "block", "role"),
+    *("name", "family", "setup", "teardown", "slack", "block", "role"),
     *("setup begins", "clock in", "clock out"),
 )
 
@@ -58,7 +61,7 @@ def parse(tables: Sequence[Table], instance: Instance) -> Schedule:
     machines = schedule_names.positions(
         table, rows, machine, "machine", instance.machines, eligible
     )
-    end, position = frame.column("end"), frame.column("position")
+    end, duration, position = map(frame.column, ("end", "duration", "position"))
     records = []
     for row, v, m, begin in zip(rows, operations, machines, starts, strict=True):
         record = {
@@ -73,6 +76,9 @@ def parse(tables: Sequence[Table], instance: Instance) -> Schedule:
             record["end"] = _time(frame, row, end, "end", instance)
             if record["end"] < begin:
                 raise table.refusal(row, end, "The end is before the start. Correct one of them.")
+        elif duration is not None and row.text(duration):
+            length = _time(frame, row, duration, "duration", instance)
+            record["end"] = round(begin + length, MAX_DECIMALS)
         elif m not in (durations := instance.operations[v].durations):
             # It has no duration on this machine, and needs a length to be drawn there.
             record["end"] = round(begin + min(durations.values()), MAX_DECIMALS)
@@ -89,17 +95,34 @@ def _frame(tables: Sequence[Table]) -> Frame:
     if all(len(row.cells) == len(_NEEDED) and is_number(row.cells[-1]) for row in table.rows):
         table.note("There is no header, so the columns were read as " + ", ".join(_NEEDED) + ".")
         return Frame(table, Row(0, _NEEDED), list(_NEEDED), [""] * len(_NEEDED), table.rows)
-    if missing := [role for role in _NEEDED if role not in frame.roles]:
+    missing = [role for role in _NEEDED if role not in frame.roles]
+    if missing in ([], ["job"]):
+        frame.trim()
+    if missing and not (missing == ["job"] and _add_jobs_from_labels(frame)):
         raise frame.refusal(
             f"A schedule needs the columns job, operation, machine and start, but there is no "
             f"{' or '.join(missing)} among {listed(frame.header.filled)}. Add or rename them."
         )
-    frame.trim()
     for column, header in enumerate(frame.headers):
         if not frame.roles[column] and header.partition(" (")[0].lower() in _DERIVED:
             frame.roles[column] = "derived"
     frame.note_unused()
     return frame
+
+
+def _add_jobs_from_labels(frame: Frame) -> bool:
+    """Where every operation is a label such as J1.2, add a column of their jobs."""
+    column, width = frame.column("operation"), len(frame.roles)
+    pairs = list(split_labels(row.text(column) for row in frame.body))
+    if column is None or len(pairs) < len(frame.body):
+        return False
+    frame.body = [
+        Row(row.number, [*map(row.cell, range(width)), job])
+        for row, (job, _) in zip(frame.body, pairs, strict=True)
+    ]
+    frame.header = Row(frame.header.number, [*frame.header.cells, "job"])
+    frame.roles.append("job")
+    return True
 
 
 def _check_unit(frame: Frame, instance: Instance) -> None:
@@ -133,6 +156,13 @@ def _check_complete(
 def _time(frame: Frame, row: Row, column: int, what: str, instance: Instance) -> Time:
     table = frame.table
     if (moment := _moment(row, column)) is None:
+        if ":" in row.text(column):
+            raise table.refusal(
+                row,
+                column,
+                f"The {what} {quoted(row.text(column))} names no certain day. Write it like "
+                "2027-03-01 06:30, or as a number: the time since the start.",
+            )
         time = table.time(row, column, what, frame.factor(column, instance.time_unit))
     elif instance.start_date is None or (unit := unit_seconds(instance.time_unit)) is None:
         raise table.refusal(
@@ -158,7 +188,7 @@ def _time(frame: Frame, row: Row, column: int, what: str, instance: Instance) ->
 def _moment(row: Row, column: int) -> datetime | None:
     """A sheet's date, or text such as 2027-03-01 06:00. In 01/03/2027 the month is a guess."""
     text = row.text(column)
-    if isinstance(row.cell(column), date) or text[4:5] == text[7:8] == "-":
+    if text[4:5] == text[7:8] == "-":
         with suppress(ValueError):
-            return datetime.fromisoformat(text)
+            return datetime.fromisoformat(re.sub(r" (?=\d:)", " 0", text))
     return None

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from fjsst.io.headers import header_of
 from fjsst.io.messages import listed, quoted
 from fjsst.io.steps import split_label
-from fjsst.io.tables import Row, Table, as_read, folded
-from fjsst.model import InputError, Instance
+from fjsst.io.tables import Spot, as_read, folded
+from fjsst.model import Instance
 from fjsst.model.setups import SetupKind
 
 START, END = -1, -2
@@ -19,17 +19,6 @@ _HINTS: dict[SetupKind, set[str]] = {
     "operation": {"operation", "operations", "op"},
     "job": {"job", "jobs", "order", "auftrag"},
 }
-
-
-class Spot(NamedTuple):
-    """Where a label first stands."""
-
-    table: Table
-    row: Row
-    column: int
-
-    def refusal(self, cause: str) -> InputError:
-        return self.table.refusal(self.row, self.column, cause)
 
 
 class Classes(NamedTuple):

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsst.io import setup_layouts
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import quoted
 from fjsst.io.reading import Columns
 from fjsst.io.setup_labels import END, START, Classes, Labels
 from fjsst.io.setup_layouts import Layout, Strip
+from fjsst.io.setup_list import is_list, list_columns, read_list
+from fjsst.io.setup_matrix import looks_like_matrix, read_matrix
 from fjsst.io.tables import DASHES, Table, is_number
 from fjsst.model import InputError, Instance, Setups
 from fjsst.model.limits import check_setup_size
@@ -33,20 +34,20 @@ def with_setups(
     labels = Labels(instance)
     layouts = []
     for table in tables:
-        frame = setup_layouts.list_columns(table, machines, choices if table is tables[0] else {})
-        if setup_layouts.is_list(frame) or not setup_layouts.looks_like_setups(table, labels):
-            columns += [frame.described("setups")] if table is tables[0] else []
+        frame = list_columns(table, labels, machines, choices if table is tables[0] else {})
+        if table is tables[0] and (is_list(frame) or not looks_like_matrix(table, labels)):
+            columns.append(frame.described("setups"))
         layouts.append(
-            setup_layouts.read_list(frame, machines, instance.time_unit)
-            if setup_layouts.is_list(frame)
-            else setup_layouts.read_matrix(table, labels, machines, instance.time_unit)
+            read_list(frame, machines, instance.time_unit)
+            if is_list(frame)
+            else read_matrix(table, labels, machines, instance.time_unit)
         )
     spots = {label: spot for layout in layouts for label, spot in layout.spots.items()}
     hint = " ".join(layout.hint for layout in layouts[:2])
     classes = labels.resolve(spots, hint, all(layout.is_matrix for layout in layouts))
     if classes.by == "family":
         classes = _in_table_order(classes, instance)
-    times = _times(layouts, classes, instance.n_machines)
+    times = _times(layouts, classes, instance)
     _note_missing(times, classes.by, tables[0])
     np.maximum(times, 0, out=times)
     setups = Setups(
@@ -88,29 +89,31 @@ def _in_table_order(classes: Classes, instance: Instance) -> Classes:
     return Classes("family", [classes.names[old] for old in order], positions)
 
 
-def _times(layouts: list[Layout], classes: Classes, machines: int) -> NDArray[np.float64]:
+def _times(layouts: list[Layout], classes: Classes, instance: Instance) -> NDArray[np.float64]:
     """Shape (tables, classes + 2, classes + 2), so that START and END index the last two."""
     per_machine = any(strip.machines for layout in layouts for strip in layout.strips)
-    size = len(classes.names) + 2
+    machines, size = instance.n_machines, len(classes.names) + 2
     check_setup_size(size - 2, machines if per_machine else 1)
     shared = np.full((1, size, size), _MISSING)
     own = np.full((machines, size, size), _MISSING) if per_machine else shared
     for layout in layouts:
         for strip in layout.strips:
             for times in [own[m] for m in strip.machines] if strip.machines else shared:
-                _enter(times, layout, strip, classes)
+                _enter(times, layout, strip, classes, instance.time_unit)
     if per_machine and shared.max() >= 0:
         layouts[0].table.note("Setups that name no machine apply where a machine has none itself.")
         np.copyto(own, shared, where=own < 0)
     return own
 
 
-def _enter(times: NDArray[np.float64], layout: Layout, strip: Strip, classes: Classes) -> None:
+def _enter(
+    times: NDArray[np.float64], layout: Layout, strip: Strip, classes: Classes, unit: str
+) -> None:
     table, row = layout.table, strip.row
     for column, target in strip.targets.items():
         if type(row.cell(column)) is not float and row.text(column) in _BLANK:
             continue
-        time = table.time(row, column, "setup", layout.factor)
+        time = table.time(row, column, "setup", layout.factor, unit)
         pair = (target, strip.source) if layout.transposed else (strip.source, target)
         before, after = classes.positions[pair[0]], classes.positions[pair[1]]
         if time and (before == END or after == START or max(before, after) < 0):

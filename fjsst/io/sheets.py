@@ -9,7 +9,14 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from fjsst.io.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, check_bytes, check_grid
+from fjsst.io.limits import (
+    MAX_CELLS,
+    MAX_FILLED_CELLS,
+    MAX_SHEETS,
+    MAX_UNPACKED_BYTES,
+    check_bytes,
+    check_grid,
+)
 from fjsst.io.messages import quoted
 from fjsst.io.tables import Row, Table
 from fjsst.model import InputError
@@ -26,6 +33,8 @@ _LONGEST_REFERENCE = 11  # XFD1048576 and its closing quote
 # The library reads an error, or a formula that was never calculated, as an empty cell.
 _ERRORS = re.compile(rb'"e"')
 _UNCALCULATED = re.compile(rb"</f>(?:<v\s*/>|<v></v>)?</c>")
+
+_Place = tuple[int, int]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -44,7 +53,9 @@ def parse(data: bytes, notes: list[str]) -> list[Table]:
             if sheet.visible != SheetVisibleEnum.Visible:
                 notes.append(f"The hidden sheet {quoted(sheet.name)} was ignored.")
             elif sheet.name in faults:
-                grid = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+                content = workbook.get_sheet_by_name(sheet.name)
+                grid = content.to_python(skip_empty_area=False)
+                _spread_merged(grid, content.merged_cell_ranges or [])
                 tables.append(Table(_rows(grid, faults[sheet.name]), notes, sheet.name))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
@@ -109,21 +120,28 @@ def _extent(xml: bytes) -> tuple[int, int]:
 
 def _usual_extent(xml: bytes) -> tuple[int, int]:
     """The same, several times quicker, where each cell starts like <c r="B12"."""
-    codes = np.frombuffer(xml + b">" * 20, dtype=np.uint8)
-    opens = np.flatnonzero(codes == ord("<"))
-    starts = opens[(codes[opens + 1] == ord("c")) & (codes[opens + 2] == ord(" "))]
-    closes = np.flatnonzero(codes == ord(">"))
-    starts = starts[codes[closes[np.searchsorted(closes, starts)] - 1] != ord("/")]
+    codes = np.frombuffer(xml, dtype=np.uint8)
+    starts = np.flatnonzero((codes[:-2] == ord("<")) & (codes[2:] == ord(" ")))
+    starts = starts[codes[starts + 1] == ord("c")]
     rows, columns = np.zeros((2, len(starts)), dtype=np.int64)
     going = np.ones(len(starts), dtype=bool)
     for offset in range(6, 6 + _LONGEST_REFERENCE):
-        code = codes[starts + offset].astype(np.int64)
+        code = codes[offset:].take(starts, mode="clip")
         going &= code != ord('"')
         if not going.any():
-            return int(rows.max(initial=0)), int(columns.max(initial=0))
-        rows = np.where(going & (code < ord("A")), rows * 10 + code % 16, rows)
-        columns = np.where(going & (code >= ord("A")), columns * 26 + code % 32, columns)
-    raise InputError(f"The workbook has a cell at an impossible place. {_CURE}")
+            break
+        letter = code >= ord("A")
+        for number, part, base in ((rows, going & ~letter, 10), (columns, going & letter, 26)):
+            if part.any():
+                np.copyto(number, number * base + (code & (15 if base == 10 else 31)), where=part)
+    else:
+        raise InputError(f"The workbook has a cell at an impossible place. {_CURE}")
+    farthest = starts[[rows.argmax(), columns.argmax()]] if len(starts) else []
+    if not all(_FILLED_CELLS.match(xml, start) for start in farthest):  # it is only formatted
+        closes = np.flatnonzero(codes == ord(">"))
+        filled = codes[closes[np.searchsorted(closes, starts)] - 1] != ord("/")
+        rows, columns = rows[filled], columns[filled]
+    return int(rows.max(initial=0)), int(columns.max(initial=0))
 
 
 def _column_number(letters: bytes) -> int:
@@ -139,6 +157,19 @@ def _faulty_cells(xml: bytes) -> dict[tuple[int, int], str]:
             if cell and b't="str"' not in cell[0]:  # a formula may well give empty text
                 faults[int(cell[2]) - 1, _column_number(cell[1]) - 1] = text
     return faults
+
+
+def _spread_merged(grid: list[list[Any]], ranges: list[tuple[_Place, _Place]]) -> None:
+    """A merged cell holds for all that it covers, but text across columns is a caption."""
+    cells = 0
+    for (top, left), (bottom, right) in ranges:
+        value = grid[top][left] if top < len(grid) and left < len(grid[top]) else ""
+        if value != "" and (left == right or not isinstance(value, str)):
+            for row in grid[top : bottom + 1]:
+                covered = len(row[left : right + 1])
+                row[left : right + 1] = [value] * covered
+                cells += covered + 1
+            check_count(cells, MAX_FILLED_CELLS, "merged cells")
 
 
 def _rows(grid: list[list[Any]], faults: dict[tuple[int, int], str]) -> list[Row]:

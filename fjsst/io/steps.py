@@ -1,7 +1,8 @@
 """Operation labels: their order within a job, and labels that hold both job and step."""
 
 import re
-from collections.abc import Collection
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 
 _WORD = r"(?:operation|oper|op|o|step|task|t)"
@@ -18,12 +19,30 @@ _LEADING = re.compile(r"(\d{1,9})[ .:_)-]+(\D.*)")
 _LONGEST_LABEL = 200
 
 
-def split_label(label: str) -> tuple[str, str] | None:
-    """The job and the step in "J1.2", "Flange-Op20" or "O1,2"."""
+def split_label(label: str, above: tuple[str, str] | None = None) -> tuple[str, str] | None:
+    """The job and the step in "J1.2", "Flange-Op20" or "O1,2".
+
+    Only the job and step `above` it tell whether O111 follows O110 or O102.
+    """
+    if re.fullmatch("O[₀-₉,]+", label):
+        label = unicodedata.normalize("NFKC", label)
+    if above and re.fullmatch(r"O\d{3,8}", label) and re.fullmatch(r"J\d{1,4}", above[0]):
+        job, step = int(above[0][1:]), int(above[1])
+        for pair in ((job, step), (job, step + 1), (job + 1, 1)):
+            if label == "O{}{}".format(*pair):
+                return f"J{pair[0]}", str(pair[1])
     for position, pattern in enumerate(_JOINT):
         if match := len(label) <= _LONGEST_LABEL and pattern.fullmatch(label):
             return ("J" if position < 2 else "") + match["job"], match["step"]
     return None
+
+
+def split_labels(labels: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """The job and the step of each label that has them."""
+    pair = None
+    for label in labels:
+        if pair := split_label(label, pair):
+            yield pair
 
 
 def step_number(label: str) -> float | None:

@@ -6,13 +6,15 @@ from dataclasses import dataclass, field
 from fjsst.io import operations_table, setup_layouts, setups_table
 from fjsst.io.frame import Frame
 from fjsst.io.headers import MACHINE_WORDS, OPERATION_WORDS, SETUP_WORDS, header_of
+from fjsst.io.job_times import About, as_moment
 from fjsst.io.json_text import check_format
-from fjsst.io.machine_names import Machines
+from fjsst.io.machine_names import Machines, machine_columns
 from fjsst.io.messages import listed, quoted
 from fjsst.io.operation_columns import check_columns, check_table_size, find_columns
-from fjsst.io.operations_table import About, as_moment
 from fjsst.io.reading import ColumnChoices, Columns
 from fjsst.io.setup_labels import Labels
+from fjsst.io.setup_list import is_list
+from fjsst.io.setup_matrix import looks_like_matrix
 from fjsst.io.tables import Table
 from fjsst.model import InputError, Instance
 
@@ -30,8 +32,7 @@ class TableReader:
 
     def instance(self, tables: Sequence[Table], own_setups: bool) -> tuple[Instance, str]:
         """With `own_setups`, sheets of setups are read too."""
-        if not tables or not tables[0].rows:
-            raise InputError("The file is empty: no cell holds anything.")
+        _check_filled(tables)
         main = max(tables, key=_likeness_to_operations)
         rest = [table for table in tables if table is not main]
         about = next((t for t in rest if t.sheet.casefold() in ("about", "settings")), None)
@@ -40,13 +41,15 @@ class TableReader:
 
         frame = find_columns(main, self.choices.get("operations", {}))
         self.columns.append(frame.described("operations"))
-        if setup_layouts.is_list(Frame.find(main, SETUP_WORDS)) and "operation" not in frame.roles:
+        if _lists_setups(main) and "operation" not in frame.roles:
             raise frame.refusal("These are setups. Give this file along with one of operations.")
         check_columns(frame)
         check_table_size(frame)
         frame.trim()
         machines = Machines.from_sheet(listing) if listing else Machines()
-        instance, layout = operations_table.parse(frame, machines, _about(about))
+        jobs = next(filter(None, map(_job_list, rest)), None)
+        rest = [table for table in rest if not jobs or table is not jobs.table]
+        instance, layout = operations_table.parse(frame, machines, _about(about), jobs)
         self.types = machines.types
 
         setups = _setup_sheets(rest, instance) if own_setups else []
@@ -56,9 +59,15 @@ class TableReader:
 
     def setups(self, tables: Sequence[Table], instance: Instance) -> Instance:
         """The instance with the setups of a second file."""
-        if not tables or not tables[0].rows:
-            raise InputError("The file is empty: no cell holds anything.")
+        _check_filled(tables)
         setups = _setup_sheets(tables, instance) or [tables[0]]
+        frame = Frame.find(setups[0], OPERATION_WORDS)
+        listed_pairs = Frame.find(setups[0], SETUP_WORDS).columns("from", "to")
+        labelled = {"job", "operation", "duration"} <= set(frame.roles)
+        if labelled and not listed_pairs and not self.choices.get("setups"):
+            raise frame.refusal(
+                "These are operations. Give this file first, and the setups second."
+            )
         if unused := [t.sheet for t in tables if not any(t is used for used in setups)]:
             tables[0].note(f"These sheets hold no setups and were ignored: {listed(unused)}.")
         if instance.setups:
@@ -70,6 +79,11 @@ class TableReader:
         return setups_table.with_setups(instance, tables, machines, choices, self.columns)
 
 
+def _check_filled(tables: Sequence[Table]) -> None:
+    if not tables or not tables[0].rows:
+        raise InputError("The file is empty: no cell holds anything. Choose another.")
+
+
 def _likeness_to_operations(table: Table) -> tuple[bool, bool, bool, int]:
     roles = set(Frame.find(table, OPERATION_WORDS).roles)
     roles &= {"job", "operation", "machine", "duration"}
@@ -78,15 +92,14 @@ def _likeness_to_operations(table: Table) -> tuple[bool, bool, bool, int]:
         not setup_layouts.named_as_setups(table),
         named and bool(roles),
         "job" in roles or "operation" in roles,
-        len(roles),
+        len(roles) - bool(_job_list(table)),
     )
 
 
 def _lists_machines(table: Table) -> bool:
     if setup_layouts.named_as_setups(table):
         return False
-    frame = Frame.find(table, MACHINE_WORDS)
-    roles = set(frame.roles)
+    roles = set(machine_columns(table).roles)
     if "from" in Frame.find(table, SETUP_WORDS).roles:
         return False
     title = header_of(table.sheet).core.removesuffix("s")
@@ -94,14 +107,34 @@ def _lists_machines(table: Table) -> bool:
     return (named and bool(roles & {"machine", "type"})) or {"machine", "type"} <= roles
 
 
+def _job_list(table: Table) -> Frame | None:
+    """A sheet with a row for each job, which gives its release, due time or family."""
+    frame = Frame.find(table, OPERATION_WORDS)
+    if frame.columns("operation", "machine") or setup_layouts.named_as_setups(table):
+        return None
+    if "from" in Frame.find(table, SETUP_WORDS).roles:
+        return None
+    frame.roles = [role * (role in ("job", *operations_table.JOB_FACTS)) for role in frame.roles]
+    return frame if "job" in frame.roles and frame.columns(*operations_table.JOB_FACTS) else None
+
+
+def _lists_setups(table: Table) -> bool:
+    return is_list(Frame.find(table, SETUP_WORDS))
+
+
 def _setup_sheets(tables: Sequence[Table], instance: Instance) -> list[Table]:
-    labels = Labels(instance) if tables else None
+    if not tables:
+        return []
+    labels = Labels(instance)
     return [
         table
         for table in tables
-        if labels
-        and len(table.rows) > 1
-        and (setup_layouts.named_as_setups(table) or setup_layouts.looks_like_setups(table, labels))
+        if len(table.rows) > 1
+        and (
+            setup_layouts.named_as_setups(table)
+            or _lists_setups(table)
+            or looks_like_matrix(table, labels)
+        )
     ]
 
 

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from fjsst.io.csv_text import guarded, unguarded
+from fjsst.io.headers import conversion, unit_named
 from fjsst.io.messages import quoted
 from fjsst.model import InputError
 from fjsst.model.limits import MAX_DECIMALS
@@ -22,6 +23,8 @@ _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u2060\ufe
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?, )?(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_WITH_UNIT = re.compile(r"([\d.,]+) ?([A-Za-z]+\.?)", re.ASCII)
 
 
 class Row(NamedTuple):
@@ -70,11 +73,18 @@ class Table:
         if note not in self.notes:
             self.notes.append(note)
 
-    def time(self, row: Row, column: int, what: str, factor: float = 1) -> Time:
-        """The time in a cell, times `factor`. `what` names it in a refusal."""
+    def time(self, row: Row, column: int, what: str, factor: float = 1, unit: str = "") -> Time:
+        """The time in a cell, times `factor`. `what` names it in a refusal.
+
+        Where the `unit` wanted is known, the cell may state its own, as in "2 h" or "1:30".
+        """
         cell = row.cell(column)
         if factor == 1 and type(cell) is str and cell in self._times:
             return self._times[cell]
+        if type(cell) is not float and unit_named(unit) and (own := stated_time(text_of(cell))):
+            if text_of(cell).count(":") == 1:
+                self.note("Times such as 1:30 were read as hours and minutes.")
+            return self.time(row.holding(column, own[0]), column, what, conversion(own[1], unit))
         number = cell if type(cell) is float else self._number(row, column, what)
         value = round(number * factor, MAX_DECIMALS)
         if abs(value - number * factor) > 1e-9:
@@ -129,6 +139,17 @@ class Table:
         return marks
 
 
+class Spot(NamedTuple):
+    """Where a name first stands."""
+
+    table: Table
+    row: Row
+    column: int
+
+    def refusal(self, cause: str) -> InputError:
+        return self.table.refusal(self.row, self.column, cause)
+
+
 def text_of(cell: Cell) -> str:
     """A cell as a name: 01 and 1 differ, but spaces and the spelling of accents do not count."""
     if isinstance(cell, str):
@@ -146,6 +167,17 @@ def as_read(name: str) -> str:
 def is_number(cell: Cell) -> bool:
     text = _plain_digits(text_of(cell))
     return bool(_DECIMAL.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
+def stated_time(text: str) -> tuple[str, str] | None:
+    """The number and the unit in "2.5 h", or in a length of time such as "1:30"."""
+    if clock := _CLOCK.fullmatch(text):
+        days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        minutes += 60 * (24 * days + hours)
+        return (str(60 * minutes + seconds), "s") if seconds else (str(minutes), "min")
+    if (worded := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(worded[2])):
+        return worded[1], unit
+    return None
 
 
 def folded(name: str) -> str:

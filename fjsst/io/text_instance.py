@@ -1,19 +1,19 @@
-"""Instances in plain text: tell FJSPLIB from a classic job shop, and read the job shops."""
+"""Instances in plain text: tell FJSPLIB from a classic job shop."""
 
-from collections.abc import Sequence
+import re
+from contextlib import suppress
 from itertools import islice
 
-from fjsst.io import fjsplib
+from fjsst.io import fjsplib, job_shop
 from fjsst.io.messages import counted, located, quoted
-from fjsst.io.number_text import Line, content_lines, machine_base
-from fjsst.model import InputError, Instance, Job, LimitError, Operation
+from fjsst.io.number_text import Line, content_lines
+from fjsst.io.tables import Table, is_number
+from fjsst.model import InputError, Instance, LimitError
 from fjsst.model.limits import MAX_OPERATIONS, check_count, check_size
-from fjsst.model.times import Time
 
 _TAILLARD_HEADER = 6  # jobs, machines, two seeds and two bounds
-
-# Per job: the line that names its machines, those machines, and its durations.
-_Routes = list[tuple[Line, list[Time], list[Time]]]
+_CAPTION = re.compile(r"^[ \t]{0,20}(times|machines)[ \t:]*$", re.I | re.M)
+_END_OF_JOB = re.compile(r"\s-1\s+-1$")
 
 
 def has_header(head: str) -> bool:
@@ -25,14 +25,32 @@ def has_header(head: str) -> bool:
     return (sizes[0] in (2, 3) and sizes[0] != sizes[1]) or "time seed" in head.lower()
 
 
+def from_cells(table: Table) -> str:
+    """The text of an instance that went through a spreadsheet; "" for any other table."""
+    top = [row.filled for row in table.rows[:2]]
+    if len(top) < 2 or not all(map(is_number, top[0] + top[1])):
+        return ""
+    if len(top[0]) not in (2, 3) or len(top[1]) <= len(top[0]) or not table.rows[0].text(0):
+        return ""
+    lines = {row.number: " ".join(row.filled) for row in table.rows}
+    return "\n".join(lines.get(number + 1, "") for number in range(max(lines)))
+
+
 def parse(text: str, notes: list[str]) -> tuple[Instance, str]:
     """The instance and the name of its layout."""
     header, *body = _number_lines(text, notes)
     words = header.text.split(maxsplit=_TAILLARD_HEADER)
-    if len(words) in (2, 3) and body:
-        return _parse_body(header, body, notes)
-    if len(words) == _TAILLARD_HEADER and body and "seed" in text[:10_000].lower():
-        return _parse_body(header, body, notes)
+    seeded = "seed" in text[:10_000].lower()
+    if seeded and len(words) == _TAILLARD_HEADER - 1:
+        raise header.refusal(
+            "This is Taillard's header for a flow shop. Give a job shop, or the operations as a "
+            "table."
+        )
+    if body and (len(words) in (2, 3) or (seeded and len(words) == _TAILLARD_HEADER)):
+        captions = [word.lower() for word in _CAPTION.findall(text, 0, 1_000_000)[:2]]
+        if captions == ["machines", "times"]:
+            body = body[len(body) // 2 :] + body[: len(body) // 2]
+        return _parse_body(header, body, notes, sorted(captions) == ["machines", "times"])
     return _parse_run_on([header, *body], notes), fjsplib.LAYOUT
 
 
@@ -41,6 +59,8 @@ def _number_lines(text: str, notes: list[str]) -> list[Line]:
     skipped: list[Line] = []
     for line in content_lines(text):
         prose = line.is_prose if lines else not line.is_numeric
+        if line.text.endswith("-1"):
+            line = Line(line.number, _END_OF_JOB.sub("", line.text))
         (skipped if prose else lines).append(line)
         if prose and lines and line.text.lower().startswith(("instance ", "nb of jobs")):
             notes.append(f"Another instance starts on line {line.number}; only the first was read.")
@@ -68,102 +88,41 @@ def _counts(header: Line) -> tuple[int, int]:
     return jobs, machines
 
 
-def _parse_body(header: Line, body: list[Line], notes: list[str]) -> tuple[Instance, str]:
+def _parse_body(
+    header: Line, body: list[Line], notes: list[str], captioned: bool
+) -> tuple[Instance, str]:
+    """A `captioned` body has Taillard's "Times" and "Machines" in it."""
     jobs, machines = _counts(header)
     standard = len(header.text.split()) == 3
-    shape = None if standard else _job_shop_shape(body, jobs, machines)
-    if shape is None:
+    form = "Taillard" if captioned else job_shop.likely_form(body, jobs, machines)
+    # A third number means FJSPLIB, unless all else is a job shop: some add the best makespan.
+    if form and standard:
+        brief = len(body) <= 2 * jobs
+        form = form if brief and job_shop.fits(form, body, jobs, machines) else None
+    uneven = [] if form or standard else job_shop.uneven_routes(body, jobs, machines)
+    if not form and not uneven:
         return fjsplib.parse(body, jobs, machines, notes, standard), fjsplib.LAYOUT
-    flexible_notes: list[str] = []
-    try:
-        flexible = fjsplib.parse(body, jobs, machines, flexible_notes)
-    except InputError:
+
+    flexible, flexible_notes = None, list[str]()
+    if not captioned:
+        with suppress(InputError):
+            flexible = fjsplib.parse(body, jobs, machines, flexible_notes, standard)
+    if flexible:
+        if form and not standard and job_shop.fits(form, body, jobs, machines):
+            raise header.refusal(
+                f"The numbers fit both FJSPLIB and a job shop in {form} form. For FJSPLIB, add a "
+                "third number (any) to the header; for a job shop, give the operations as a table."
+            )
+        notes += flexible_notes
+        return flexible, fjsplib.LAYOUT
+
+    if form:
         with located(f"line {header.number}"):
             check_size(operations=jobs * machines)
-        routes = _routes(shape, body, jobs, machines)
-        return _job_shop(routes, machines, notes), f"Job shop in {shape} form"
-    if _fits_job_shop(shape, body, jobs, machines):
-        raise header.refusal(
-            f"The numbers fit both FJSPLIB and a job shop in {shape} form. For FJSPLIB, add a "
-            "third number (any) to the header; for a job shop, give the operations as a table."
-        )
-    notes += flexible_notes
-    return flexible, fjsplib.LAYOUT
-
-
-def _job_shop_shape(body: Sequence[Line], jobs: int, machines: int) -> str | None:
-    """The form that most lines have the length for; `_routes` refuses the others."""
-    sizes = [len(line.text.split(maxsplit=2 * machines)) for line in body[: 2 * jobs + 1]]
-    for shape, size, count in (
-        ("OR-Library", 2 * machines, jobs),
-        ("Taillard", machines, 2 * jobs),
-    ):
-        if 2 * sizes.count(size) > len(sizes) and len(sizes) <= count + 1:
-            return shape
-    # Long jobs may wrap, but then the total is exact and each job visits each machine.
-    if sum(sizes) == 2 * jobs * machines or len(body) > len(sizes):
-        words = list(islice((w for line in body for w in line.text.split()), 2 * machines))
-        if _is_permutation([int(w) if w.isdecimal() and len(w) < 9 else -1 for w in words[::2]]):
-            return "OR-Library" if machines > 2 and len(words) == 2 * machines else None
-    return None
-
-
-def _routes(shape: str, body: list[Line], jobs: int, machines: int) -> _Routes:
-    size, count = (machines, 2 * jobs) if shape == "Taillard" else (2 * machines, jobs)
-    rows: list[tuple[Line, list[Time]]] = []
-    for line in body:
-        values = line.values()
-        if rows and len(rows[-1][1]) + len(values) <= size:
-            rows[-1][1].extend(values)
-        else:
-            rows.append((line, values))
-    for line, values in rows:
-        if len(values) != size:
-            raise line.refusal(
-                f"There are {len(values)} numbers, where a job shop in {shape} form with "
-                f"{machines} machines has {size}. Correct the line or the header."
-            )
-    if len(rows) != count:
-        raise body[-1].refusal(
-            f"There are {len(rows)} rows, where a job shop in {shape} form with {jobs} jobs has "
-            f"{count}. Add or remove rows, or correct the header."
-        )
-    if shape == "Taillard":
-        pairs = zip(rows[:jobs], rows[jobs:], strict=True)
-        return [(line, order, times) for (_, times), (line, order) in pairs]
-    return [(line, values[::2], values[1::2]) for line, values in rows]
-
-
-def _is_permutation(order: Sequence[Time]) -> bool:
-    return sorted(order) in (list(range(len(order))), list(range(1, len(order) + 1)))
-
-
-def _visits_each_machine_once(routes: _Routes) -> bool:
-    return all(_is_permutation(order) for _, order, _ in routes)
-
-
-def _fits_job_shop(shape: str, body: list[Line], jobs: int, machines: int) -> bool:
-    try:
-        return _visits_each_machine_once(_routes(shape, body, jobs, machines))
-    except InputError:
-        return False
-
-
-def _job_shop(routes: _Routes, machines: int, notes: list[str]) -> Instance:
-    used: dict[int, Line] = {}
-    for line, order, _ in routes:
-        for machine in order:
-            if not isinstance(machine, int):
-                raise line.refusal(f"{machine} stands where a machine belongs. Correct it.")
-            used.setdefault(machine, line)
-    base = machine_base(used, machines, notes)
-    if not _visits_each_machine_once(routes):
-        notes.append("Unlike in a classic job shop, some job returns to a machine.")
-    jobs = [
-        Job([Operation({int(m) - base: time}) for m, time in zip(order, times, strict=True)])
-        for _, order, times in routes
-    ]
-    return Instance(jobs, machines)
+    else:
+        notes.append("Unlike in a classic job shop, some job leaves out a machine.")
+    routes = job_shop.even_routes(form, body, jobs, machines) if form else uneven
+    return job_shop.instance_of(routes, machines, notes), f"Job shop in {form or 'OR-Library'} form"
 
 
 def _parse_run_on(lines: list[Line], notes: list[str]) -> Instance:

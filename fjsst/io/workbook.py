@@ -19,7 +19,8 @@ _LONGEST_TEXT = 32_767
 _TOO_LARGE = "This instance is too large for a workbook that fjsst could open again. Use JSON."
 _GUIDE = (
     "Operations: a row for each machine that can do an operation. Steps run in order of number.",
-    "Name, Family, Release and Due may stay empty. Times are in the unit above, from the start.",
+    "Name, Family, Release and Due are optional, and needed in one row only.",
+    "Times are in the unit above; Release and Due count from the start.",
     "Machines: add a column Type, and an operation can name a type to mean all its machines.",
     "Setups: from the row to the column. Labels are jobs, families or operations (Job.Step).",
     "START is the setup before a machine's first operation, END the teardown after its last.",
@@ -88,15 +89,9 @@ def dumps(instance: Instance) -> bytes:
 def check(instance: Instance) -> None:
     """Refuse an instance whose workbook would not open again."""
     rows, setups = len(instance.option_machine), instance.setups
-    optional = (
-        any(operation.name for operation in instance.operations),
-        any(operation.family for operation in instance.operations),
-        any(job.release for job in instance.jobs),
-        any(job.due is not None for job in instance.jobs),
-    )
-    cells = (4 + sum(optional)) * rows + (
-        setups.tables * (setups.classes + 1) ** 2 if setups else 0
-    )
+    cells = 4 * rows + 2 * (instance.n_operations + instance.n_jobs)
+    if setups:
+        cells += setups.tables * (setups.classes + 1) ** 2
     too_wide = len(instance.class_names) + 3 > MAX_COLUMNS
     if rows >= MAX_ROWS or too_wide or cells * _BYTES_PER_CELL > MAX_UNPACKED_BYTES:
         raise LimitError(_TOO_LARGE)
@@ -129,11 +124,13 @@ def _operation_rows(instance: Instance) -> Iterator[list[Any]]:
     yield ["Job", "Step", "Name", "Machine", "Duration", "Family", "Release", "Due"]
     for job in instance.jobs:
         none = "-" if any(operation.family for operation in job.operations) else ""
+        times = [job.release or None, job.due]
         for step, operation in enumerate(job.operations, start=1):
-            start = [_kept(job.name), step, _kept(operation.name)]
-            end = [_kept(operation.family) or none, job.release or None, job.due]
+            name, family = _kept(operation.name), _kept(operation.family) or none
             for machine, duration in operation.durations.items():
-                yield [*start, _kept(instance.machines[machine]), duration, *end]
+                on = _kept(instance.machines[machine])
+                yield [_kept(job.name), step, name, on, duration, family, *times]
+                name, family, times = "", "", []  # said once, they are changed in one place
 
 
 def _setup_rows(instance: Instance, setups: Setups) -> Iterator[list[Any]]:

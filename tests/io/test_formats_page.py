@@ -1,17 +1,21 @@
-"""The examples and limits in docs/formats.md are true."""
+"""The examples and limits in docs/formats.md and docs/comparing.md are true."""
 
 import re
 from pathlib import Path
 
 import pytest
 
-from fjsst.io import limits, schedule_json
+from fjsst.io import File, limits, load_sample
+from fjsst.io.schedule_import import import_schedule
 from fjsst.model import limits as model_limits
 from fjsst.model import validate
 from tests.io.shops import cells, opened, routes, xlsx
 
-PAGE = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
-EXAMPLES = dict(re.findall(r"```\w+ ([\w-]+)\n(.*?)```", PAGE, re.DOTALL))
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE, COMPARING = (
+    (DOCS / name).read_text(encoding="utf-8") for name in ("formats.md", "comparing.md")
+)
+EXAMPLES = dict(re.findall(r"```\w+ ([\w-]+)\n(.*?)```", PAGE + COMPARING, re.DOTALL))
 ROUTES = {"J1": [{"M1": 3}, {"M1": 6, "M2": 11}], "J2": [{"M2": 4}]}
 
 
@@ -37,10 +41,11 @@ def test_the_job_shops_are_one_shop():
     assert opened(EXAMPLES["or-library"]).instance == opened(EXAMPLES["taillard"]).instance
 
 
-def test_the_schedule_is_feasible():
-    schedule = schedule_json.loads(EXAMPLES["schedule"], opened(EXAMPLES["long"]).instance)
-    validate(schedule)
-    assert schedule.makespan == 9
+def test_the_schedules_are_one_and_feasible():
+    files = (File(name, EXAMPLES[name].encode()) for name in ("table", "schedule"))
+    first, second = (import_schedule(file, load_sample("tiny")).schedule for file in files)
+    validate(first)
+    assert first == second
 
 
 def test_the_stated_limits_are_those_in_force():

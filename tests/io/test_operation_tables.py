@@ -168,7 +168,7 @@ def test_a_column_can_be_ignored():
         (BODY, "line 1: There is no header row"),
         (HEADER, "line 1: There are no rows"),
         ("job,operation,duration\nA,1,3\n", "No column gives the machine"),
-        ("job,Machine 1,Time 1,Machine 2,Time 2\nA,1,3,2,4\n", "No column gives the machine"),
+        ("job,Machine 1,Time 1,Machine 2,Time 2\nA,1,3,2,4\n", "steps or a choice"),
         ("from,to,setup\nA,B,3\n", "These are setups"),
         (LONG.replace("Saw,7", "Saw,7,5"), "line 6: There are 5 cells under 4 headers"),
         (LONG.replace("Saw,7", "Saw,soon"), "line 6, column D: The duration is 'soon'"),

@@ -36,6 +36,9 @@ def imported(content, instance=None):
         (NAMED.replace("\n", ",x\n").replace("start,x", "start,operator"), "'operator'"),
         (NAMED.replace("Drill", "Gear.2 Drill"), None),
         (HEADER + "Gear,Gear.1,Saw,0\nGear,Gear.2,Mill,3\nAxle,O21,Saw,4\nAxle,O22,Mill,6", None),
+        (HEADER + "Gear,O11,Saw,0\nGear,O12,Mill,3\nAxle,O21,Saw,4\nAxle,O22,Mill,6", None),
+        ("op,machine,start\nGear.1,Saw,0\nGear.2,Mill,3\nAxle.1,Saw,4\nAxle.2,Mill,6", None),
+        (NAMED + "\nMakespan,11\n", "Skipped 1 row"),
         (plan_csv(), "numbers from 1: 1 is 'Gear'"),
         (plan_csv(starts=("0.0", "2.9999999999", "4", "6e0")), "numbers from 1"),
         (HEADER + "0,0,0,0\n0,1,1,3\n1,0,0,4\n1,1,1,6", "steps from 0"),
@@ -55,6 +58,7 @@ def test_every_way_of_writing_it_gives_the_same_schedule(content, note):
     ("content", "message"),
     [
         (NAMED.replace("Axle,Cut", "Axel,Cut"), "line 4, column A: There is no job 'Axel'"),
+        (NAMED.replace("Mill,3", "Mill,06:03"), "line 3, column D: .* names no certain day"),
         (NAMED.replace("Turn", "Bend"), "line 5, column B: The job 'Axle' has no operation 'Bend'"),
         (NAMED.replace("Mill,3", ",3"), "line 3, column C: The machine is missing"),
         (NAMED.replace("Mill,3", "2,3"), "line 3, column C: There is no machine '2'"),
@@ -176,3 +180,26 @@ def test_damage_raises_only_our_error(text):
             violations(imported(damaged, instance).schedule)
             refused -= 1
     assert refused > 100
+
+
+def test_a_stated_duration_is_checked():
+    rows = NAMED.replace("\n", ",\n").replace("start,", "start,duration")
+    found = imported(rows.replace("Saw,0,", "Saw,0,1")).schedule
+    assert found.end_ticks[0] == 1
+    assert len(violations(found)) == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (
+            {"jobs": shop().jobs[::-1]},
+            "The job is named 'Gear', but its position is that of 'Axle'",
+        ),
+        ({"machines": shop().machines[::-1]}, "The machine is named 'Saw'"),
+        ({"time_unit": "h"}, "The times are in 'min', but the instance's in 'h'"),
+    ],
+)
+def test_json_is_refused_where_its_positions_or_times_mean_something_else(change, message):
+    with pytest.raises(InputError, match=message):
+        imported(schedule_json.dumps(plan(shop())), shop().replace(**change))
