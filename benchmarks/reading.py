@@ -1,13 +1,18 @@
 """Time the readers at 2,000 and 20,000 operations, and their refusals past the limits.
 
-Run: python benchmarks/reading.py
+Run from the top of the checkout: python -m benchmarks.reading
 Times are the processor's, and the best of three for reading.
 """
 
+import argparse
 import io
 import time
 import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
 
+from benchmarks.report import publish, table
 from fjsst.io import File, add_random_setups, fjsplib, generate, instance_json, load, workbook
 from fjsst.io.csv_text import csv_text
 from fjsst.io.limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
@@ -15,8 +20,11 @@ from fjsst.model import LimitError
 
 HEADER = "job,operation,machine,duration\n"
 
+Content = str | bytes
+Work = Callable[[], object]
 
-def files(operations):
+
+def files(operations: int) -> dict[str, Content]:
     shop = generate(
         jobs=operations // 20,
         min_operations=20,
@@ -37,7 +45,7 @@ def files(operations):
     }
 
 
-def with_sheet(cells):
+def with_sheet(cells: str) -> bytes:
     """A workbook whose first sheet holds this XML."""
     stream = io.BytesIO()
     template = zipfile.ZipFile(io.BytesIO(workbook.workbook_bytes({"Plan": [["job"]]})))
@@ -48,11 +56,11 @@ def with_sheet(cells):
     return stream.getvalue()
 
 
-def long_rows(operations, machines):
+def long_rows(operations: int, machines: int) -> list[tuple[int, int, str, int]]:
     return [(v // 20, v % 20 + 1, f"M{m}", 5) for v in range(operations) for m in range(machines)]
 
 
-def oversized():
+def oversized() -> Iterator[tuple[str, Content]]:
     job = "20" + " 3 1 5 2 5 3 5" * 20 + "\n"
     yield "File size", bytes(MAX_FILE_BYTES + 1)
     yield "Header of 900,000,000 jobs", "900000000 900000000 1\n1 1 1 4\n"
@@ -64,7 +72,7 @@ def oversized():
     yield "CSV, rows", HEADER + "A,1,M1,5\n" * MAX_ROWS
     names = ",".join(f"M{m}" for m in range(90))
     yield "CSV, 4,500,000 options", f"job,{names}\n" + ("A" + ",5" * 90 + "\n") * 50_000
-    rows = [HEADER.strip().split(","), *long_rows(60_000, 3)]
+    rows: list[Sequence[object]] = [HEADER.strip().split(","), *long_rows(60_000, 3)]
     yield "Workbook, 60,000 operations", workbook.workbook_bytes({"Plan": rows})
     yield "Workbook, unpacked size", with_sheet(" " * MAX_UNPACKED_BYTES)
     yield "Workbook, one far cell", with_sheet('<row><c r="XFD1048576"><v>1</v></c></row>')
@@ -72,18 +80,18 @@ def oversized():
     yield "JSON, nesting", '{"a":' + "[" * 10_000_000
 
 
-def seconds(work):
+def seconds(work: Work) -> float:
     started = time.process_time()
     work()
     return time.process_time() - started
 
 
-def opening(content):
+def opening(content: Content) -> Work:
     file = File("shop", content.encode() if isinstance(content, str) else content)
     return lambda: load(file)
 
 
-def refusal_seconds(work):
+def refusal_seconds(work: Work) -> float:
     started = time.process_time()
     try:
         work()
@@ -92,22 +100,29 @@ def refusal_seconds(work):
     raise SystemExit("An input past the limits was accepted.")
 
 
-def main():
+def reading_rows() -> Iterator[tuple[str, ...]]:
     small, large = files(2_000), files(20_000)
-    print("| Format | 2,000 operations | 20,000 operations | Ratio |\n| --- | ---: | ---: | ---: |")
     for name in small:
         few, many = (min(seconds(opening(f[name])) for _ in range(3)) for f in (small, large))
-        print(f"| {name} | {few:.3f} s | {many:.3f} s | {many / few:.1f} |", flush=True)
+        yield name, f"{few:.3f} s", f"{many:.3f} s", f"{many / few:.1f}"
 
-    print("\n| Past the limit | Refused after |\n| --- | ---: |")
+
+def refusals() -> Iterator[tuple[str, Work]]:
     for name, content in oversized():
-        print(f"| {name} | {refusal_seconds(opening(content)):.2f} s |", flush=True)
+        yield name, opening(content)
+    yield "Generator, 1,000,000,000 jobs", partial(generate, jobs=10**9)
     shop = generate(jobs=2_000, machines=100, max_setup=0)
-    for name, work in {
-        "Generator, 10^9 jobs": lambda: generate(jobs=10**9),
-        "Random setups, 400,000,000 values": lambda: add_random_setups(shop),
-    }.items():
-        print(f"| {name} | {refusal_seconds(work):.2f} s |")
+    yield "Random setups, 400,000,000 values", partial(add_random_setups, shop)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--page", type=Path, help="a Markdown page to put the tables in")
+    page = parser.parse_args().page
+    header = ["format", "2,000 operations", "20,000 operations", "ratio"]
+    publish("reading", table(header, reading_rows()), page)
+    rows = ((name, f"{refusal_seconds(work):.2f} s") for name, work in refusals())
+    publish("refusals", table(["past the limit", "refused after"], rows), page)
 
 
 if __name__ == "__main__":
