@@ -1,3 +1,3 @@
-from fjsst.ui import solve
+from fjsst.ui.launch import show
 
-solve.show()
+show("Solve")

@@ -14,13 +14,17 @@ import time
 from tests.browser.harness import App, chromium, serve
 
 COMPILE = "from fjsst.solvers import compile_kernels; compile_kernels()"
+BROWSER_START_SECONDS = 2  # a new window of Chromium is busy with its own toolbar for a while
+
+
+def caches(kernels):
+    """Python keeps its bytecode too, as it does unless a container tells it not to."""
+    return {"NUMBA_CACHE_DIR": kernels, "PYTHONDONTWRITEBYTECODE": ""}
 
 
 def compile_seconds(cache):
     started = time.perf_counter()
-    subprocess.run(
-        [sys.executable, "-c", COMPILE], env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True
-    )
+    subprocess.run([sys.executable, "-c", COMPILE], env=os.environ | caches(cache), check=True)
     return time.perf_counter() - started
 
 
@@ -31,8 +35,9 @@ def fjsst_app(port):
 def first_chart_seconds(browser, command, cache):
     """From starting the server to bars on the screen of a browser that has nothing cached."""
     app = App(browser, "")
+    time.sleep(BROWSER_START_SECONDS)
     started = time.perf_counter()
-    with serve(command=command, env={"NUMBA_CACHE_DIR": cache}) as server:
+    with serve(command=command, env=caches(cache)) as server:
         app.page.goto(server.url, wait_until="commit")
         app.page.wait_for_function("document.querySelector('.st-key-gantt .barlayer .point')")
         seconds = time.perf_counter() - started

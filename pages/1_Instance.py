@@ -1,3 +1,3 @@
-from fjsst.ui import instance
+from fjsst.ui.launch import show
 
-instance.show()
+show("Instance")

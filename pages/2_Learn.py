@@ -1,3 +1,3 @@
-from fjsst.ui import learn
+from fjsst.ui.launch import show
 
-learn.show()
+show("Learn")

@@ -1,3 +1,3 @@
-from fjsst.ui.replay import page
+from fjsst.ui.launch import show
 
-page.show()
+show("Replay")

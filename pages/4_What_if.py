@@ -1,3 +1,3 @@
-from fjsst.ui.what_if import page
+from fjsst.ui.launch import show
 
-page.show()
+show("What if")

@@ -1,3 +1,3 @@
-from fjsst.ui.compare.page import show
+from fjsst.ui.launch import show
 
-show()
+show("Compare")

@@ -1,3 +1,3 @@
-from fjsst.ui import experiments
+from fjsst.ui.launch import show
 
-experiments.show()
+show("Experiments")

@@ -7,6 +7,8 @@ import argparse
 import os
 import socket
 import threading
+import time
+from importlib import import_module
 from pathlib import Path
 
 from fjsst.model import InputError
@@ -32,6 +34,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from streamlit.web.cli import main as streamlit
 
+    from fjsst.ui.launch import tune_interpreter
+
+    tune_interpreter()
     if arguments.max_seconds is not None or arguments.max_workers is not None:
         _set_caps(arguments.max_seconds, arguments.max_workers)
     _check_address(arguments.host, arguments.port)
@@ -49,10 +54,14 @@ def _set_caps(seconds: str | None, workers: str | None) -> None:
 
 
 def _warm_up() -> None:
-    """Load the first page and the solver while the server and the browser start."""
-    from fjsst.ui import host, solve  # noqa: F401
+    """Load the solver and the first page while the browser starts."""
+    from streamlit.runtime import Runtime, RuntimeState
 
-    host.prepare()
+    # Not sooner: imports would hold up the server, and with it the browser.
+    while not Runtime.exists() or Runtime.instance().state is RuntimeState.INITIAL:
+        time.sleep(0.02)
+    import_module("fjsst.ui.host").prepare().join()
+    import_module("fjsst.ui.solve")
 
 
 def _streamlit_arguments(arguments: argparse.Namespace) -> list[str]:

@@ -118,7 +118,7 @@ def _layout(scene: Scene, window: Window | None, legend: bool) -> dict[str, Any]
     return theme.layout(
         height=scene.height,
         barmode="overlay",
-        hoverdistance=4,  # or a block's number would take the clicks on the bar beneath it
+        hoverdistance=4,  # or any marker nearby would take the clicks on a bar
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
         showlegend=legend,
         legend=key

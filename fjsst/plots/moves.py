@@ -69,12 +69,13 @@ def draw_moves(
     for name, group in groups.items():
         if group or full_legend:
             traces += _arrows(schedule, group, name, scale)
-    figure.add_traces(traces).update_layout(hoverdistance=4)  # or handles steal the bars' clicks
+    figure.add_traces(traces)
     return sum(map(len, groups.values()))
 
 
 def room_for_arrows(figure: go.Figure, schedule: Schedule) -> Scale:
-    """Lengthen the lane axis, so that an arrow can hang below the last lane."""
+    """Arrows hang below the bars: clear the words from there, and lengthen the lane axis."""
+    figure.update_traces(visible=False, selector={"name": "block roles"})
     bottom = schedule.instance.n_machines - 0.5 + 16 / Scale.of(figure).per_lane
     figure.layout.yaxis.range = (bottom, figure.layout.yaxis.range[1])
     return Scale.of(figure)

@@ -121,7 +121,8 @@ def draw_targets(figure: go.Figure, schedule: Schedule, places: Sequence[Place])
     for name, group in groups.items():
         if tagged := {place: tags[place] for place in group if place in tags}:
             traces += _tags(schedule, name, tagged, scale)
-    figure.add_traces(traces).update_layout(hoverdistance=4)  # or markers steal the bars' clicks
+    figure.update_traces(visible=False, selector={"name": "block roles"})  # tags take their place
+    figure.add_traces(traces)
     return len(in_view) - len(tags)
 
 
@@ -169,6 +170,7 @@ def _tags(schedule: Schedule, name: str, tags: dict[Place, _Tag], scale: Scale) 
             [tag.outline for tag in tags.values()],
             f"{name} frames",
             line={"color": colour, "width": 1},
+            meta={"pixels_per_time": scale.per_time},  # the app rescales them to its real width
             fill="toself",
             fillcolor=colour if filled else theme.PAPER,
             legendgroup=name,

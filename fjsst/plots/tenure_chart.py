@@ -36,6 +36,7 @@ def tenure_chart(instance: Instance, courses: Mapping[str, Course]) -> go.Figure
         )
         frame["annotations"].append(
             {
+                "name": "title",  # shortened as those of `stack` are
                 "text": f"<b>{theme.escape(title)}</b> · best {format_time(course.best)} (dashed)"
                 f" · {course.distinct:,} different schedules",
                 "font": {"size": 14},

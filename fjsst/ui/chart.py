@@ -4,22 +4,19 @@ st.plotly_chart starts afresh whenever its figure changes, which flickers and lo
 widget updates one plot, with the plotly.js that comes in the plotly package.
 """
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from typing import Any
 
-import plotly
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
 from fjsst.plots import theme
+from fjsst.ui.launch import chart_component, library_url
 from fjsst.ui.text import file_stem
 from fjsst.ui.workspace import get_workspace
 
-ASSETS = Path(__file__).parent / "assets"
 _DEFAULT_HEIGHT = 400
 
 
@@ -45,12 +42,14 @@ def chart(
     keep_window: bool = False,
     name: str = "chart",
     tools: bool = True,
+    least_width: int = 0,
 ) -> None:
-    """Show a figure, with its frames if it has any, in the visitor's theme.
+    """Show a figure in the visitor's theme.
 
     `on_click` runs before the page does, like any widget's callback. With `keep_window`, a zoom
     is stored in `workspace.shelf.window`: pass that to `gantt`. `name` is for saved pictures
-    and screen readers; `tools=False` leaves out the buttons.
+    and screen readers; `tools=False` leaves out the buttons. Given less room than
+    `least_width` pixels, the chart scrolls sideways.
     """
 
     def clicked() -> None:
@@ -63,13 +62,13 @@ def chart(
             get_workspace().shelf.window = (start, end) if start < end else None
 
     workspace = get_workspace()
-    _component()(
+    chart_component()(
         key=key,
         data={
             "figure": figure.to_json(validate=False),
             "height": figure.layout.height or _DEFAULT_HEIGHT,
-            "library": _library_url(),
-            "dark": theme.DARK,
+            "library": library_url(),
+            "dark": json.dumps(theme.DARK),  # given a dict, Streamlit imports pandas to inspect it
             "name": name,
             "file": file_stem(workspace.instance.name, name),
             "subject": workspace.instance.fingerprint,
@@ -77,15 +76,11 @@ def chart(
             "keepWindow": keep_window,
             "zoomed": keep_window and workspace.shelf.window is not None,
             "tools": tools,
+            "leastWidth": least_width,
         },
         on_click_change=clicked,
         on_zoom_change=zoomed,
     )
-
-
-def preload_charts() -> None:
-    """Let the browser load plotly.js while the server is busy with something else."""
-    _component()(key="preload", data={"library": _library_url()})
 
 
 def select_operation(click: Click) -> None:
@@ -93,18 +88,3 @@ def select_operation(click: Click) -> None:
     shelf = get_workspace().shelf
     if click.operation is not None:
         shelf.operation = None if shelf.operation == click.operation else click.operation
-
-
-@cache
-def _component() -> Callable[..., Any]:
-    return st.components.v2.component(
-        "fjsst_chart",
-        js=(ASSETS / "chart.js").read_text(encoding="utf-8"),
-        isolate_styles=False,  # plotly.js puts its styles in the document's head
-    )
-
-
-def _library_url() -> str:
-    """Declaring a folder as a component is how Streamlit is asked to serve files from it."""
-    folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
-    return f"component/{folder.name}/plotly.min.js?v={plotly.__version__}"

@@ -1,18 +1,19 @@
 """A schedule as tables, how its search went, and its downloads."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
 import streamlit as st
 
 from fjsst.io import schedule_csv, schedule_json, schedule_workbook
-from fjsst.model.frames import blocks_frame, jobs_frame, machines_frame
 from fjsst.model.times import Time
 from fjsst.plots import convergence
 from fjsst.ui.chart import chart
 from fjsst.ui.text import file_stem
 from fjsst.ui.workspace import Entry
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _COLUMN_HELP = {
     "slack": "How much later the operation could start without lengthening the schedule.",
@@ -25,6 +26,9 @@ _COLUMN_HELP = {
 
 def details(entry: Entry, bound: Time) -> None:
     """Only the open tab is computed and sent, since a table can have 50,000 rows."""
+    # Here, so that the first chart does not wait for pandas.
+    from fjsst.model.frames import blocks_frame, jobs_frame, machines_frame
+
     schedule = entry.schedule
     tables = {
         "Blocks": lambda: blocks_frame(schedule),
@@ -61,7 +65,7 @@ def schedule_downloads(entry: Entry, key: str = "download") -> None:
         )
 
 
-def _table(frame: pd.DataFrame) -> None:
+def _table(frame: "pd.DataFrame") -> None:
     columns: dict[str, Any] = {
         name: st.column_config.Column(name.capitalize(), help=_COLUMN_HELP.get(name))
         for name in frame.columns

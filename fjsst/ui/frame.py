@@ -9,27 +9,16 @@ from streamlit.errors import StreamlitPageNotFoundError
 from fjsst.model import FjsstError
 from fjsst.solvers import kernels_ready
 from fjsst.ui import links, searches
-from fjsst.ui.chart import ASSETS, preload_charts
 from fjsst.ui.host import prepare
 from fjsst.ui.keep import keep_menu
+from fjsst.ui.launch import PAGES
 from fjsst.ui.notices import show_notice
 from fjsst.ui.picker import instance_picker
 from fjsst.ui.source import Source
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import OPENING_SAMPLE, Workspace, get_workspace
 
-_CACHE_LOAD_SECONDS = 1.5  # kernels that take longer than this are being compiled
-
-# Each page's title, its file (for st.page_link and st.switch_page) and its icon.
-PAGES = {
-    "Solve": ("app.py", "view_timeline"),
-    "Instance": ("pages/1_Instance.py", "table_edit"),
-    "Learn": ("pages/2_Learn.py", "school"),
-    "Replay": ("pages/3_Replay.py", "play_circle"),
-    "What if": ("pages/4_What_if.py", "swap_horiz"),
-    "Compare": ("pages/5_Compare.py", "compare_arrows"),
-    "Experiments": ("pages/6_Experiments.py", "science"),
-}
+_CACHE_LOAD_SECONDS = 2.5  # kernels that take longer than this are being compiled
 
 
 @contextmanager
@@ -41,11 +30,7 @@ def page(
     `default_sample` is the instance until the visitor chooses one. An FjsstError from the body
     is shown as a message.
     """
-    # The icon is a file of ours, because Streamlit would fetch a Material one from the web.
-    st.set_page_config(f"{title} · fjsst", str(ASSETS / "icon.svg"), layout="wide")
     compiler = prepare()
-    st.html(ASSETS / "app.css")
-    st.logo(str(ASSETS / "logo.svg"))
     workspace = get_workspace()
     links.arrive(title, workspace)
     if not workspace.chosen and workspace.source.sample != default_sample:
@@ -61,7 +46,6 @@ def page(
     with status:
         if not kernels_ready() and not st.session_state.get("waited_for_kernels"):
             st.session_state["waited_for_kernels"] = True
-            preload_charts()
             compiler.join(_CACHE_LOAD_SECONDS)
         if kernels_ready():
             searches.progress_panel()
@@ -82,14 +66,14 @@ def page(
 def go_to(title: str) -> None:
     """Open another page, and take along the instance in view even if it is only a default."""
     get_workspace().chosen = True
-    st.switch_page(PAGES[title][0])
+    st.switch_page(PAGES[title].file)
 
 
 def _navigation() -> st.delta_generator.DeltaGenerator:
     row = st.container(
         key="navigation", horizontal=True, vertical_alignment="center", gap="xxsmall"
     )
-    for title, (file, icon) in PAGES.items():
+    for title, (file, icon, _) in PAGES.items():
         with suppress(StreamlitPageNotFoundError):
             row.page_link(file, label=title, icon=f":material/{icon}:")
     row.space("stretch")

@@ -1,5 +1,6 @@
 """What all visitors share: the host's caps, turns on its cores, and the results already found."""
 
+import gc
 import os
 import sys
 import threading
@@ -131,9 +132,14 @@ def prepare() -> threading.Thread:
     # No option turns these off: to judge a request from a foreign origin, Streamlit would ask
     # a web service for this computer's public address.
     net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: None)
-    compiler = threading.Thread(target=compile_kernels, name="fjsst compile", daemon=True)
+    compiler = threading.Thread(target=_load_solver, name="fjsst compile", daemon=True)
     compiler.start()
     return compiler
+
+
+def _load_solver() -> None:
+    compile_kernels()
+    gc.freeze()  # or each full collection walks all of Numba, and stalls every page meanwhile
 
 
 def yield_to_pages() -> None:

@@ -10,7 +10,6 @@ from fjsst.io.messages import counted
 from fjsst.io.workspace_json import SavedWorkspace, View
 from fjsst.model import FjsstError, InputError
 from fjsst.plots.comparison import MAX_COMPARED, Comparison
-from fjsst.plots.offline_page import offline_page
 from fjsst.solvers.result import Result
 from fjsst.ui import links
 from fjsst.ui.compare.selection import comparison_of
@@ -46,6 +45,8 @@ def keep_menu(workspace: Workspace) -> None:
 def page_download(
     comparison: Comparison | None, label: str, key: str, stretch: bool = False
 ) -> None:
+    from fjsst.plots.offline_page import offline_page  # here, as it brings pandas and Jinja
+
     if comparison:
         st.download_button(
             label,

@@ -6,7 +6,6 @@ The lists are HTML, not st.dataframe, whose canvas is drawn later than the chart
 from collections.abc import Collection, Iterable, Sequence
 from html import escape
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from fjsst.model import Instance, Schedule
@@ -14,7 +13,7 @@ from fjsst.model.times import Time, format_time
 from fjsst.plots import bar_box
 from fjsst.plots.time_axis import Window, with_unit
 from fjsst.solvers.editing import Reordering
-from fjsst.ui.chart import ASSETS
+from fjsst.ui.launch import ASSETS
 
 Row = tuple[str, Sequence[object]]  # a class of stepping.css, and the cells
 
@@ -99,11 +98,6 @@ def reordering_list(
         numbers=(1, 3),
         note=if_none if not attempts else f"And {rest:,} more." if rest > 0 else "",
     )
-
-
-def clicks_to_bars(figure: go.Figure) -> go.Figure:
-    """Plotly prefers any marker nearby to the bar under the mouse, a block's number too."""
-    return figure.update_traces({"hoverinfo": "skip"}, {"name": "Block"})
 
 
 def makespan_change(instance: Instance, before: Time, after: Time) -> str:

@@ -8,7 +8,7 @@ from fjsst.io import File, Reading, load, operation_columns, setup_layouts, work
 from fjsst.io.messages import counted
 from fjsst.io.reading import ColumnChoices, Columns, TableError
 from fjsst.model import FjsstError, Instance
-from fjsst.ui.chart import ASSETS
+from fjsst.ui.launch import ASSETS
 from fjsst.ui.notices import dismiss, notify
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import Workspace

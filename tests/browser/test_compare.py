@@ -168,3 +168,13 @@ def test_the_html_file_works_offline(browser, tmp_path):
                 page.get_by_role("button", name=label).click()
             assert download.value.path().read_bytes().startswith(start)
         assert [e for e in events if not str(e).startswith(("blob:", "data:"))] == [file.as_uri()]
+
+
+def test_titles_fit_a_phone(visitor, server):
+    app = visitor(server, size=(390, 844)).open("Compare", view="differences")
+    titles = app.plot().locator(".annotation-text").all()
+    assert len(titles) == 3
+    for title in titles:
+        box = title.bounding_box()
+        assert "makespan" in title.text_content()
+        assert box["x"] + box["width"] <= 390

@@ -132,3 +132,16 @@ def test_the_exercises_are_checked_and_explained(app):
     says(
         app.press("Check"), f"Correct. The makespan falls from {posed.schedule.makespan} to {best}"
     )
+
+
+def test_a_zoom_refits_the_labels_and_outlasts_a_click(app):
+    app.open("Learn", step=8)
+    whole = trace(app, "gantt_8", "labels")["text"]
+    app.zoom(0, app.window("gantt_8")[1] / 3, "gantt_8")
+    start, end = window = app.window("gantt_8")
+    in_view = [bar for bar in app.bars("gantt_8") if start <= bar.start < bar.end <= end]
+    labels = trace(app, "gantt_8", "labels")["text"]
+    assert len(labels) < len(whole)
+    assert {LABELS[bar.operation] for bar in in_view} <= set(labels)
+    app.click_bar(in_view[0].operation, "gantt_8")
+    assert app.window("gantt_8") == window

@@ -5,12 +5,11 @@ import random
 import pytest
 from streamlit.runtime.state.common import TESTING_KEY
 
-from fjsst.ui.frame import PAGES
 from fjsst.ui.host import MAX_SECONDS_VARIABLE
-from tests.browser.harness import ROOT
+from fjsst.ui.launch import PAGES
 from tests.ui.driving import tasks, visit
 
-FILES = [file for file, _ in PAGES.values() if (ROOT / file).exists()]
+FILES = [page.file for page in PAGES.values()]
 STEPS = 30
 SMALL_SAMPLES = ("tiny", "teaching", "workshop")
 # These reach beyond the app: a download, a cluster and the host's folders.

@@ -133,3 +133,14 @@ def test_any_instance_can_be_edited(shop):
     assert story(app)[0].startswith("Moved")
     assert desk(app).schedule.makespan == min(p.makespan for p in others if p.makespan is not None)
     assert (workspace(app).shelf.window, workspace(app).shelf.operation) == (window, operation)
+
+
+def test_the_axis_keeps_its_length_after_a_gain_but_not_after_a_fresh_start():
+    shop = load_sample("teaching")
+    insa, best = solve(shop, "insa").schedule, solve(shop, "ts", iterations=500)
+    desk = Desk(insa)
+    desk.take(best, insa)
+    assert desk.schedule.makespan < desk.horizon == insa.makespan
+    desk.undo()
+    desk.start_from("TS", best.schedule)
+    assert desk.horizon == best.makespan

@@ -2,8 +2,11 @@
 // data, so the view is made once and kept on its parent element.
 
 const NARROW_PIXELS = 560;
-const LABEL_PADDING_PIXELS = 7;
+const LABEL_PADDING_PIXELS = 5;
+const SMALL_LABEL_SIZE = 11;
 const LEGEND_ROW_PIXELS = 30;
+const USUAL_MARGIN_PIXELS = 50;
+const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
 
 function loadPlotly(url) {
   window.fjsstPlotly ??= new Promise((resolve, reject) => {
@@ -24,19 +27,68 @@ function element(tag, parent, properties) {
 
 const ruler = document.createElement("canvas").getContext("2d");
 
-function textWidth(html) {
-  const rows = html.replace(/&#?\w+;/g, "&").split("<br>");
+function textWidth(html, font) {
+  ruler.font = font;
+  const rows = html.replace(/<\/?b>/g, "").replace(/&#?\w+;/g, "&").split("<br>");
   return Math.max(...rows.map((row) => ruler.measureText(row).width));
 }
 
-// For each bar of a trace from fjsst/plots/layers/labels.py, the longest label that fits.
-function fittedLabels(trace, layout, axisPixels) {
-  const [start, end] = layout.xaxis.range;
-  ruler.font = `${trace.insidetextfont.size}px ${layout.font.family}`;
-  return trace.meta.forms.map((forms, bar) => {
-    const room = (trace.x[bar] / (end - start)) * axisPixels - LABEL_PADDING_PIXELS;
-    return forms.find((form) => textWidth(form) <= room) ?? forms.at(-1);
+// A title from fjsst/plots/stacking.py, without the last parts that do not fit.
+function fittedTitle(title, pixels, family) {
+  const parts = title.text.split(" · ");
+  const font = `bold ${title.font.size}px ${family}`;
+  while (parts.length > 1 && textWidth(parts.join(" · "), font) > pixels) parts.pop();
+  return { ...title, text: parts.join(" · ") };
+}
+
+// The frames of fjsst/plots/places.py, six points each, as wide in pixels as they were meant to be.
+function fittedFrames(trace, [start, end], axisPixels) {
+  const stretch = (trace.meta.pixels_per_time * (end - start)) / axisPixels;
+  const x = trace.x.map((corner, at) => {
+    const middle = (trace.x[at - (at % 6)] + trace.x[at - (at % 6) + 1]) / 2;
+    return corner === null ? null : middle + (corner - middle) * stretch;
   });
+  return { ...trace, x };
+}
+
+// A trace from fjsst/plots/layers/labels.py as plain text, which Plotly draws without measuring it:
+// for each bar in view, the longest label that fits.
+function fittedLabels(trace, [start, end], axisPixels, family) {
+  const { size, color } = trace.insidetextfont;
+  const sizes = size > 12 ? [size, SMALL_LABEL_SIZE] : [size];
+  const labels = trace.meta.forms.flatMap((forms, bar) => {
+    const left = Math.max(trace.base[bar], start);
+    const right = Math.min(trace.base[bar] + trace.x[bar], end);
+    const room = ((right - left) / (end - start)) * axisPixels - LABEL_PADDING_PIXELS;
+    for (const text of room > 0 ? forms : []) {
+      const size = sizes.find((size) => textWidth(text, `${size}px ${family}`) <= room);
+      if (size) return { x: (left + right) / 2, y: trace.y[bar], text, size, color: color[bar] };
+    }
+    return [];
+  });
+  const column = (key) => labels.map((label) => label[key]);
+  return {
+    type: "scatter",
+    mode: "text",
+    name: trace.name,
+    yaxis: trace.yaxis,
+    x: column("x"),
+    y: column("y"),
+    text: column("text"),
+    textfont: { size: column("size"), color: column("color") },
+    hoverinfo: "skip",
+    showlegend: false,
+  };
+}
+
+// All that fitting a figure can change.
+function fit({ data, layout }) {
+  const texts = data.filter(({ mode }) => mode === "text");
+  return JSON.stringify([
+    layout.height,
+    layout.annotations?.map(({ text }) => text),
+    texts.map(({ x, text, textfont }) => [x, text, textfont?.size]),
+  ]);
 }
 
 class View {
@@ -91,14 +143,15 @@ class View {
   async draw() {
     const Plotly = await loadPlotly(this.data.library);
     const { data } = this;
-    const width = this.root.clientWidth;
-    if (!width) return;
+    if (!this.root.clientWidth) return;
+    const width = Math.max(this.root.clientWidth, data.leastWidth);
+    this.root.classList.toggle("wide", width > this.root.clientWidth);
     const { dark } = this;
     const wanted = [data.figure, dark, width, data.subject];
     if (this.drawn?.every((part, at) => part === wanted[at])) return;
 
-    const recolour = (_, value) =>
-      typeof value === "string" && Object.hasOwn(data.dark, value) ? data.dark[value] : value;
+    const twins = new Map(Object.entries(JSON.parse(data.dark)));
+    const recolour = (_, value) => twins.get(value) ?? value;
     const figure = JSON.parse(data.figure, dark ? recolour : undefined);
     const touch = width < NARROW_PIXELS && matchMedia("(pointer: coarse)").matches;
     figure.layout = {
@@ -106,34 +159,41 @@ class View {
       ...figure.layout,
       ...(touch && { dragmode: false }), // or a finger on the chart could not scroll the page
       width,
-      height: data.height + this.legendOverflow,
     };
-    figure.config = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
-    if (this.drawn?.[2] === width) this.fitLabels(figure.data, figure.layout);
-    await Plotly.react(this.plot, figure);
+    this.figure = figure;
+    const axisPixels = width - (this.marginPixels ?? USUAL_MARGIN_PIXELS);
+    await Plotly.react(this.plot, this.fitted(figure.layout.xaxis?.range, axisPixels));
     await this.dropStaleMargins(Plotly);
     if (!this.drawn) this.listen();
     this.drawn = wanted;
-    await this.makeRoomForLegends(Plotly);
-    await this.refitLabels();
+    await this.refit();
     this.showZoom(data.keepWindow ? data.zoomed : this.zoomed);
     this.hint.textContent = touch ? "" : "Drag to zoom, double-click to zoom out";
   }
 
-  // Fits the labels to the axis as last drawn, and tells whether any changed.
-  fitLabels(traces, layout) {
-    const axisPixels = this.plot._fullLayout.xaxis?._length;
-    let changed = false;
-    for (const trace of traces.filter((trace) => axisPixels && trace.meta?.forms)) {
-      const text = fittedLabels(trace, layout, axisPixels);
-      changed ||= text.some((label, bar) => label !== trace.text[bar]);
-      trace.text = text;
-    }
-    return changed;
+  // The figure with its labels, frames and titles chosen for this stretch of axis and its length.
+  fitted(range, axisPixels) {
+    const layout = structuredClone(this.figure.layout); // Plotly writes the zoom into it
+    const family = layout.font?.family;
+    const data = this.figure.data.map((trace) => {
+      if (trace.meta?.forms) return fittedLabels(trace, range, axisPixels, family);
+      return trace.meta?.pixels_per_time ? fittedFrames(trace, range, axisPixels) : trace;
+    });
+    layout.annotations = (layout.annotations ?? []).map((note) =>
+      note.name === "title" ? fittedTitle(note, axisPixels, family) : note,
+    );
+    layout.height = this.data.height + this.legendOverflow;
+    return { data, layout, config: CONFIG };
   }
 
-  async refitLabels() {
-    if (this.fitLabels(this.plot.data, this.plot.layout)) await window.Plotly.redraw(this.plot);
+  // Draws again if the texts or the height were chosen for another axis or legend than was drawn.
+  async refit() {
+    const { width, xaxis, _size: axes } = this.plot._fullLayout;
+    this.marginPixels = width - axes.w;
+    const overflow = this.wrappedLegendPixels();
+    if (Math.abs(overflow - this.legendOverflow) >= 4) this.legendOverflow = overflow;
+    const figure = this.fitted(xaxis?.range, axes.w);
+    if (fit(figure) !== fit(this.plot)) await window.Plotly.react(this.plot, figure);
   }
 
   // Plotly.react keeps the margin that a legend asked for, even when the legend is gone.
@@ -145,15 +205,12 @@ class View {
     if (stale.length) await Plotly.redraw(this.plot);
   }
 
-  // A legend that wraps would take its room from the plot; make the chart taller instead.
-  async makeRoomForLegends(Plotly) {
+  // A legend that wraps would take its room from the plot; the chart grows by that much instead.
+  wrappedLegendPixels() {
+    if (this.plot.layout.legend?.orientation !== "h") return 0;
     const legends = [...this.plot.querySelectorAll(".infolayer > [class^=legend] > .bg")];
     const overflows = legends.map((box) => box.getAttribute("height") - LEGEND_ROW_PIXELS);
-    const horizontal = this.plot.layout.legend?.orientation === "h";
-    const overflow = horizontal ? overflows.reduce((sum, each) => sum + Math.max(each, 0), 0) : 0;
-    if (Math.abs(overflow - this.legendOverflow) < 4) return;
-    this.legendOverflow = overflow;
-    await Plotly.relayout(this.plot, { height: this.data.height + overflow });
+    return overflows.reduce((sum, each) => sum + Math.max(each, 0), 0);
   }
 
   listen() {
@@ -173,7 +230,7 @@ class View {
       const keys = Object.keys(change).filter((key) => /^[xy]axis\d*\.(auto)?range/.test(key));
       if (!keys.length) return;
       this.showZoom(!keys.some((key) => key.endsWith("autorange")));
-      if (!this.data.keepWindow) return void this.refitLabels();
+      if (!this.data.keepWindow) return void this.refit();
       this.send("zoom", { window: this.zoomed ? [...this.plot.layout.xaxis.range] : null });
     });
   }

@@ -29,7 +29,7 @@ def show() -> None:
     with page("Instance") as workspace:
         draft = draft_of(workspace.instance)
         # What stands above the table depends on this run's edit, so it is filled in last.
-        title = st.container(horizontal=True, vertical_alignment="bottom", key="title")
+        title = st.container(horizontal=True, vertical_alignment="center", key="title")
         toolbar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
         status = st.container(
             horizontal=True, vertical_alignment="center", wrap=False, key="edit_status"

@@ -7,9 +7,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fjsst.ui import links
-from fjsst.ui.chart import ASSETS
 from fjsst.ui.controls import bound
 from fjsst.ui.frame import page
+from fjsst.ui.launch import ASSETS
 from fjsst.ui.learn import exercises, golf, graph, runs, shop, tenure, theorem, two_opt
 from fjsst.ui.learn.lesson import TEACHING_SAMPLE, Lesson
 

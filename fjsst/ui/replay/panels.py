@@ -90,13 +90,7 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
         player.playing = False
         player.operation = None if operation == player.operation else operation
 
-    chart(
-        stepping.clicks_to_bars(figure),
-        key="gantt",
-        on_click=pick,
-        keep_window=True,
-        name=f"Iteration {step.iteration}",
-    )
+    chart(figure, key="gantt", on_click=pick, keep_window=True, name=f"Iteration {step.iteration}")
     return hint
 
 
@@ -161,7 +155,7 @@ def tabu_panel(player: Player) -> None:
         f"**Tabu list**: {counted(len(step.tabu), 'pair')}",
         help="A move or a 2-opt exchange parts pairs of neighbours on the machines. For the next "
         "few iterations no move may join them again, so the search cannot go straight back. "
-        "**Left** counts those iterations, this one included. The pairs in bold red bar a "
+        "The iterations left include this one. The pairs in bold red bar a "
         "candidate now.",
     )
     barred = [candidate for candidate in step.candidates if candidate.status == "tabu"]
@@ -175,7 +169,7 @@ def tabu_panel(player: Player) -> None:
         )
     stepping.listing(
         "tabu",
-        ("May not return", "Left"),
+        ("Barred pair", "Iterations left"),
         (
             (
                 "barring" * (arc in active),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fjsst.io.messages import counted
 from fjsst.model import Block, Schedule
-from fjsst.model.times import format_time
+from fjsst.model.times import Time, format_time
 from fjsst.plots.places import where
 from fjsst.solvers.editing import Place, Reordering, moved, order_block
 from fjsst.solvers.result import Result
@@ -19,6 +19,7 @@ class Version:
     schedule: Schedule
     change: str  # what made it, such as "Moved J1.2 to the start of M2"
     reorderings: tuple[Reordering, ...] = ()
+    fresh: bool = False  # taken from elsewhere, not made from the version before
 
 
 class Desk:
@@ -26,7 +27,7 @@ class Desk:
 
     def __init__(self, insa: Schedule) -> None:
         self.insa = insa
-        self.versions = [Version(insa, "Started from INSA")]
+        self.versions = [Version(insa, "Started from INSA", fresh=True)]
         self.position = 0
         self.followed: Entry | None = None  # the workspace's current schedule, when last seen
         self.report(
@@ -36,6 +37,13 @@ class Desk:
     @property
     def schedule(self) -> Schedule:
         return self.versions[self.position].schedule
+
+    @property
+    def horizon(self) -> Time:
+        """The longest makespan since the last fresh start. On an axis this long, a gain shows."""
+        so_far = self.versions[: self.position + 1]
+        start = max((at for at, version in enumerate(so_far) if version.fresh), default=0)
+        return max(version.schedule.makespan for version in so_far[start:])
 
     @property
     def can_undo(self) -> bool:
@@ -54,7 +62,7 @@ class Desk:
         """Only the machine orders count. May raise InvalidScheduleError."""
         tight = schedule.shifted_left()
         if tight != self.schedule:
-            self._add(Version(tight, f"Started from {name}"))
+            self._add(Version(tight, f"Started from {name}", fresh=True))
         timing = "" if tight == schedule else ", every operation as early as its order allows"
         self.report(f"This is {name}{timing}, with makespan {format_time(tight.makespan)}.")
 

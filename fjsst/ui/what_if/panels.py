@@ -59,7 +59,7 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
         highlight=cycle,
         selected=() if shelf.operation is None else (shelf.operation,),
         window=_widened(shelf.window, schedule, cycle or ()),
-        horizon=max(version.schedule.makespan for version in desk.versions),  # a gain shows
+        horizon=desk.horizon,
         height=max(440, 125 + 26 * schedule.instance.n_machines),
     )
     if refused and cycle:
@@ -83,13 +83,7 @@ def picture(desk: Desk, shelf: Shelf, targets: list[Place]) -> None:
             desk.move(place, schedule)
 
     stepping.story(desk.news, detail, refused=bool(refused))
-    chart(
-        stepping.clicks_to_bars(figure),
-        key="gantt",
-        on_click=clicked,
-        keep_window=True,
-        name="What if",
-    )
+    chart(figure, key="gantt", on_click=clicked, keep_window=True, name="What if")
 
 
 def _widened(window: Window | None, schedule: Schedule, cycle: Sequence[int]) -> Window | None:

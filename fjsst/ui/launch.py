@@ -1,0 +1,69 @@
+"""The way into every page. It imports little, so that the browser has work while the rest loads."""
+
+import gc
+import sys
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import plotly
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+ASSETS = Path(__file__).parent / "assets"
+
+_ALLOCATIONS_PER_COLLECTION = 20_000
+_SWITCH_SECONDS = 0.0005
+
+
+class Page(NamedTuple):
+    file: str  # for st.page_link and st.switch_page
+    icon: str
+    module: str  # in fjsst.ui, with a function `show`
+
+
+PAGES = {
+    "Solve": Page("app.py", "view_timeline", "solve"),
+    "Instance": Page("pages/1_Instance.py", "table_edit", "instance.page"),
+    "Learn": Page("pages/2_Learn.py", "school", "learn"),
+    "Replay": Page("pages/3_Replay.py", "play_circle", "replay.page"),
+    "What if": Page("pages/4_What_if.py", "swap_horiz", "what_if.page"),
+    "Compare": Page("pages/5_Compare.py", "compare_arrows", "compare.page"),
+    "Experiments": Page("pages/6_Experiments.py", "science", "experiments"),
+}
+
+
+def show(title: str) -> None:
+    """Run one of `PAGES`."""
+    tune_interpreter()
+    # The icon is a file of ours, because Streamlit would fetch a Material one from the web.
+    st.set_page_config(f"{title} · fjsst", str(ASSETS / "icon.svg"), layout="wide")
+    st.html(ASSETS / "app.css")
+    st.logo(str(ASSETS / "logo.svg"))
+    chart_component()(key="preload", data={"library": library_url()})
+    import_module(f"fjsst.ui.{PAGES[title].module}").show()
+
+
+@cache
+def tune_interpreter() -> None:
+    """Keep imports and pages from stalling the server's thread, and the collector from both."""
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    sys.setswitchinterval(_SWITCH_SECONDS)
+
+
+@cache
+def chart_component() -> Callable[..., Any]:
+    """Given no figure, it only loads plotly.js."""
+    return st.components.v2.component(
+        "fjsst_chart",
+        js=(ASSETS / "chart.js").read_text(encoding="utf-8"),
+        isolate_styles=False,  # plotly.js puts its styles in the document's head
+    )
+
+
+def library_url() -> str:
+    """Declaring a folder as a component is how Streamlit is asked to serve files from it."""
+    folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    return f"component/{folder.name}/plotly.min.js?v={plotly.__version__}"
