@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
+from typing import Any
 
 import streamlit as st
 
@@ -14,6 +16,7 @@ from fjsst.ui.tasks import Task
 from fjsst.ui.workspace import Entry, Workspace, get_workspace
 
 _KEY = "searches"
+_ASIDE_KEY = "search_aside"
 _PATIENCE_SECONDS = 0.35  # a search that ends within this is shown with no progress panel first
 
 
@@ -47,13 +50,26 @@ def start_search(
             if task.stop.is_set():
                 break
 
-    stop_search()
+    _stop_searches()
+    _stop_aside()
     task = Task(all_settings[0].title, work)
     _searches().append(_Search(instance, task, found, then))
     task.done.wait(_PATIENCE_SECONDS)
 
 
-def stop_search() -> None:
+def run_aside(instance: Instance, task: Task[Any]) -> None:
+    """Have a search whose result is not shelved end at the next search, or with its instance."""
+    _stop_aside()
+    st.session_state[_ASIDE_KEY] = instance, task.stop
+
+
+def _stop_aside(unless_on: Instance | None = None) -> None:
+    instance, stop = st.session_state.get(_ASIDE_KEY, (unless_on, None))
+    if instance != unless_on:
+        stop.set()
+
+
+def _stop_searches() -> None:
     for search in _searches():
         search.task.stop.set()
 
@@ -74,12 +90,13 @@ def run_name(settings: Settings) -> str:
 
 def collect(workspace: Workspace) -> None:
     """Shelve what has finished. A search on an instance that the visitor has left is stopped."""
+    _stop_aside(unless_on=workspace.instance)
     searches = _searches()
-    for search in list(searches):
+    for search in searches:
         if search.instance != workspace.instance:
             search.task.stop.set()
-        if not search.task.done.is_set():
-            continue
+    # In order, or a stopped search that hands in late would displace its successor's result.
+    for search in takewhile(lambda search: search.task.done.is_set(), list(searches)):
         try:
             searches.remove(search)
         except ValueError:  # an overlapping run of the page has collected it
@@ -106,7 +123,7 @@ def _searches() -> list[_Search]:
 
 
 def _stop_and_wait() -> None:
-    stop_search()
+    _stop_searches()
     for search in _searches():
         search.task.done.wait(_PATIENCE_SECONDS)
 

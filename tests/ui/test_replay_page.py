@@ -78,6 +78,20 @@ def test_a_stopped_search_is_replayed_as_far_as_it_got():
     assert player(app).step.best == player(app).replay.result.makespan
 
 
+@pytest.mark.parametrize("action", ["another search", "another instance"])
+def test_the_search_ends_when_its_visitor_moves_on(action):
+    app = visit(PAGE, **ENDLESS)
+    task = player(app).task
+    app.switch_page("pages/1_Instance.py").run()
+    assert not task.stop.is_set()
+    if action == "another instance":
+        app.selectbox("sample").set_value("tiny").run()
+    else:
+        app.session_state["workspace"].settings = Settings("insa")
+        app.switch_page("app.py").run().button("run").click().run()
+    assert task.done.wait(PATIENCE_SECONDS)
+
+
 def test_the_hosts_cap_ends_the_search(monkeypatch):
     monkeypatch.setenv(MAX_SECONDS_VARIABLE, "0.1")
     assert player(recorded(visit(PAGE, **ENDLESS))).replay.result.stop_reason == "time"

@@ -12,7 +12,7 @@ from fjsst.ui.frame import go_to, page
 from fjsst.ui.progress import refresh_seconds, show_progress
 from fjsst.ui.replay import panels, words
 from fjsst.ui.replay.player import Player
-from fjsst.ui.searches import run_name
+from fjsst.ui.searches import run_aside, run_name
 from fjsst.ui.summary import search_story
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import Workspace
@@ -71,9 +71,8 @@ def _player(workspace: Workspace, settings: Settings) -> Player:
 
 
 def _record(workspace: Workspace, settings: Settings, iteration: int = 1) -> None:
-    if earlier := st.session_state.get(_KEY):
-        earlier.task.stop.set()
     player = st.session_state[_KEY] = Player(workspace.instance, settings, iteration)
+    run_aside(player.instance, player.task)
     player.task.done.wait(_PATIENCE_SECONDS)
 
 
@@ -122,16 +121,16 @@ def _iteration(workspace: Workspace, player: Player, interval: float | None) -> 
             help="Open the schedule in the chart on the What if page.",
         )
     hint.caption(panels.gantt_panel(player, stage, status, follow))
-    first, second, third = st.columns([9, 4, 7])
+    first, second, third = st.columns([9, 5, 7])
     with first:
         panels.candidates_panel(player, status)
     with second:
         panels.tabu_panel(player)
     with third:
         panels.curve_panel(player)
-    st.caption(plain(search_story(player.replay.result)))
     if player.orders_blocks:
         panels.ordering_panel(player)
+    st.caption(plain(search_story(player.replay.result)))
     links.share(iteration=player.iteration, stage=None if stage == "choice" else stage)
     if edit:
         player.playing = False

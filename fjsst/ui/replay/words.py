@@ -9,7 +9,7 @@ from fjsst.ui.stepping import makespan_change, setups_saved
 
 
 def headline(step: Step) -> str:
-    """One sentence: the move, why it was chosen, and what it did to the makespan."""
+    """The move, why it was chosen, and what it did to the makespan."""
     instance, chosen, ordering = step.ordered.instance, step.chosen, ""
     if step.ordered.makespan < step.before.makespan:
         ordering = (
@@ -25,7 +25,7 @@ def headline(step: Step) -> str:
     change = makespan_change(instance, step.ordered.makespan, step.after.makespan)
     return (
         f"{ordering}{instance.labels[chosen.operation]} {verb} to {where(step.ordered, chosen)}, "
-        f"{_reason(step, chosen)}, and {change}."
+        f"{_reason(step, chosen)}. {change[0].upper()}{change[1:]}."
     )
 
 
@@ -96,8 +96,8 @@ def _reason(step: Step, chosen: Candidate) -> str:
     if chosen.status == "aspirated":
         record = format_time(min(step.best_before, step.ordered.makespan))
         return (
-            f"although that is tabu, because its estimate of {format_time(chosen.estimate)} "
-            f"beats the best so far, {record} (aspiration)"
+            f"by aspiration: it is tabu, but its estimate of {format_time(chosen.estimate)} "
+            f"beats the best so far, {record}"
         )
     if step.scored == 1:
         return "because it is the only candidate"
