@@ -116,8 +116,7 @@ def _picture(
         )
         chosen = step.chosen if step.chosen in candidates else None
         drawn += draw_moves(figure, step.ordered, candidates, chosen, most=_MOST_ARROWS)
-        # The arrows need the room under the bars, and here the grey ones are the point.
-        figure.update_traces(visible=False, selector={"name": "block roles"})
+        # Here the grey arrows are the point.
         figure.update_traces(
             line={"color": theme.MUTED, "width": 3}, selector={"name": "Eliminated"}
         )

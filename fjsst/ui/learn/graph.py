@@ -58,7 +58,7 @@ def show(lesson: Lesson) -> None:
     )
     draw_spans(figure, schedule, operation)
     graph = solution_graph(schedule, shown, operation)
-    lesson.draw(graph, "graph", "Solution graph", on_click=clicked, tools=False)
+    lesson.diagram(graph, "graph", "Solution graph", on_click=clicked)
     lesson.draw(figure, "gantt", "INSA", on_click=clicked)
 
 

@@ -182,6 +182,10 @@ class Lesson:
         with self.picture:
             chart(figure, key=f"{key}_{self.step}", name=name, **options)
 
+    def diagram(self, figure: go.Figure, key: str, name: str, **options: Any) -> None:
+        """A picture whose marks have a fixed size, so that on a phone it scrolls sideways."""
+        self.draw(figure, key, name, tools=False, least_width=460, **options)
+
     def caption(self, markdown: str, window: Window | None = None) -> None:
         narrowed = (
             f" With {self.instance.n_operations:,} operations it is too large to read, so the "

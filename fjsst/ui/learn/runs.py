@@ -28,7 +28,7 @@ def show(lesson: Lesson) -> None:
     block = next((block for block in blocks if operation in block.operations), None)
     row = lesson.text.container(horizontal=True)
     row.button("A random schedule", on_click=lesson.remember, args=("draw", draw % LAST_DRAW + 1))
-    row.button("INSA's", disabled=not draw, on_click=lesson.remember, args=("draw", 0))
+    row.button("Back to INSA's", disabled=not draw, on_click=lesson.remember, args=("draw", 0))
     select = partial(lesson.remember, ("operation", draw))
     with lesson.text:
         labels = lesson.labels(range(lesson.instance.n_operations))

@@ -61,7 +61,7 @@ def show(lesson: Lesson) -> None:
     )
     lesson.caption(f"**{provenance(lesson, run)}** Numbers are setups; frames mark a reversal.")
     figure = run_orders(lesson.instance, run.block.machine, rows, titles.index(title))
-    lesson.draw(figure, "orders", "2-opt exchanges", on_click=clicked, tools=False)
+    lesson.diagram(figure, "orders", "2-opt exchanges", on_click=clicked)
     show_order(lesson, run, order, title)
 
 
