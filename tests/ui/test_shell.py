@@ -1,4 +1,6 @@
 import socket
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 
@@ -128,3 +130,8 @@ def test_a_foreign_origin_is_refused_without_asking_anyone(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", no_network)
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     assert not attempts
+
+
+def test_the_first_chart_does_not_wait_for_pandas():
+    check = "import sys, fjsst.ui.solve; sys.exit('pandas' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
