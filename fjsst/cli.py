@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import importlib.util
 import sys
 from collections.abc import Sequence
 
@@ -20,8 +19,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"fjsst {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        if not importlib.util.find_spec(f"fjsst.commands.{name}"):
-            continue
         module = importlib.import_module(f"fjsst.commands.{name}")
         description = module.__doc__ or ""
         command = commands.add_parser(

@@ -35,7 +35,7 @@ NODE = np.dtype(
     ],
     align=True,
 )
-SPAN = np.dtype([("low", np.int64), ("high", np.int64), ("exits", np.int64)], align=True)
+SPAN = np.dtype([("low", np.int64), ("high", np.int64)], align=True)
 
 
 class Shop(NamedTuple):
@@ -58,8 +58,8 @@ class Shop(NamedTuple):
 class Graph(NamedTuple):
     """A solution being worked on: linked machine orders, a topological order, heads and tails.
 
-    The search sees the ranks `span.low` to `span.high`, normally all. The nodes just outside that
-    span stand in as each machine's source and sink.
+    Moves and updates keep to the ranks `span.low` to `span.high`: all, except while annealing.
+    The nodes just outside that span then stand in as each machine's source and sink.
     """
 
     nodes: Records  # NODE
@@ -67,7 +67,6 @@ class Graph(NamedTuple):
     span: Records  # one SPAN
     sources: Indices  # (machines,)
     sinks: Indices  # (machines,)
-    exits: Indices  # (jobs,) operations in the span whose job goes on after it
     stack: Indices  # (n + 2,) scratch
 
 
@@ -109,7 +108,6 @@ def new_graph(shop: Shop) -> Graph:
         span,
         indices(machines),
         indices(machines),
-        indices(jobs),
         indices(n + 2),
     )
 

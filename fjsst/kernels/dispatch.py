@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fjsst.kernels.arrays import NEVER, Graph, Indices, Shop, Solution
+from fjsst.kernels.arrays import NEVER, Flag, Graph, Shop, Solution
 from fjsst.kernels.graph import attach, clear_machines, setup_between
 from fjsst.kernels.jit import kernel
 from fjsst.kernels.rng import Rng, below
@@ -13,22 +13,22 @@ def dispatch(
     shop: Shop,
     graph: Graph,
     rng: Rng,
-    sample: int,
-    thrift: float,
-    urgency: float,
+    rule: tuple[int, float, float],
+    halt: Flag,
     solution: Solution,
 ) -> None:
-    """Fill `solution`, using `graph` as scratch. Each step compares up to `sample` options.
+    """Fill `solution`, using `graph` as scratch.
 
-    An option costs its start time, plus `thrift` times the setup and extra duration it spends,
-    less `urgency` times the work left in its job.
+    `rule` is (sample, thrift, urgency). Each step compares about `sample` options. An option costs
+    its start time, plus `thrift` times the setup and extra duration it spends, less `urgency`
+    times the work left in its job.
     """
-    nodes = graph.nodes
+    nodes, (sample, thrift, urgency) = graph.nodes, rule
     clear_machines(shop, graph)
     for operation in range(len(shop.job_of) - 1, -1, -1):
         node = nodes[operation]
         node.remaining = shop.shortest[operation] + nodes[node.job_next].remaining
-    waiting: Indices = graph.stack  # each unfinished job's next operation
+    waiting = graph.stack  # each unfinished job's next operation
     jobs = len(shop.release)
     for job in range(jobs):
         waiting[job] = shop.job_start[job]
@@ -48,7 +48,7 @@ def dispatch(
                 if cost < least:
                     best, best_before, least = slot, before, cost
                 seen += 1
-            if seen >= sample:
+            if seen >= sample or halt[0]:
                 break
         operation = waiting[best]
         node = nodes[operation]

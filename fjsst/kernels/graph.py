@@ -46,7 +46,7 @@ def attach(shop: Shop, nodes: Records, operation: int, before: int) -> None:
 @inline
 def clear_machines(shop: Shop, graph: Graph) -> None:
     n = len(shop.job_of)
-    graph.span[0].low, graph.span[0].high, graph.span[0].exits = 1, n, 0
+    graph.span[0].low, graph.span[0].high = 1, n
     for machine in range(shop.machines):
         graph.sources[machine] = n + machine
         graph.sinks[machine] = n + shop.machines + machine
@@ -72,18 +72,10 @@ def _through_sink(nodes: Records, sink: int) -> int:
 
 
 @inline
-def _through_exit(nodes: Records, operation: int) -> int:
-    return nodes[operation].end + nodes[nodes[operation].job_next].remaining
-
-
-@inline
 def makespan(graph: Graph) -> int:
-    """The longest path through the span."""
     longest = 0
     for machine in range(len(graph.sinks)):
         longest = max(longest, _through_sink(graph.nodes, graph.sinks[machine]))
-    for index in range(graph.span[0].exits):
-        longest = max(longest, _through_exit(graph.nodes, graph.exits[index]))
     return longest
 
 
@@ -103,10 +95,8 @@ def load(shop: Shop, graph: Graph, solution: Solution) -> int:
 
 @inline
 def store(graph: Graph, solution: Solution) -> None:
-    """Copy the span into `solution`, which must already agree outside it."""
-    for rank in range(graph.span[0].low, graph.span[0].high + 1):
-        operation = graph.order[np.uint32(rank)]
-        solution.order[np.uint32(rank - 1)] = operation
+    for index in range(len(solution.order)):
+        operation = solution.order[index] = graph.order[index + 1]
         solution.machine[operation] = graph.nodes[operation].machine
 
 
@@ -196,7 +186,7 @@ def apply_move(shop: Shop, graph: Graph, operation: int, before: int) -> None:
 
 @kernel
 def trace_path(graph: Graph, length: int, rng: Rng, path: Indices) -> int:
-    """Write a random path of `length` through the span to the end of `path`; return its start."""
+    """Write a random path of `length` to the end of `path`; return its start."""
     nodes = graph.nodes
     operation, ties = graph.sinks[0], 0
     for machine in range(len(graph.sinks)):
@@ -204,13 +194,8 @@ def trace_path(graph: Graph, length: int, rng: Rng, path: Indices) -> int:
             ties += 1
             if below(rng, ties) == 0:
                 operation = nodes[graph.sinks[machine]].machine_prev
-    for index in range(graph.span[0].exits):
-        if _through_exit(nodes, graph.exits[index]) == length:
-            ties += 1
-            if below(rng, ties) == 0:
-                operation = graph.exits[index]
-    start, low = len(path), graph.span[0].low
-    while nodes[operation].rank >= low:
+    start = len(path)
+    while operation < len(path):
         start -= 1
         path[np.uint32(start)] = operation
         node = nodes[operation]

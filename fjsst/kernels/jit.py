@@ -13,11 +13,18 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
 Kernel = Callable[..., Any]
 
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
+_INTERNAL = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 @cache
@@ -57,9 +64,23 @@ def kernel(function: Kernel) -> Kernel:
 
 def routine(function: Kernel) -> Kernel:
     """Compile a function that only kernels call. Calling it from Python is not possible."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function)
+    return numba.njit(forceinline=False, **_INTERNAL)(function)
 
 
 def inline(function: Kernel) -> Kernel:
     """A routine small or hot enough to be copied into its callers."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_INTERNAL)(function)
+
+
+def _larger(context: Any, first: Any, second: Any) -> Any:
+    """`max` of two times, by bit operations. LLVM makes `max` a branch, which is mispredicted."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        excess = builder.sub(*arguments)
+        negative = builder.ashr(excess, excess.type(63))
+        return builder.add(arguments[1], builder.and_(excess, builder.not_(negative)))
+
+    return numba.int64(numba.int64, numba.int64), generate
+
+
+larger: Kernel = intrinsic(_larger)

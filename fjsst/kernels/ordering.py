@@ -94,12 +94,18 @@ def _two_opt(
         before, start = nodes[path[low - 1]], nodes[path[low]]
         inner_saving = 0  # setups are asymmetric, so every arc inside changes too
         unchanged += 1
+        # `start` would come last, so a stretch that takes longer than this makes its job late.
+        room = state.makespan - before.end - start.duration - nodes[start.job_next].remaining
         for high in range(low + 1, last):
             node, after = nodes[path[high]], nodes[path[high + 1]]
             job_prev = nodes[node.job_prev]
             if job_prev.rank >= start.rank and job_prev.machine == node.machine:
                 break  # a job's operations keep their order
-            inner_saving += node.setup_in - setup_between(shop, node, nodes[node.machine_prev])
+            reversed_setup = setup_between(shop, node, nodes[node.machine_prev])
+            inner_saving += node.setup_in - reversed_setup
+            room -= node.duration + reversed_setup
+            if room < 0 and not len(scratch.exchanges):  # a log lists hopeless attempts too
+                break
             added = setup_between(shop, before, node) + setup_between(shop, start, after)
             saving = inner_saving + start.setup_in + node.setup_out - added
             if saving <= 0:

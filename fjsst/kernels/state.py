@@ -24,6 +24,8 @@ STATE = np.dtype(
             "block_order",
             "work_weight",
             "overshoot",  # how many places past the ends of its run an operation may move
+            "stretch",  # score only this many operations of the path, from a random one on
+            "pruning",  # pass over moves that look hopeless or change nothing
             "patience",  # stop after this many iterations without a new best
             "target",  # stop at this makespan
             "recording",  # keep and classify every candidate, and log reorderings

@@ -14,6 +14,7 @@ from fjsst.kernels.state import (
     ASPIRATED,
     ELIMINATED,
     ORDER_NONE,
+    SCORE_UNIT,
     TABU,
     Scratch,
     Search,
@@ -24,7 +25,15 @@ _IDLE_LIMIT = 32
 _ONLY_TABU = NEVER - 1  # the score shared by tabu moves: one is drawn if nothing else is left
 
 
-@routine
+@inline
+def _changes_nothing(state: Records, nodes: Records, candidate: Records) -> bool:
+    """Equal setups, as within a family, allow endless shuffles that would hold the search."""
+    same_machine = nodes[candidate.before].machine == nodes[candidate.operation].machine
+    same_work = candidate.score == SCORE_UNIT * candidate.estimate
+    return same_machine and same_work and candidate.estimate == state.makespan
+
+
+@inline
 def _choose(search: Search, nodes: Records, candidates: Records, start: int, stop: int) -> None:
     """Let these candidates compete with the one chosen so far; a draw settles ties."""
     state = search.state[0]
@@ -33,6 +42,8 @@ def _choose(search: Search, nodes: Records, candidates: Records, start: int, sto
         candidate = candidates[np.uint32(index)]
         score = candidate.score
         if score > threshold:
+            continue
+        if state.pruning and _changes_nothing(state, nodes, candidate):
             continue
         candidate.status = ALLOWED
         if is_tabu(search, nodes, candidate.operation, candidate.before):
@@ -65,30 +76,41 @@ def _select_move(shop: Shop, graph: Graph, search: Search, scratch: Scratch) -> 
     state.chosen_score, state.chosen_operation = NEVER, -1
     for machine in range(len(scratch.cursors)):
         scratch.cursors[machine] = graph.sources[machine]
-    count, first, last = 0, 0, -1
-    for position in range(state.path_start, len(path)):
-        if position > last:
-            first, last = position, run_end(nodes, path, position)
+    start_at, stop_at = state.path_start, len(path)
+    if stop_at - start_at > state.stretch:
+        # Letting it overhang the ends gives every operation the same chance.
+        drawn = start_at + 1 + below(search.rng, stop_at - start_at + state.stretch - 1)
+        start_at, stop_at = max(start_at, drawn - state.stretch), min(stop_at, drawn)
+    count, first, last = 0, 0, state.path_start - 1
+    for position in range(start_at, stop_at):
+        while position > last:
+            first, last = last + 1, run_end(nodes, path, last + 1)
         operation, ahead, behind = path[position], last - position, position - first
         restricted = not state.interior_moves and ahead > 0 and behind > 0
         unscored = restricted and not state.recording
-        start, sweep = count, (ahead + overshoot, ahead - 1 if unscored else 0, weight)
+        threshold = NEVER if state.recording else state.chosen_score
+        scoring, unseen = (weight, threshold, state.pruning != 0), count
+        skipped = ahead - 1 if unscored else 0
+        sweep = (ahead + overshoot, skipped, scoring)
         count, walked = moves_later(shop, graph, scratch, count, operation, sweep)
+        state.scored += max(walked - skipped, 0)
         if restricted:
-            _eliminate(state, candidates, start, min(walked, ahead - 1))
+            _eliminate(state, candidates, unseen, min(walked, ahead - 1))
         # One place earlier is the same swap as its predecessor going one place later.
         skipped = max(behind - 1, 1) if unscored else min(behind, 1)
-        start, sweep = count, (behind + overshoot, skipped, weight)
+        start, sweep = count, (behind + overshoot, skipped, scoring)
         count, walked = moves_earlier(shop, graph, scratch, count, operation, sweep)
+        state.scored += max(walked - skipped, 0)
         if restricted:
             _eliminate(state, candidates, start, min(walked, behind - 1) - 1)
-        count = transfers(shop, graph, scratch, count, operation, weight)
-        if position == len(path) - 1 or count + len(nodes) > len(candidates):
-            _choose(search, nodes, candidates, 0, count)
-            state.scored += count
-            state.candidates, count = count, 0
-            if search.halt[0]:
-                break
+        count, walked = transfers(shop, graph, scratch, count, operation, scoring)
+        state.scored += walked
+        _choose(search, nodes, candidates, unseen, count)
+        if not state.recording or count + 2 * len(nodes) > len(candidates):
+            count = unseen  # only a recording keeps them, while it has room
+        if search.halt[0]:
+            break
+    state.candidates = count
 
 
 @inline
@@ -105,7 +127,7 @@ def _order_blocks(shop: Shop, graph: Graph, search: Search, scratch: Scratch) ->
 
 
 @inline
-def _keep_if_best(graph: Graph, search: Search) -> None:
+def keep_if_best(graph: Graph, search: Search) -> None:
     state = search.state[0]
     if state.makespan < state.best_makespan:
         state.best_makespan, state.best_iteration = state.makespan, state.iteration
@@ -138,7 +160,7 @@ def advance(shop: Shop, graph: Graph, search: Search, scratch: Scratch, iteratio
         if state.block_order != ORDER_NONE and _order_blocks(shop, graph, search, scratch):
             if search.halt[0]:
                 return  # a replay could not repeat an ordering that was cut short
-            _keep_if_best(graph, search)
+            keep_if_best(graph, search)
             state.path_start = trace_path(graph, state.makespan, search.rng, scratch.path)
         _select_move(shop, graph, search, scratch)
         if search.halt[0]:
@@ -150,7 +172,7 @@ def advance(shop: Shop, graph: Graph, search: Search, scratch: Scratch, iteratio
             remember(search, nodes, operation, before)
             apply_move(shop, graph, operation, before)
             state.makespan = makespan(graph)
-            _keep_if_best(graph, search)
+            keep_if_best(graph, search)
         state.finished = (
             state.best_makespan <= state.target
             or state.idle >= _IDLE_LIMIT

@@ -8,7 +8,7 @@ from fjsst.model.times import format_time
 from fjsst.plots import theme
 from fjsst.plots.layers.scene import Trace, points
 from fjsst.plots.time_axis import titled
-from fjsst.solvers.interiors import Order, Run
+from fjsst.solvers.lessons.interiors import Order, Run
 
 _MARKERS = {
     "Present order": (theme.INK, "diamond"),

@@ -14,7 +14,7 @@ from fjsst.plots import theme
 from fjsst.plots.chains import clipped, short_label
 from fjsst.plots.layers.scene import Trace, lines, points
 from fjsst.plots.moves import arrow_traces
-from fjsst.solvers.examples import MOST_READABLE
+from fjsst.solvers.lessons.examples import MOST_READABLE
 
 SOURCE, SINK = -1, -2  # the paper's s and c
 

@@ -10,7 +10,7 @@ from fjsst.model.times import format_time
 from fjsst.plots import theme
 from fjsst.plots.layers.scene import points
 from fjsst.plots.time_axis import titled
-from fjsst.solvers.tenures import Course
+from fjsst.solvers.lessons.tenures import Course
 
 _PANEL_PIXELS = 185
 _TITLE_SHARE = 0.2  # of a panel

@@ -22,7 +22,7 @@ def offer_solution(monitor: Monitor, solution: Solution) -> None:
 def offer_quick_start(monitor: Monitor) -> None:
     shop = monitor.shop
     solution = new_solution(shop)
-    dispatch(shop, new_graph(shop), new_rng(0), 32, 1.0, 0.1, solution)
+    dispatch(shop, new_graph(shop), new_rng(0), (32, 1.0, 0.1), monitor.halt, solution)
     offer_solution(monitor, solution)
 
 

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
+from dataclasses import replace
 
 from fjsst.model import InputError, Instance, InvalidScheduleError, Schedule, validate
 from fjsst.solvers.bounds import lower_bound_ticks
@@ -18,6 +19,8 @@ from fjsst.solvers.tabu import run_tabu
 from fjsst.solvers.warmup import compile_kernels
 
 ProgressCallback = Callable[[Progress], object]
+
+_HINT_ITERATIONS_PER_OPERATION = 1_000
 
 
 def solve(
@@ -119,9 +122,26 @@ def _search(monitor: Monitor, start: Schedule | None) -> None:
     if algorithm == "memetic":
         run_memetic(monitor, monitor.best)
     elif algorithm == "cpsat":
+        if start is None:
+            _offer_hint(monitor)
         run_cpsat(monitor)
     else:
         run_tabu(monitor, monitor.best)
+
+
+def _offer_hint(monitor: Monitor) -> None:
+    """Give a tenth of CP-SAT's time, and at most a second, to the memetic search."""
+    seconds = min((monitor.time_limit or 0) / 10, 1.0)
+    iterations = _HINT_ITERATIONS_PER_OPERATION * monitor.instance.n_operations
+    stop = threading.Event()
+    result = run(
+        monitor.instance,
+        replace(monitor.settings, algorithm="memetic", iterations=iterations, time_limit=seconds),
+        progress=lambda _: stop.set() if monitor.halted() else None,
+        stop=stop,
+        turn=monitor.turn,
+    )
+    offer_solution(monitor, solution_of(result.schedule))
 
 
 def result_of(monitor: Monitor) -> Result:

@@ -32,6 +32,7 @@ class Monitor:
         self.counts = Counts()
         self.best: Solution | None = None
         self.best_makespan = NEVER
+        self._best_rank = -1
         self.history: list[Improvement] = []
         self.after_chunk: Callable[[Graph, Search], None] = lambda graph, search: None
         self._lock = threading.Lock()
@@ -68,17 +69,26 @@ class Monitor:
         if not self.history or point.makespan < self.history[-1].makespan:
             self.history.append(point)
 
-    def offer(self, solution: Solution, makespan: int) -> None:
+    def count(self, iterations: int) -> None:
         with self._lock:
-            if makespan < self.best_makespan:
+            self.iterations += iterations
+
+    def offer(self, solution: Solution, makespan: int, rank: int = -1) -> None:
+        """Of equal makespans the lowest `rank` stays, whichever thread came first."""
+        with self._lock:
+            if (makespan, rank) < (self.best_makespan, self._best_rank):
+                self._best_rank = rank
                 self.best, self.best_makespan = copy_of(solution), makespan
                 self.note(makespan, self.iterations, self.seconds)
 
+    @property
+    def fraction(self) -> float:
+        """How much of the nearer limit is used."""
+        used = ((self.iterations, self.iteration_limit), (self.seconds, self.time_limit))
+        return min(max((spent / limit for spent, limit in used if limit), default=0.0), 1.0)
+
     def progress(self) -> Progress:
-        seconds = self.seconds
-        used = ((self.iterations, self.iteration_limit), (seconds, self.time_limit))
-        fraction = max((spent / limit for spent, limit in used if limit), default=0.0)
-        return Progress(self.iterations, seconds, min(fraction, 1.0), tuple(self.history))
+        return Progress(self.iterations, self.seconds, self.fraction, tuple(self.history))
 
 
 class Pacer:

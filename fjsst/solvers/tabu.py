@@ -30,7 +30,7 @@ class TabuSearch:
         self.state["interior_moves"] = interior_moves
         self.state["block_order"] = BLOCK_ORDERS.index(block_order)
         self.state["work_weight"] = WORK_WEIGHT
-        self.state["patience"] = NEVER
+        self.state["patience"] = self.state["stretch"] = NEVER
         self.state["target"] = -1
 
     def start(self, solution: Solution) -> None:

@@ -7,6 +7,7 @@ from fjsst.solvers.bounds import lower_bound
 from fjsst.solvers.construction import offer_insa, offer_quick_start
 from fjsst.solvers.editing import places
 from fjsst.solvers.encoding import graph_of, schedule_in
+from fjsst.solvers.memetic.breeder import compile_operators
 from fjsst.solvers.monitor import Monitor
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import run_tabu
@@ -32,4 +33,5 @@ def compile_kernels() -> None:
         assert monitor.best is not None
         run_tabu(monitor, monitor.best)
         places(schedule_in(instance, graph_of(monitor.shop, monitor.best)), 0)
+        compile_operators(monitor.shop, monitor.best)
         _ready.set()

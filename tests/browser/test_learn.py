@@ -2,9 +2,9 @@ from playwright.sync_api import expect
 
 import fjsst
 from fjsst.io import load_sample
-from fjsst.solvers.examples import neighbourhood
-from fjsst.solvers.exercises import exercise
-from fjsst.solvers.interiors import every_order, find_run
+from fjsst.solvers.lessons.examples import neighbourhood
+from fjsst.solvers.lessons.exercises import exercise
+from fjsst.solvers.lessons.interiors import every_order, find_run
 
 TEACHING = load_sample("teaching")
 LABELS = TEACHING.labels

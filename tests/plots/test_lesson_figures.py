@@ -8,7 +8,7 @@ from fjsst.plots.chains import Row, job_chains, run_orders
 from fjsst.plots.lesson_marks import draw_spans
 from fjsst.plots.setup_map import class_members, setup_map
 from fjsst.plots.solution_graph import SINK, SOURCE, arcs, readable_part, solution_graph
-from fjsst.solvers.examples import random_schedule
+from fjsst.solvers.lessons.examples import random_schedule
 from tests.reference import random_instance
 
 SHOP = Instance(

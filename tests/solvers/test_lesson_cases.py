@@ -7,10 +7,10 @@ from fjsst import CycleError, Instance, Job, Operation, Settings
 from fjsst.io import load_sample
 from fjsst.model import validate
 from fjsst.solvers.editing import moved, order_block, places, reordered, setups_along
-from fjsst.solvers.examples import first_clear, lengthened, neighbourhood, random_schedule
-from fjsst.solvers.exercises import exercise, keeps_path
-from fjsst.solvers.interiors import every_order, find_run
-from fjsst.solvers.tenures import Course, course
+from fjsst.solvers.lessons.examples import first_clear, lengthened, neighbourhood, random_schedule
+from fjsst.solvers.lessons.exercises import exercise, keeps_path
+from fjsst.solvers.lessons.interiors import every_order, find_run
+from fjsst.solvers.lessons.tenures import Course, course
 from tests.reference import random_instance
 
 CASES = ("exchanges", "block", "unordered", "worse", "cycle", "missed")
@@ -62,7 +62,7 @@ def test_the_teaching_sample_has_every_case(case):
 
 
 def test_cases_found_in_any_corner_of_the_model_are_real(monkeypatch):
-    monkeypatch.setattr("fjsst.solvers.examples._MOST_ROUNDS", 15)
+    monkeypatch.setattr("fjsst.solvers.lessons.examples._MOST_ROUNDS", 15)
     found = set()
     for seed in range(25):
         start = insa(random_instance(seed, jobs=6))

@@ -35,7 +35,7 @@ def walk(app):
 
 @pytest.fixture
 def short_searches(monkeypatch):
-    monkeypatch.setattr("fjsst.solvers.examples._OPERATIONS_LOOKED_AT", 0)
+    monkeypatch.setattr("fjsst.solvers.lessons.examples._OPERATIONS_LOOKED_AT", 0)
 
 
 def test_next_leads_through_everything_and_the_teaching_sample_lacks_nothing():

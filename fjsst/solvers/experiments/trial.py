@@ -24,7 +24,11 @@ Budget = Literal["iterations", "time"]
 def solver_digest() -> str:
     """Of the code that searches: rows from before a change to it are not comparable."""
     package = Path(__file__).parents[2]
-    sources = sorted([*package.glob("kernels/*.py"), *package.glob("solvers/*.py")])
+    sources = sorted(
+        file
+        for folder in ("kernels", "solvers", "solvers/memetic")
+        for file in package.glob(f"{folder}/*.py")
+    )
     code = "".join(source.read_text(encoding="utf-8") for source in sources)
     return hashlib.sha256(code.encode()).hexdigest()[:12]
 

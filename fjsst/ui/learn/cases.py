@@ -3,7 +3,7 @@
 from fjsst.model import CycleError, analyse
 from fjsst.plots.lesson_marks import draw_loop
 from fjsst.solvers.editing import reordered
-from fjsst.solvers.interiors import Case, Order, Run, find_run
+from fjsst.solvers.lessons.interiors import Case, Order, Run, find_run
 from fjsst.ui.learn.lesson import Lesson
 
 

@@ -8,7 +8,7 @@ from fjsst.plots.lesson_marks import draw_choices
 from fjsst.plots.places import where
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.editing import Place, moved
-from fjsst.solvers.exercises import Exercise, exercise, keeps_path
+from fjsst.solvers.lessons.exercises import Exercise, exercise, keeps_path
 from fjsst.ui.chart import Click
 from fjsst.ui.controls import bound
 from fjsst.ui.learn.cases import change

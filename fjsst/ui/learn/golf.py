@@ -11,7 +11,7 @@ from fjsst.plots import stack, theme
 from fjsst.plots.moves import draw_moves
 from fjsst.plots.places import place_key, where
 from fjsst.plots.time_axis import Window
-from fjsst.solvers.examples import MOST_READABLE, neighbourhood
+from fjsst.solvers.lessons.examples import MOST_READABLE, neighbourhood
 from fjsst.solvers.replay import Candidate, Step
 from fjsst.ui.chart import Click
 from fjsst.ui.learn.cases import change

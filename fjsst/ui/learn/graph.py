@@ -6,7 +6,7 @@ from fjsst.model import Schedule
 from fjsst.model.times import format_time
 from fjsst.plots.lesson_marks import draw_spans
 from fjsst.plots.solution_graph import readable_part, solution_graph
-from fjsst.solvers.examples import lengthened
+from fjsst.solvers.lessons.examples import lengthened
 from fjsst.ui.chart import Click
 from fjsst.ui.controls import bound
 from fjsst.ui.learn.lesson import Lesson

@@ -15,7 +15,7 @@ from fjsst.model.times import Time
 from fjsst.plots import bar_box, gantt
 from fjsst.plots.layers.scene import FRAME_PIXELS
 from fjsst.plots.time_axis import Window, with_unit
-from fjsst.solvers.examples import MOST_READABLE
+from fjsst.solvers.lessons.examples import MOST_READABLE
 from fjsst.ui import links
 from fjsst.ui.chart import chart
 from fjsst.ui.controls import bound

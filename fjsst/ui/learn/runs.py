@@ -6,7 +6,7 @@ from itertools import pairwise
 from fjsst.io.messages import counted
 from fjsst.model import Block, Schedule
 from fjsst.model.frames import blocks_frame
-from fjsst.solvers.examples import random_schedule
+from fjsst.solvers.lessons.examples import random_schedule
 from fjsst.ui.chart import Click
 from fjsst.ui.learn.lesson import LAST_DRAW, Lesson
 

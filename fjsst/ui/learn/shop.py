@@ -9,7 +9,7 @@ from fjsst.io.messages import counted
 from fjsst.plots.chains import JOBS_IN_VIEW, STEPS_IN_VIEW, job_chains
 from fjsst.plots.setup_map import class_members, setup_map
 from fjsst.solvers.construction import Insertion
-from fjsst.solvers.examples import insertion
+from fjsst.solvers.lessons.examples import insertion
 from fjsst.ui.learn.lesson import Lesson
 from fjsst.ui.text import plain
 

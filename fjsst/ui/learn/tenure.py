@@ -6,8 +6,8 @@ from typing import Any
 
 from fjsst.io.messages import counted
 from fjsst.plots.tenure_chart import tenure_chart
+from fjsst.solvers.lessons.tenures import Course, course, iterations_for, mean_best
 from fjsst.solvers.settings import ALGORITHM_TITLES, MAX_TENURE, Algorithm, Settings
-from fjsst.solvers.tenures import Course, course, iterations_for, mean_best
 from fjsst.ui.controls import LARGEST_SEED, bound
 from fjsst.ui.learn.lesson import Lesson
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fjsst.model.times import format_time
 from fjsst.plots.orders_chart import orders_chart, verdict
-from fjsst.solvers.interiors import Case, Order, Run, every_order
+from fjsst.solvers.lessons.interiors import Case, Order, Run, every_order
 from fjsst.ui.learn.cases import about_order, found_run, provenance, show_order
 from fjsst.ui.learn.lesson import Lesson
 

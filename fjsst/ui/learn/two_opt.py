@@ -7,7 +7,7 @@ from fjsst.model.times import format_time
 from fjsst.plots import theme
 from fjsst.plots.chains import Row, run_orders
 from fjsst.solvers.editing import Reordering, order_block
-from fjsst.solvers.interiors import Order, Run
+from fjsst.solvers.lessons.interiors import Order, Run
 from fjsst.ui.chart import Click
 from fjsst.ui.learn.cases import about_order, found_run, provenance, show_order
 from fjsst.ui.learn.lesson import Lesson

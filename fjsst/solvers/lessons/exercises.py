@@ -7,7 +7,7 @@ from random import Random
 
 from fjsst.model import Instance, Schedule
 from fjsst.solvers.editing import Place, places
-from fjsst.solvers.examples import MOST_READABLE, first_clear, random_schedule
+from fjsst.solvers.lessons.examples import MOST_READABLE, first_clear, random_schedule
 from fjsst.solvers.monitor import Turn
 
 _PATH_ASKED = 7  # in a large shop, the questions cover this many at the end of the path

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from fjsst.model import Analysis, Block, CycleError, Instance, Schedule, analyse
 from fjsst.model.times import Time
 from fjsst.solvers.editing import order_block, reordered, setups_along, shortest_order
-from fjsst.solvers.examples import Example, examples, first_clear
+from fjsst.solvers.lessons.examples import Example, examples, first_clear
 from fjsst.solvers.monitor import Turn
 
 # exchanges: 2-opt shortens the run.    block: the run is in its shortest order.
