@@ -30,7 +30,7 @@ class Row:
         return 100 * (mean(result.makespan for result in results) / self.reference - 1)
 
     def seconds_to_match(self) -> float | None:
-        """The mean over seeds, each with the least time limit that gets there; None if one fails."""
+        """The mean over seeds, each in its shortest run that gets there; None if one fails."""
         assert self.peer is not None
         seconds = []
         for runs in zip(*self.ours.values(), strict=True):

@@ -3,7 +3,7 @@
     result = fjsst.solve(fjsst.read("Mk01.fjs"), time_limit=1)
     fjsst.gantt(result.schedule).show()
 
-The names in `__all__` are the public API, with the experiment engine of docs/experiments.md.
+docs/library.md describes the public API.
 """
 
 import importlib

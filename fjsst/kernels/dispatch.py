@@ -25,9 +25,9 @@ def dispatch(
     """
     nodes, (sample, thrift, urgency) = graph.nodes, rule
     clear_machines(shop, graph)
-    for operation in range(len(shop.job_of) - 1, -1, -1):
-        node = nodes[operation]
-        node.remaining = shop.shortest[operation] + nodes[node.job_next].remaining
+    for index in range(len(shop.job_of) - 1, -1, -1):
+        node = nodes[index]
+        node.remaining = shop.shortest[index] + nodes[node.job_next].remaining
     waiting = graph.stack  # each unfinished job's next operation
     jobs = len(shop.release)
     for job in range(jobs):

@@ -8,11 +8,13 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
@@ -51,15 +53,26 @@ def cache_folder() -> Path | None:
     return None
 
 
+class _QuickCache(FunctionCache):
+    """Numba imports its whole compiler and SciPy before it reads a cache; we need neither."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with suppress(OSError):
+            return self._load_overload(sig, target_context)
+
+
 def kernel(function: Kernel) -> Kernel:
     """Compile a function that Python calls, and keep it on disk."""
-    folder = cache_folder()
-    # Numba reads this setting once, as it decorates.
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)  # type: ignore[attr-defined]
-    try:
-        return numba.njit(cache=folder is not None, forceinline=False, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+    compiled: Any = numba.njit(forceinline=False, **_OPTIONS)(function)
+    folder, config = cache_folder(), vars(numba.config)
+    if folder is not None:
+        # A cache reads this setting once, as it is made.
+        previous, config["CACHE_DIR"] = config["CACHE_DIR"], str(folder)
+        try:
+            compiled._cache = _QuickCache(function)
+        finally:
+            config["CACHE_DIR"] = previous
+    return compiled
 
 
 def routine(function: Kernel) -> Kernel:

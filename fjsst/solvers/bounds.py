@@ -39,11 +39,11 @@ def lower_bound(instance: Instance) -> Time:
 def lower_bound_ticks(
     instance: Instance, shop: Shop, hurried: Callable[[], bool] = lambda: False
 ) -> int:
-    """Once `hurried` says so, the best bound so far."""
+    """Once `hurried` says so, the best so far: at least the job chains and the total load."""
     bound = 0
-    for candidate in _bounds(instance, shop):
+    for index, candidate in enumerate(_bounds(instance, shop)):
         bound = max(bound, candidate)
-        if hurried():
+        if index and hurried():
             break
     return bound
 

@@ -18,8 +18,7 @@ from fjsst.solvers.monitor import Monitor, Pacer
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import TabuSearch
 
-_TENURES = 1, 4  # each child draws its tenure and its weight of work from these ranges
-_WORK_WEIGHTS = 3, 7
+_WORK_WEIGHTS = 3, 7  # each child draws one, and a tenure up to that of the settings
 _STRETCH = 48  # critical operations scored in an iteration, at most
 _WORK_IN_COST = 0.3  # of the mean machine load
 _COOLING_STAGES = 32
@@ -46,7 +45,9 @@ class Breeder:
 
     def __init__(self, monitor: Monitor, plan: Plan) -> None:
         self._monitor, self._plan, self._shop = monitor, plan, monitor.shop
-        self._tabu = TabuSearch(self._shop, Settings("ts", tenure=_TENURES[1]), monitor.halt)
+        self._tabu = TabuSearch(
+            self._shop, Settings("ts", tenure=monitor.settings.tenure), monitor.halt
+        )
         state = self._tabu.state
         state["overshoot"], state["stretch"] = len(self._shop.job_of), _STRETCH
         state["patience"], state["target"] = plan.patience, monitor.bound
@@ -62,7 +63,8 @@ class Breeder:
             return None
         rng = np.random.default_rng((monitor.settings.seed, task.number))
         tabu.search.rng[0] = rng.integers(NEVER)
-        tabu.state["tenure"] = rng.integers(*_TENURES, endpoint=True)
+        tenure = monitor.settings.tenure
+        tabu.state["tenure"] = rng.integers((tenure + 3) // 4, tenure, endpoint=True)
         tabu.state["work_weight"] = rng.integers(*_WORK_WEIGHTS, endpoint=True)
         used = 0
         if task.parents is not None:
