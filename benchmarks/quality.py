@@ -119,7 +119,8 @@ def main() -> None:
         parser.error(f"no .fjs or .json file in {options.folder}")
     known = references(folder)
     rows = [measure(file, known.get(file), options) for file in files]
-    publish(folder.name, markdown(rows, options), options.page)
+    limits = " and ".join(f"{seconds:g}" for seconds in sorted(options.seconds))
+    publish(f"{folder.name} at {limits} s", markdown(rows, options), options.page)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from fjsst.solvers.encoding import graph_of, schedule_in, solution_of
 from fjsst.solvers.monitor import CHUNK_SECONDS, Monitor
 
 MAX_ARCS = 300_000  # pairs of operations that may be neighbours; each is a variable
+_UNAIDED_SEARCH = 'subsolvers: "fixed" linearization_level: 0 cp_model_probing_level: 0'
 
 _Node = int | None  # an operation, or a machine's start and end
 
@@ -145,7 +146,8 @@ def run_cpsat(monitor: Monitor, hinted: bool = True) -> None:
     from ortools.sat.python import cp_model
 
     instance = monitor.instance
-    if hinted and monitor.best is not None:
+    if hinted:
+        assert monitor.best is not None
         model = _Model(instance, monitor.bound, monitor.best_makespan)
         model.hint(schedule_in(instance, graph_of(monitor.shop, monitor.best)))
     else:
@@ -159,6 +161,9 @@ def run_cpsat(monitor: Monitor, hinted: bool = True) -> None:
     solver.parameters.num_workers = monitor.settings.threads
     solver.parameters.random_seed = monitor.settings.seed % 2**31
     solver.parameters.catch_sigint_signal = False
+    if not hinted:
+        # With few workers, the default search seldom finds a first schedule through the circuits.
+        solver.parameters.merge_text_format(_UNAIDED_SEARCH)
     solved = threading.Event()
 
     def relay_halt() -> None:
