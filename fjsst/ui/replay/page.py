@@ -133,7 +133,7 @@ def _iteration(workspace: Workspace, player: Player, interval: float | None) -> 
     st.caption(plain(search_story(player.replay.result)))
     links.share(iteration=player.iteration, stage=None if stage == "choice" else stage)
     if edit:
-        player.playing = False
+        player.pause()
         name = f"{run_name(player.settings)}, iteration {player.iteration:,}"
         workspace.add(name, panels.schedule_at(player.step, stage))
         go_to("What if")
@@ -177,14 +177,15 @@ def _transport(player: Player) -> None:
             on_click=lambda: player.go_to(player.next_improvement),
             help="Jump to the next iteration that finds a new best. It is off after the last.",
         )
+        # Two buttons, not one toggle: while a timer runs, Streamlit can deliver a click twice.
         st.button(
             "Pause" if player.playing else "Play",
-            key="play",
+            key="pause" if player.playing else "play",
             icon=":material/pause:" if player.playing else ":material/play_arrow:",
             shortcut="P",
             width=120,
             disabled=player.last == 1,
-            on_click=player.play_or_pause,
+            on_click=player.pause if player.playing else player.play,
         )
         st.segmented_control(
             "Speed",

@@ -83,11 +83,13 @@ class Player:
     def go_by(self, steps: int) -> None:
         self.go_to(self.iteration + steps)
 
-    def play_or_pause(self) -> None:
-        playing = not self.playing
-        if playing and self.iteration == self.last:
+    def play(self) -> None:
+        if self.iteration == self.last:
             self.go_to(1)
-        self.playing, self._moved_at = playing, time.monotonic()
+        self.playing, self._moved_at = True, time.monotonic()
+
+    def pause(self) -> None:
+        self.playing = False
 
     def tick(self, interval: float) -> None:
         """While playing, take one step if it is due. None is skipped, however slow the host."""
