@@ -11,6 +11,7 @@ from fjsst.solvers.bounds import lower_bound_ticks
 from fjsst.solvers.construction import offer_insa, offer_quick_start, offer_solution
 from fjsst.solvers.cpsat import check_cpsat, run_cpsat
 from fjsst.solvers.encoding import graph_of, schedule_in, solution_of
+from fjsst.solvers.interrupts import ctrl_c_requests
 from fjsst.solvers.memetic import run_memetic
 from fjsst.solvers.monitor import CHUNK_SECONDS, Monitor, Turn
 from fjsst.solvers.result import Progress, Result
@@ -77,25 +78,29 @@ def run_monitored(
     instance = monitor.instance
     if start is not None and start.instance is not instance and start.instance != instance:
         raise InputError("The starting schedule belongs to another instance.")
-    with ThreadPoolExecutor(1, "fjsst-search") as executor:
+    with ctrl_c_requests() as interrupted, ThreadPoolExecutor(1, "fjsst-search") as executor:
+
+        def stopped() -> bool:
+            return interrupted() or (stop is not None and stop.is_set())
+
         try:
-            _watch(executor.submit(_search, monitor, start), monitor, progress, stop)
+            _watch(executor.submit(_search, monitor, start), monitor, progress, stopped)
         finally:
             monitor.end("finished")
-    if progress:
-        progress(monitor.progress())
-    return result_of(monitor)
+        if progress:
+            progress(monitor.progress())
+        return result_of(monitor)
 
 
 def _watch(
     search: Future[None],
     monitor: Monitor,
     progress: ProgressCallback | None,
-    stop: threading.Event | None,
+    stopped: Callable[[], bool],
 ) -> None:
     while not search.done():
         try:
-            if stop is not None and stop.is_set():
+            if stopped():
                 monitor.end("stopped")
             monitor.halted()
             if not wait([search], CHUNK_SECONDS).done and progress:

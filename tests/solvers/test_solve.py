@@ -98,10 +98,10 @@ def test_no_time_at_all_still_gives_a_schedule(algorithm):
 
 
 def test_an_error_in_the_callback_ends_the_search(shop):
-    threads = threading.active_count()
+    threads = set(threading.enumerate())
     with pytest.raises(ZeroDivisionError):
         solve(shop, time_limit=3_600, progress=lambda progress: 1 / 0)
-    assert threading.active_count() == threads
+    assert set(threading.enumerate()) <= threads
 
 
 @pytest.mark.parametrize("algorithm", SEARCHES)

@@ -11,6 +11,7 @@ from typing import Any
 from fjsst.model import FjsstError
 from fjsst.solvers.experiments.batch import Batch
 from fjsst.solvers.experiments.trial import Row, RowStore, Trial, run_trial
+from fjsst.solvers.interrupts import ctrl_c_requests
 from fjsst.solvers.monitor import Turn
 from fjsst.solvers.settings import Settings, available_cores
 
@@ -41,7 +42,7 @@ def run_batch(
     workers = workers or cores
     waiting = deque(trial for trial in batch.trials if store.get(trial.key) is None)
     done, halt = batch.size - len(waiting), threading.Event()
-    with ExitStack() as cleanup:
+    with ctrl_c_requests() as interrupted, ExitStack() as cleanup:
         executor = executor or cleanup.enter_context(ThreadPoolExecutor(workers, "fjsst-batch"))
         cleanup.callback(halt.set)
         in_process = isinstance(executor, ThreadPoolExecutor)  # events and locks do not pickle
@@ -51,7 +52,7 @@ def run_batch(
             while True:
                 if progress:
                     progress(done, batch.size)
-                if not (waiting or running) or (stop and stop.is_set()):
+                if not (waiting or running) or interrupted() or (stop and stop.is_set()):
                     break
                 while waiting and _has_room([*running.values(), waiting[0]], workers, cores):
                     trial = waiting.popleft()
