@@ -1,13 +1,12 @@
 """How one schedule differs from another of the same instance, and from its own tightest form."""
 
 from collections.abc import Sequence
-from typing import Literal, get_args
+from typing import Literal
 
 from fjsst.model.errors import InputError, InvalidScheduleError
 from fjsst.model.schedule import Schedule
 
 Change = Literal["machine", "order", "shifted", "same"]
-CHANGES: tuple[Change, ...] = get_args(Change)
 
 
 def changes(reference: Schedule, other: Schedule) -> list[Change]:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -61,6 +61,8 @@ class Instance:
         time_unit: str = "",
         start_date: datetime | None = None,
     ) -> None:
+        if start_date is not None and not isinstance(start_date, datetime):
+            raise InputError(f"The start date must be a datetime, not {start_date!r}.")
         self.name = name
         self.time_unit = time_unit
         self.start_date = start_date
@@ -237,12 +239,14 @@ def _check_distinct(names: Sequence[str], what: str) -> None:
 
 
 def _machine_names(machines: int | Sequence[str]) -> tuple[str, ...]:
-    given = machines if isinstance(machines, Sequence) else None
-    count = len(machines) if isinstance(machines, Sequence) else machines
+    if isinstance(machines, str | Set) or not isinstance(machines, Integral | Collection):
+        raise InputError(f"The machines are a count or a list of names, not {machines!r}.")
+    count = len(machines) if isinstance(machines, Collection) else int(machines)
     check_size(machines=count)
     if count < 1:
         raise InputError("An instance needs at least one machine.")
-    names = tuple(str(given[m]) if given and given[m] != "" else f"M{m + 1}" for m in range(count))
+    given = machines if isinstance(machines, Collection) else [""] * count
+    names = tuple(str(name) or f"M{m + 1}" for m, name in enumerate(given))
     _check_distinct(names, "machines")
     return names
 
@@ -281,6 +285,8 @@ def _checked_operation(operation: Operation, label: str, machines: tuple[str, ..
             lambda: f"The duration of operation {label} on {machines[machine]}",
         )
 
+    if type(operation.durations) is not dict and not isinstance(operation.durations, Mapping):
+        raise InputError(f"Operation {label} needs a duration by machine, such as {{0: 3, 2: 5}}.")
     if not operation.durations:
         raise InputError(f"Operation {label} has no eligible machine.")
     for machine in operation.durations:

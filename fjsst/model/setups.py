@@ -17,6 +17,11 @@ from fjsst.model.times import checked_time, scale_for, to_ticks
 SetupKind = Literal["job", "operation", "family"]
 
 
+def check_kind(by: object) -> None:
+    if by not in get_args(SetupKind):
+        raise InputError(f"Setups are by job, operation or family, not by {by!r}.")
+
+
 class Setups:
     """Sequence-dependent setup times, in the user's units.
 
@@ -37,10 +42,11 @@ class Setups:
         teardown: ArrayLike | None = None,
         families: Sequence[str] = (),
     ) -> None:
-        if by not in get_args(SetupKind):
-            raise InputError(f"Setups are by job, operation or family, not by {by!r}.")
+        check_kind(by)
         self.by = by
-        self.families = tuple(families)
+        self.families = tuple(map(str, families))
+        if self.families and by != "family":
+            raise InputError(f"Setups by {by} have no families. Set by to 'family', or drop them.")
         self.between = _checked_table(between, 3, "setup")
         zeros = np.zeros(self.classes, dtype=np.int32)
         self.initial = _checked_table(zeros if initial is None else initial, 2, "initial setup")

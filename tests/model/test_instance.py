@@ -42,6 +42,11 @@ def test_every_kind_of_time_counts_for_the_scale():
         (lambda: Instance(one(release=-1), 1), "release time of job J1"),
         (lambda: Instance(one(name="A") * 2, 1), "2 jobs are named 'A'"),
         (lambda: Instance(one(), ["Saw", "Saw"]), "2 machines are named"),
+        (lambda: Instance(one(), "Saw"), "a count or a list of names"),
+        (lambda: Instance(one(), 2.5), "a count or a list of names"),
+        (lambda: Instance([Job([Operation([1, 0])])], 2), "a duration by machine"),
+        (lambda: Instance(one(), 1, start_date="2027-03-01"), "must be a datetime"),
+        (lambda: Setups([[0]], families=["steel"]), "by job have no families"),
         (lambda: Setups([[0, 1]]), "must be square"),
         (lambda: Setups([[0, 1], [1]]), "equal length"),
         (lambda: Setups([[0, 1], [-2, 0]]), r"position \(2, 1\) is -2"),
@@ -88,3 +93,10 @@ def test_instances_compare_by_content():
     assert instance == pickle.loads(pickle.dumps(instance))
     assert instance != instance.replace(setups=Setups([[2]]))
     assert instance != instance.replace(name="b")
+
+
+def test_names_may_come_from_an_array():
+    jobs = [Job([Operation({0: 1}, family=7)])]
+    setups = Setups([[0]], by="family", families=np.array([7]))
+    instance = Instance(jobs, np.array(["Saw", "Mill"]), setups)
+    assert (instance.machines, instance.class_names) == (("Saw", "Mill"), ("7",))
