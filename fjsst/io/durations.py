@@ -58,8 +58,10 @@ class Durations:
             seen.add(folded(name))
             named = frame.header.holding(column, name)
             found[column] = self.machines.find(self.table, named, column, whole=True)
+        # Enough to show an extra column at the far end, which is where it usually stands.
+        names = listed(map(frame.header.text, found), most=30)
         self.table.note(
-            f"These columns were read as machines: {listed(map(frame.header.text, found))}. "
+            f"These columns were read as machines: {names}. "
             "An empty cell, a dash or 0 means not eligible."
         )
         return found
@@ -110,7 +112,7 @@ class Durations:
         if self._unit_column is None or not (own := row.text(self._unit_column)):
             return self._factors[column]
         if not unit_named(own):
-            cause = f"The unit {quoted(own)} is unknown. Write s, min, h or d."
+            cause = f"The unit {quoted(own)} is unknown. Write s, min, h, d or wk."
             raise self.table.refusal(row, self._unit_column, cause)
         return conversion(own, self.unit)
 

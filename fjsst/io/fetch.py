@@ -38,7 +38,7 @@ class FetchError(FjsstError):
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get(CACHE_VARIABLE) or user_cache_path("fjsst"))
+    return Path(os.environ.get(CACHE_VARIABLE) or user_cache_path("fjsst")).expanduser()
 
 
 def cached_brandimarte() -> list[Path]:

@@ -88,6 +88,10 @@ class Frame:
         """Some of a column's values, from the top."""
         return [text for row in self.body[:size] if (text := row.text(column))]
 
+    def holds_units(self, column: int) -> bool:
+        headed = header_of(self.header.text(column)).core in ("unit", "units", "uom", "time unit")
+        return headed and any(map(unit_named, self.sample(column)))
+
     def choose(self, choices: Mapping[str, str], allowed: Sequence[str], many: str = "") -> None:
         """Apply the caller's roles, by header. Only the role `many` may have several columns."""
         headers = self.headers

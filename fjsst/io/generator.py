@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import ceil
 from numbers import Integral, Real
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from fjsst.model.limits import (
     check_setup_size,
     check_size,
 )
-from fjsst.model.setups import SetupKind
+from fjsst.model.setups import SetupKind, check_kind
 
 MAX_TIME = 1_000_000
 _MAX_SEED = 2**63 - 1
@@ -111,8 +111,7 @@ def add_random_setups(
     """
     _check_whole("seed", seed, 0, _MAX_SEED)
     _check_range("setup", low, high, 0, MAX_TIME)
-    if by not in get_args(SetupKind):
-        raise InputError(f"Setups are by job, operation or family, not by {quoted(by)}.")
+    check_kind(by)
     families = list(dict.fromkeys(op.family for op in instance.operations if by == "family"))
     if "" in families:
         raise InputError("Setups by family need a family for every operation.")

@@ -6,18 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from fjsst.model.clock import unit_seconds
+from fjsst.model.clock import UNIT_OF_WORD, unit_seconds
 
-_UNITS = {
-    word: unit
-    for unit, words in {
-        "s": "s sec secs second seconds sekunden",
-        "min": "min mins minute minutes minuten minutos",
-        "h": "h hr hrs hour hours std stunden heures horas",
-        "d": "d day days tage",
-    }.items()
-    for word in words.split()
-}
 _FILLERS = frozenset({"id", "no", "nr", "num", "number", "nummer", "code", "index", "idx", "name"})
 _LINKS = frozenset({"in", "of", "the", "de", "on"})
 
@@ -92,7 +82,8 @@ OTHER_WORDS = frozenset(
     _phrases(
         """cost, costs, price, quantity, qty, amount, priority, weight, total, sum, average, mean,
         note, notes, comment, comments, remark, remarks, description, customer, operator, status,
-        operators, workers, pieces, setup, changeover, unnamed, size, menge, kosten, bemerkung"""
+        operators, workers, pieces, setup, changeover, unnamed, size, menge, kosten, bemerkung,
+        lead, margin, profit, penalty, demand"""
     )
 )
 _EVERY_PHRASE = {
@@ -118,16 +109,18 @@ def header_of(text: str) -> Header:
     last = words[-1] if words else ""
     # A lone letter is a unit only in brackets or after a time: "Machine D" is not in days.
     timed = last not in outside or bool({"time", "duration", "setup"} & set(words))
-    unit = _UNITS.get(last, "") if len(last) > 1 or timed else ""
+    unit = UNIT_OF_WORD.get(last, "") if len(last) > 1 or timed else ""
     core = [
         w for w in outside if w not in _FILLERS and w not in _LINKS and not (unit and w == last)
     ]
-    return Header(tuple(words), " ".join(core) or ("time" if unit else ""), unit)
+    # "Days" alone heads lengths of time, but "Day" a place in the calendar.
+    bare = "time" if unit and last not in ("day", "week") else ""
+    return Header(tuple(words), " ".join(core) or bare, unit)
 
 
 def unit_named(text: str) -> str:
     """ "min" for "Minutes"; "" for a unit that we cannot convert."""
-    return _UNITS.get(text.casefold().strip("()[]. "), "")
+    return UNIT_OF_WORD.get(text.casefold().strip("()[]. "), "")
 
 
 def finest_unit(units: Iterable[str]) -> str:
@@ -135,9 +128,10 @@ def finest_unit(units: Iterable[str]) -> str:
     return min(filter(None, units), key=lambda unit: unit_seconds(unit) or 0, default="")
 
 
+@lru_cache(maxsize=64)
 def conversion(own: str, target: str) -> float:
     """What turns times in one unit into another; 1 unless both are known."""
-    seconds = [unit_seconds(unit_named(unit) or unit) for unit in (own, target)]
+    seconds = [unit_seconds(unit) for unit in (own, target)]
     return seconds[0] / seconds[1] if seconds[0] and seconds[1] else 1
 
 

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import datetime
 from typing import NamedTuple
 
 from fjsst.io.frame import Frame
@@ -42,7 +42,10 @@ def job_time(frame: Frame, row: Row, column: int, about: About) -> Time | None:
         return None
     table, what = frame.table, f"{frame.roles[column]} time"
     if not _DATE.fullmatch(text):
-        return table.time(row, column, what, frame.factor(column, about.time_unit))
+        if (own := frame.units[column]) and not unit_seconds(about.time_unit):
+            table.note(f"Durations are taken to be in {own}, like the {what}s.")
+        unit = "" if ":" in text else about.time_unit  # 8:00 is likelier a time of day
+        return table.time(row, column, what, frame.factor(column, about.time_unit), unit)
     if (time := _since_start(row.cell(column), about)) is None:
         cause = f"The {what} {quoted(text)} is a date. Give it as a time from the start, or {_CURE}"
         raise table.refusal(row, column, cause)
@@ -52,8 +55,10 @@ def job_time(frame: Frame, row: Row, column: int, about: About) -> Time | None:
 
 def as_moment(cell: Cell) -> datetime | None:
     """A date cell, or text in ISO form. Other spellings do not say which number is the day."""
-    with suppress(ValueError):
-        return datetime.fromisoformat(cell.isoformat() if isinstance(cell, date) else text_of(cell))
+    text = text_of(cell)
+    if text[4:5] == text[7:8] == "-":
+        with suppress(ValueError):
+            return datetime.fromisoformat(re.sub(r" (?=\d:)", " 0", text))
     return None
 
 

@@ -3,16 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from fjsst.io.frame import Frame
+from fjsst.io.frame import Frame, is_total
 from fjsst.io.headers import MACHINE_WORDS, header_of
 from fjsst.io.messages import listed, located, quoted
-from fjsst.io.tables import Row, Spot, Table, as_read, folded
+from fjsst.io.tables import DASHES, Row, Spot, Table, as_read, folded
 from fjsst.model import Instance
 from fjsst.model.limits import check_size
 
 _SEPARATORS = re.compile(r"\s*(?:[,;|/]|\bor\b)\s*")
 _CODES = re.compile(r"([A-Za-z]{0,3})\d+(?: \1\d+)+")
-_JOINERS = re.compile(r"\s*(?:[&+–-]|\band\b|\bto\b|\s)\s*")
+_JOINERS = re.compile(r"\s*(?:[&+.–-]|\band\b|\bto\b|\s)\s*")
+_VAGUE = re.compile(r"any|all|\*|([A-Z]+ ?)\d+ ?(?:[–-]|\.{2,3}|to) ?\1\d+", re.I)
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 
 
@@ -41,6 +42,8 @@ class Machines:
             )
         kind = ""
         grouped = typed is not None and named is not None and typed < named
+        if count is not None and len(frame.body) > 1 and is_total(frame.body[-1].text(0)):
+            table.note(f"Skipped the total at {table.place(frame.body.pop())}.")
         for row in frame.body:
             if grouped and kind and not row.text(typed):
                 table.note("Machines without a type were taken to be of the type above.")
@@ -91,7 +94,7 @@ class Machines:
         text = row.text(column)
         if text not in self._found:
             names = [text] if whole or self.knows(text) else split_list(text)
-            if not names:
+            if not names or (text in DASHES and not self.knows(text)):
                 raise table.refusal(row, column, "The machine is missing. Name one or several.")
             if len(names) > 1:
                 self._first_list = self._first_list or text
@@ -112,6 +115,11 @@ class Machines:
                 raise spot.refusal(
                     f"{quoted(name)} is made of other machines' names. For a choice, list each "
                     "with commas. If it is one machine, rename it."
+                )
+            if _VAGUE.fullmatch(name):
+                raise spot.refusal(
+                    f"{quoted(name)} seems to stand for several machines. List each, with commas. "
+                    "If it is one machine, rename it."
                 )
 
     def order(self) -> list[int]:

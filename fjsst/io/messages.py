@@ -15,10 +15,10 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
 
 
-def listed(values: Iterable[object]) -> str:
+def listed(values: Iterable[object], most: int = _LONGEST_LIST) -> str:
     items = list(values)
-    rest = len(items) - _LONGEST_LIST
-    shown = ", ".join(map(quoted, items[:_LONGEST_LIST]))
+    rest = len(items) - most
+    shown = ", ".join(map(quoted, items[:most]))
     return f"{shown} and {rest:,} more" if rest > 0 else shown
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from operator import itemgetter
 
 from fjsst.io.frame import Frame
-from fjsst.io.headers import OPERATION_WORDS, OTHER_WORDS, header_of, known_words, unit_named
+from fjsst.io.headers import OPERATION_WORDS, OTHER_WORDS, header_of, known_words
 from fjsst.io.messages import listed, quoted
 from fjsst.io.steps import split_labels
 from fjsst.io.tables import DASHES, Table, is_number
@@ -18,7 +18,10 @@ TIME_UNIT = "time unit"
 ROLES = (*OPERATION_WORDS, JOINT, MACHINE_TIMES, TIME_UNIT)
 
 EMPTY_TIMES = ("", "-", "0", 0.0)  # the usual ones, which need no closer look
-NOT_ELIGIBLE = DASHES | {"", "x", "X", "n/a", "N/A", "NA", "inf", "Inf", "∞"}
+NOT_ELIGIBLE = DASHES | {
+    *("", "x", "X", "n/a", "N/A", "n.a.", "NA", "inf", "Inf", "∞"),
+    *("nan", "NaN", "None", "null", "NULL"),
+}
 
 _ALTERNATIVE = re.compile(r"\b(?:alt\w*|primary|main|first|second|third|backup|\d+)\b")
 _CURE = "Rename the headers, or assign the columns after uploading the file in the app."
@@ -36,10 +39,8 @@ def find_columns(table: Table, choices: Mapping[str, str]) -> Frame:
     ]
     if not {"machine", "duration"}.intersection(choices.values()):
         _find_alternatives(frame, choices)
-    for column in free:
-        if header_of(frame.headers[column]).core in ("unit", "units", "uom", "time unit"):
-            units = frame.sample(column)
-            frame.roles[column] = TIME_UNIT if any(map(unit_named, units)) else ""
+    for column in filter(frame.holds_units, free):
+        frame.roles[column] = TIME_UNIT
     for role in {"machine", "duration"}.intersection(frame.roles) - set(choices.values()):
         for twin in free:  # the same header again: `check_columns` asks which is meant
             if frame.header.text(twin) == frame.header.text(frame.column(role)):

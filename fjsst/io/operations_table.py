@@ -1,6 +1,5 @@
 """Jobs from a table of operations, long (a row per machine) or wide (a column per machine)."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -11,7 +10,8 @@ from fjsst.io.job_times import About, drop_calendar_dues, job_time
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
 from fjsst.io.operation_columns import JOINT
-from fjsst.io.steps import numbered_steps, split_label, step_number
+from fjsst.io.row_labels import check_one_job_each, labelled_rows
+from fjsst.io.steps import numbered_steps, step_number
 from fjsst.io.tables import DASHES, Row, folded
 from fjsst.model import Instance, Job, Operation
 from fjsst.model.limits import check_size
@@ -59,7 +59,9 @@ class _Reader:
 
     def read_operations(self) -> None:
         worded, timed = self.frame.columns("name", "family"), self.frame.columns("release", "due")
-        for row, name, label in self._labelled_rows():
+        rows = list(labelled_rows(self.frame))
+        check_one_job_each(self.frame, rows)
+        for row, name, label in rows:
             job = self.jobs.get(name) or self.jobs.setdefault(name, _Job())
             step = self._read(row, job, name, label)
             for column in worded:
@@ -90,39 +92,6 @@ class _Reader:
         positions = {machine: position for position, machine in enumerate(order)}
         jobs = [self._finished(name, job, positions) for name, job in self.jobs.items()]
         return Instance(jobs, [self.machines.names[m] for m in order], **self.about._asdict())
-
-    def _labelled_rows(self) -> Iterator[tuple[Row, str, str]]:
-        joint, job, step = map(self.columns.get, (JOINT, "job", "operation"))
-        name = label = ""
-        for position, row in enumerate(self.frame.body):
-            if joint is not None and row.text(joint):
-                if (pair := split_label(row.text(joint), (name, label))) is None:
-                    cause = (
-                        f"{quoted(row.text(joint))} is not a job and a step. Write it like J1.2."
-                    )
-                    raise self.table.refusal(row, joint, cause)
-                name, label = pair
-            else:
-                own_name, own_label = row.text(job), row.text(step)
-                if own_name and not own_label and self._heads_job(position):
-                    name, label = own_name, ""
-                    continue
-                if joint is None and step is None:
-                    own_label = str(position)
-                if not own_name and not name:
-                    raise self.table.refusal(row, job, "The job is missing. Name it.")
-                if not own_label and (own_name or self.wide or not label):
-                    raise self.table.refusal(row, step, "The operation is missing. Number it.")
-                if not own_name:
-                    self.table.note("Rows without a job were taken to continue the job above.")
-                name, label = own_name or name, own_label or label
-            number = step_number(label)
-            yield row, name, label if number is None else format_time(number)
-
-    def _heads_job(self, position: int) -> bool:
-        """Whether a row only names the job of the rows below it."""
-        row, *below = self.frame.body[position : position + 2]
-        return len(row.filled) == 1 == len(below) and not below[0].text(self.columns.get("job"))
 
     def _read(self, row: Row, job: _Job, name: str, label: str) -> _Step:
         step = job.steps.get(label) or job.steps.setdefault(label, _Step(row))
@@ -195,6 +164,11 @@ class _Reader:
         labels = list(job.steps)
         if not self.columns.keys() & {JOINT, "operation"}:
             self.table.note("No column numbers the operations: each row is one, in row order.")
+            if self.wide and len(self.jobs) == len(self.frame.body):
+                self.table.note(
+                    "Each job is one operation, on one of the machines. If it visits them all, as "
+                    "in a flow shop, give each visit a row."
+                )
             names = dict.fromkeys(labels, "")
         elif (numbers := numbered_steps(labels)) is None:
             self.table.note("The operations have no numbers, so they follow the row order.")

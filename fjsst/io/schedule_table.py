@@ -1,13 +1,11 @@
 """A schedule from a table of job, operation, machine and start."""
 
-import re
 from collections.abc import Sequence
-from contextlib import suppress
-from datetime import datetime
 
 from fjsst.io import schedule_json, schedule_names
 from fjsst.io.frame import Frame
 from fjsst.io.headers import OPERATION_WORDS, unit_named
+from fjsst.io.job_times import as_moment
 from fjsst.io.messages import counted, listed, located, quoted
 from fjsst.io.steps import split_labels
 from fjsst.io.tables import Row, Table, is_number
@@ -155,7 +153,7 @@ def _check_complete(
 
 def _time(frame: Frame, row: Row, column: int, what: str, instance: Instance) -> Time:
     table = frame.table
-    if (moment := _moment(row, column)) is None:
+    if (moment := as_moment(row.cell(column))) is None:
         if ":" in row.text(column):
             raise table.refusal(
                 row,
@@ -183,12 +181,3 @@ def _time(frame: Frame, row: Row, column: int, what: str, instance: Instance) ->
     with located(table.place(row, column)):
         schedule_json.exact_ticks(time, instance, f"The {what}")
     return time
-
-
-def _moment(row: Row, column: int) -> datetime | None:
-    """A sheet's date, or text such as 2027-03-01 06:00. In 01/03/2027 the month is a guess."""
-    text = row.text(column)
-    if text[4:5] == text[7:8] == "-":
-        with suppress(ValueError):
-            return datetime.fromisoformat(re.sub(r" (?=\d:)", " 0", text))
-    return None

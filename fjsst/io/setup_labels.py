@@ -55,16 +55,16 @@ class Labels:
             )
         )
 
-    def resolve(self, spots: Mapping[str, Spot], hint: str, spare_families: bool) -> Classes:
+    def resolve(self, spots: Mapping[str, Spot], hint: str, may_be_spare: set[str]) -> Classes:
         """The kind that all labels fit. `hint` is the headers' text, which settles a tie."""
         base = 0 if spots.keys() & {"0", "J0"} else 1
         found = {
             by: {label: self._position(by, label, base) for label in spots} for by in self.names
         }
         # A company's matrix may list more families than this shop uses.
-        covered = spare_families and spots.keys() >= self._exact["family"].keys() != set()
+        covered = bool(may_be_spare) and spots.keys() >= self._exact["family"].keys() != set()
         if covered:
-            found["family"] = {label: self._exact["family"].get(label) for label in spots}
+            found["family"] |= {label: self._exact["family"].get(label) for label in may_be_spare}
         by = "family" if covered and _hints_at("family", hint) else self._kind(found, spots, hint)
         names = self.names[by]
         positions: dict[str, int] = {}
@@ -75,7 +75,7 @@ class Labels:
             elif label not in self._exact[by] and not positions:
                 note = f"The setup label {quoted(label)} was matched to {quoted(names[position])}"
                 spots[label].table.note(f"{note}, and others likewise.")
-            if position is None and by == "family" and covered:
+            if position is None and by == "family" and covered and label in may_be_spare:
                 position = len(names) + len(spare)
                 spare.append(label)
             if position is None:

@@ -13,6 +13,7 @@ ROLES = (*SETUP_WORDS, "from step", "to step", MACHINE_TIMES)
 
 _ALL_MACHINES = {"", "*", "all", "any", "all machines"} | DASHES
 _SETUP_WORD = re.compile(r"set[ -]?up|change[ -]?over|r[üu]e?st|przezbroj", re.I)
+_MARKED_WORD = re.compile(r"[(\[][a-z]+\.?[)\]]|(?<=\bin )[a-z]+s\b|(?<=\bin )min\b", re.I)
 _TITLE_WORD = re.compile(
     r"set-?ups?|change-?overs?|set|ups?|sdst|times?|matrix|on|for|of|in|machine|-", re.I
 )
@@ -33,7 +34,6 @@ class Layout:
     strips: list[Strip] = field(default_factory=list)
     spots: dict[str, Spot] = field(default_factory=dict)
     hint: str = ""
-    factor: float = 1
     unit: str = ""
     is_matrix: bool = False
     transposed: bool = False
@@ -58,6 +58,15 @@ def corner_column(row: Row) -> int | None:
     words = (set(header_of(text).words) for text in row.texts[:3])
     found = next((column for column, own in enumerate(words) if {"from", "to"} <= own), None)
     return found if len(row.filled) > 1 else None
+
+
+def titled_unit(*titles: str) -> str:
+    """The unit in "Setups (min)" or "Setups in minutes, as of May"."""
+    for title in titles:
+        marked = map(unit_named, _MARKED_WORD.findall(title[:200]))
+        if unit := next(filter(None, marked), "") or header_of(title).unit:
+            return unit
+    return ""
 
 
 def titled_machines(title: str, machines: Machines) -> list[int] | None:

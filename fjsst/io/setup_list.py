@@ -2,13 +2,21 @@
 
 from collections.abc import Callable, Mapping
 
-from fjsst.io.frame import Frame
-from fjsst.io.headers import SETUP_WORDS, header_of
+from fjsst.io.frame import HEADER_ROWS, Frame
+from fjsst.io.headers import SETUP_WORDS, header_of, unit_named
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import quoted
-from fjsst.io.operation_columns import MACHINE_TIMES
+from fjsst.io.operation_columns import MACHINE_TIMES, TIME_UNIT
 from fjsst.io.setup_labels import Labels
-from fjsst.io.setup_layouts import ROLES, Layout, Strip, corner_column, machines_in, titled_machines
+from fjsst.io.setup_layouts import (
+    ROLES,
+    Layout,
+    Strip,
+    corner_column,
+    machines_in,
+    titled_machines,
+    titled_unit,
+)
 from fjsst.io.tables import Table, is_number
 
 
@@ -48,11 +56,14 @@ def is_list(frame: Frame) -> bool:
     return {"from", "to"} <= roles and timed and corner_column(frame.header) is None
 
 
-def read_list(frame: Frame, machines: Machines, unit: str) -> Layout:
+def read_list(frame: Frame, machines: Machines) -> Layout:
     frame.check_roles(MACHINE_TIMES)
     frame.trim()
-    frame.note_unused()
     table = frame.table
+    above = (row for row in table.rows[:HEADER_ROWS] if row.number < frame.header.number)
+    titles = [*(" ".join(row.filled) for row in above), table.sheet]
+    listed_unit = _unit_in_column(frame)
+    frame.note_unused()
     source, target = map(frame.roles.index, ("from", "to"))
     own = {
         column: machines.find(table, frame.header, column, whole=True)
@@ -60,8 +71,9 @@ def read_list(frame: Frame, machines: Machines, unit: str) -> Layout:
     }
     time = min(own) if own else frame.roles.index("setup")
     hint = f"{frame.header.text(source)} {frame.header.text(target)}"
-    layout = Layout(table, hint=hint, factor=frame.factor(time, unit), unit=frame.units[time])
-    default, column = titled_machines(table.sheet, machines), frame.column("machine")
+    layout = Layout(table, hint=hint, unit=listed_unit or frame.units[time] or titled_unit(*titles))
+    default = next(filter(None, (titled_machines(title, machines) for title in titles)), None)
+    column = frame.column("machine")
     from_step, to_step = frame.column("from step"), frame.column("to step")
     frame.fill_down(source)
     if column is not None and _heads_groups([row.text(column) for row in frame.body]):
@@ -72,6 +84,18 @@ def read_list(frame: Frame, machines: Machines, unit: str) -> Layout:
         for cell, ids in own.items() or [(time, on)]:
             layout.strips.append(Strip(row, ids, before, {cell: after}))
     return layout
+
+
+def _unit_in_column(frame: Frame) -> str:
+    """The unit that a column gives for every row; "" without such a column."""
+    for column in filter(frame.holds_units, frame.columns("")):
+        frame.roles[column] = TIME_UNIT
+        rows = {unit_named(row.text(column)): row for row in frame.body if row.text(column)}
+        if len(rows) > 1:
+            cause = "The setups are in several units. Convert them to one."
+            raise frame.table.refusal(list(rows.values())[1], column, cause)
+        return next(iter(rows))
+    return ""
 
 
 def _find_pair(frame: Frame, free: list[int], labels: Labels) -> None:

@@ -4,15 +4,22 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fjsst.io.frame import HEADER_ROWS, is_total
-from fjsst.io.headers import SETUP_WORDS, conversion, header_of
+from fjsst.io.headers import SETUP_WORDS, header_of
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import listed, quoted
 from fjsst.io.setup_labels import Labels
-from fjsst.io.setup_layouts import Layout, Strip, corner_column, machines_in, titled_machines
+from fjsst.io.setup_layouts import (
+    Layout,
+    Strip,
+    corner_column,
+    machines_in,
+    titled_machines,
+    titled_unit,
+)
 from fjsst.io.tables import Row, Table, is_number
 
 
-def read_matrix(table: Table, labels: Labels, machines: Machines, unit: str) -> Layout:
+def read_matrix(table: Table, labels: Labels, machines: Machines) -> Layout:
     """One matrix, or one per machine: under titles, or with a column that names the machine."""
     layout = Layout(table, is_matrix=True)
     rows = table.rows
@@ -23,7 +30,7 @@ def read_matrix(table: Table, labels: Labels, machines: Machines, unit: str) -> 
     corner = " ".join(header.texts[: side + 1])
     if [text.casefold() for text in titles[-1:]] == ["from"]:  # a caption over the columns
         corner = f"to from {corner}"
-    _describe(layout, corner, [table.sheet, *titles], unit)
+    _describe(layout, corner, [table.sheet, *titles])
     # R writes no corner cell, so that its header starts one column early.
     shift = int(bool(table.delimiter) and len(rows[start + 1].cells) == len(header.cells) + 1)
     shift *= labels.knows(header.text(0))
@@ -106,17 +113,15 @@ def _label_columns(rows: list[Row], machines: Machines, labels: Labels) -> tuple
     return left, None
 
 
-def _describe(layout: Layout, corner: str, titles: list[str], unit: str) -> None:
+def _describe(layout: Layout, corner: str, titles: list[str]) -> None:
     words = header_of(corner).words
     layout.hint = corner if len(words) > 1 else " ".join([corner, *titles])
-    layout.transposed = "to" in words and "from" in words[words.index("to") :]
+    named = [side for word in words for side in ("from", "to") if word in SETUP_WORDS[side]]
+    layout.transposed = "to" in named and "from" in named[named.index("to") :]
     sides = ("columns", "rows") if layout.transposed else ("rows", "columns")
     if "from" not in words or layout.transposed:
         layout.table.note("Setups were read as going from the {} to the {}.".format(*sides))
-    layout.unit = next(filter(None, (header_of(text).unit for text in (corner, *titles))), "")
-    layout.factor = conversion(layout.unit, unit)
-    if layout.factor != 1:
-        layout.table.note(f"The setups were converted from {layout.unit} to {unit}.")
+    layout.unit = titled_unit(corner, *titles)
 
 
 def _repeats(row: Row, side: int, own: set[str], labels: Labels) -> bool:

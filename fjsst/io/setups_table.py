@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsst.io.headers import conversion, finest_unit
 from fjsst.io.machine_names import Machines
 from fjsst.io.messages import quoted
 from fjsst.io.reading import Columns
@@ -14,6 +15,7 @@ from fjsst.io.setup_list import is_list, list_columns, read_list
 from fjsst.io.setup_matrix import looks_like_matrix, read_matrix
 from fjsst.io.tables import DASHES, Table, is_number
 from fjsst.model import InputError, Instance, Setups
+from fjsst.model.clock import unit_seconds
 from fjsst.model.limits import check_setup_size
 from fjsst.model.setups import SetupKind
 
@@ -38,16 +40,15 @@ def with_setups(
         if table is tables[0] and (is_list(frame) or not looks_like_matrix(table, labels)):
             columns.append(frame.described("setups"))
         layouts.append(
-            read_list(frame, machines, instance.time_unit)
-            if is_list(frame)
-            else read_matrix(table, labels, machines, instance.time_unit)
+            read_list(frame, machines) if is_list(frame) else read_matrix(table, labels, machines)
         )
     spots = {label: spot for layout in layouts for label, spot in layout.spots.items()}
     hint = " ".join(layout.hint for layout in layouts[:2])
-    classes = labels.resolve(spots, hint, all(layout.is_matrix for layout in layouts))
+    classes = labels.resolve(spots, hint, _on_both_sides(layouts))
     if classes.by == "family":
         classes = _in_table_order(classes, instance)
-    times = _times(layouts, classes, instance)
+    unit = _common_unit(layouts, instance.time_unit)
+    times = _times(layouts, classes, instance.n_machines, unit)
     _note_missing(times, classes.by, tables[0])
     np.maximum(times, 0, out=times)
     setups = Setups(
@@ -57,9 +58,27 @@ def with_setups(
         teardown=times[:, :END, END],
         families=classes.names if classes.by == "family" else (),
     )
-    if layouts[0].unit and not instance.time_unit:
-        tables[0].note(f"Durations are taken to be in {layouts[0].unit}, like the setups.")
-    return instance.replace(setups=setups, time_unit=instance.time_unit or layouts[0].unit)
+    return instance.replace(setups=setups, time_unit=instance.time_unit or unit)
+
+
+def _common_unit(layouts: list[Layout], of_durations: str) -> str:
+    """The unit that all setups are converted to."""
+    unit, table = of_durations, layouts[0].table
+    if not unit_seconds(unit) and (stated := finest_unit(layout.unit for layout in layouts)):
+        unit = stated
+        table.note(f"Durations are taken to be in {unit}, like the setups.")
+    for layout in layouts:
+        if conversion(layout.unit, unit) != 1:
+            table.note(f"The setups were converted from {layout.unit} to {unit}.")
+    return unit
+
+
+def _on_both_sides(layouts: list[Layout]) -> set[str]:
+    """The labels that have both a row and a column in a matrix, as a slip does not."""
+    strips = [strip for layout in layouts if layout.is_matrix for strip in layout.strips]
+    headers = {id(strip.targets): strip.targets for strip in strips}  # rows share their header
+    above = {label for header in headers.values() for label in header.values()}
+    return above & {strip.source for strip in strips}
 
 
 def _unlabelled(table: Table, instance: Instance) -> Setups | None:
@@ -89,17 +108,19 @@ def _in_table_order(classes: Classes, instance: Instance) -> Classes:
     return Classes("family", [classes.names[old] for old in order], positions)
 
 
-def _times(layouts: list[Layout], classes: Classes, instance: Instance) -> NDArray[np.float64]:
+def _times(
+    layouts: list[Layout], classes: Classes, machines: int, unit: str
+) -> NDArray[np.float64]:
     """Shape (tables, classes + 2, classes + 2), so that START and END index the last two."""
     per_machine = any(strip.machines for layout in layouts for strip in layout.strips)
-    machines, size = instance.n_machines, len(classes.names) + 2
+    size = len(classes.names) + 2
     check_setup_size(size - 2, machines if per_machine else 1)
     shared = np.full((1, size, size), _MISSING)
     own = np.full((machines, size, size), _MISSING) if per_machine else shared
     for layout in layouts:
         for strip in layout.strips:
             for times in [own[m] for m in strip.machines] if strip.machines else shared:
-                _enter(times, layout, strip, classes, instance.time_unit)
+                _enter(times, layout, strip, classes, unit)
     if per_machine and shared.max() >= 0:
         layouts[0].table.note("Setups that name no machine apply where a machine has none itself.")
         np.copyto(own, shared, where=own < 0)
@@ -109,11 +130,11 @@ def _times(layouts: list[Layout], classes: Classes, instance: Instance) -> NDArr
 def _enter(
     times: NDArray[np.float64], layout: Layout, strip: Strip, classes: Classes, unit: str
 ) -> None:
-    table, row = layout.table, strip.row
+    table, row, factor = layout.table, strip.row, conversion(layout.unit, unit)
     for column, target in strip.targets.items():
         if type(row.cell(column)) is not float and row.text(column) in _BLANK:
             continue
-        time = table.time(row, column, "setup", layout.factor, unit)
+        time = table.time(row, column, "setup", factor, unit)
         pair = (target, strip.source) if layout.transposed else (strip.source, target)
         before, after = classes.positions[pair[0]], classes.positions[pair[1]]
         if time and (before == END or after == START or max(before, after) < 0):

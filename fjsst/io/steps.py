@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 
+DOTTED = re.compile(r"(\d+)[.,](\d{1,9})")
+
 _WORD = r"(?:operation|oper|op|o|step|task|t)"
 _JOINT = (
     re.compile(r"O[ _]?[({\[]?(?P<job>\d+)[ ,._-]+(?P<step>\d{1,9})[)}\]]?", re.I),
@@ -54,7 +56,10 @@ def step_number(label: str) -> float | None:
 
 
 def numbered_steps(labels: Collection[str]) -> dict[str, tuple[float, str]] | None:
-    """A number and a name for each of a job's steps: "10", "Op 10" or "10 Drill". Else None."""
+    """A number and a name for each of a job's steps: "10", "Op 10", "10 Drill" or "3.10"."""
+    dotted = [match for label in labels if (match := DOTTED.fullmatch(label))]
+    if len(dotted) == len(labels) and len({match[1] for match in dotted}) == 1:
+        return {match[0]: (int(match[2]), match[0]) for match in dotted}
     numbers = {label: n for label in labels if (n := step_number(label)) is not None}
     if len(numbers) == len(labels):
         return {label: (number, "") for label, number in numbers.items()}

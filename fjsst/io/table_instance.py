@@ -30,6 +30,13 @@ class TableReader:
     columns: list[Columns] = field(default_factory=list)
     types: dict[str, list[int]] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        if strangers := [key for key in self.choices if key not in ("operations", "setups")]:
+            raise InputError(
+                f"Columns are assigned by table, and there is none called {listed(strangers)}. "
+                "Write {'operations': {header: role}}, or the same for 'setups'."
+            )
+
     def instance(self, tables: Sequence[Table], own_setups: bool) -> tuple[Instance, str]:
         """With `own_setups`, sheets of setups are read too."""
         _check_filled(tables)
@@ -97,11 +104,9 @@ def _likeness_to_operations(table: Table) -> tuple[bool, bool, bool, int]:
 
 
 def _lists_machines(table: Table) -> bool:
-    if setup_layouts.named_as_setups(table):
+    if _may_hold_setups(table):
         return False
     roles = set(machine_columns(table).roles)
-    if "from" in Frame.find(table, SETUP_WORDS).roles:
-        return False
     title = header_of(table.sheet).core.removesuffix("s")
     named = title in MACHINE_WORDS["machine"] + MACHINE_WORDS["type"]
     return (named and bool(roles & {"machine", "type"})) or {"machine", "type"} <= roles
@@ -110,12 +115,17 @@ def _lists_machines(table: Table) -> bool:
 def _job_list(table: Table) -> Frame | None:
     """A sheet with a row for each job, which gives its release, due time or family."""
     frame = Frame.find(table, OPERATION_WORDS)
-    if frame.columns("operation", "machine") or setup_layouts.named_as_setups(table):
-        return None
-    if "from" in Frame.find(table, SETUP_WORDS).roles:
+    if frame.columns("operation", "machine") or _may_hold_setups(table):
         return None
     frame.roles = [role * (role in ("job", *operations_table.JOB_FACTS)) for role in frame.roles]
     return frame if "job" in frame.roles and frame.columns(*operations_table.JOB_FACTS) else None
+
+
+def _may_hold_setups(table: Table) -> bool:
+    frame = Frame.find(table, SETUP_WORDS)
+    words = header_of(frame.header.text(frame.column("from"))).words
+    dated = not {"available", "valid"}.isdisjoint(words)
+    return setup_layouts.named_as_setups(table) or (bool(words) and not dated)
 
 
 def _lists_setups(table: Table) -> bool:
@@ -151,4 +161,4 @@ def _about(table: Table | None) -> About:
     if texts.get("start date") and (start := as_moment(rows["start date"].cell(1))) is None:
         cause = f"{quoted(texts['start date'])} is not a date. Write it like 2027-03-01 06:00."
         raise table.refusal(rows["start date"], 1, cause)
-    return About(texts.get("name", ""), texts.get("time unit", ""), start)
+    return About(texts.get("name", ""), texts.get("time unit") or texts.get("unit", ""), start)

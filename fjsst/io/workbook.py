@@ -10,6 +10,7 @@ import numpy as np
 
 from fjsst.io.csv_text import guarded
 from fjsst.io.limits import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
+from fjsst.io.row_labels import DITTO_MARKS
 from fjsst.io.table_instance import WORKBOOK_VERSION
 from fjsst.io.tables import DASHES, as_read
 from fjsst.model import InputError, Instance, LimitError, Setups
@@ -95,7 +96,8 @@ def check(instance: Instance) -> None:
     too_wide = len(instance.class_names) + 3 > MAX_COLUMNS
     if rows >= MAX_ROWS or too_wide or cells * _BYTES_PER_CELL > MAX_UNPACKED_BYTES:
         raise LimitError(_TOO_LARGE)
-    for names in (instance.machines, [job.name for job in instance.jobs], instance.class_names):
+    jobs = ["" if job.name in DITTO_MARKS else job.name for job in instance.jobs]
+    for names in (instance.machines, jobs, instance.class_names):
         if len({as_read(name) for name in names} - {""}) < len(names):
             raise InputError(
                 "In a workbook, some names would be empty or the same. Rename them, or use JSON."

@@ -1,5 +1,6 @@
 import hashlib
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -73,3 +74,8 @@ def test_offline_the_command_says_so(capsys):
     error = capsys.readouterr().err
     assert "offline" in error
     assert "own samples" in error
+
+
+def test_the_cache_may_be_named_from_the_home_folder(monkeypatch):
+    monkeypatch.setenv(fetch.CACHE_VARIABLE, "~/shops")
+    assert fetch.cache_folder() == Path.home() / "shops"

@@ -43,7 +43,14 @@ MESS = {
     "letter case": LONG.replace("Düse,1,Saw", "Düse,1,SAW"),
     "row twice": LONG + "1,1,Mill,5.0\n",
     "listed machines": LONG.replace("NA,2,Saw,6\nNA,2,Mill,11", "NA,2,Saw/Mill,6/11"),
+    "steps after the job's number": LONG.replace(",1,", ",3.9,").replace(",2,", ",3.10,"),
+    "a column of days": "Day,job,step,machine,Hours\n" + each_line(BODY, lambda x: f"9,{x}"),
+    "rows numbered as items": "\n".join(
+        f"{number or 'Item'},{line}" for number, line in enumerate(LONG.splitlines())
+    ),
     "wide": WIDE,
+    "wide from a data frame": WIDE.replace(",\n", ",NaN\n").replace(",,", ",None,"),
+    "wide with a lead time": each_line(WIDE, lambda x: x + (",Lead time" if "job" in x else ",5")),
     "wide with totals": WIDE + "Total,8,16,22\n",
     "wide with extras": each_line(WIDE, lambda x: x + (",Cost,Who" if "job" in x else ",5,Ann")),
     "wide in row order": each_line(WIDE, lambda x: ",".join(x.split(",")[:1] + x.split(",")[2:])),
@@ -127,6 +134,8 @@ def test_optional_columns_and_units():
         [["Machine", "Type"], ["Lathe 1", "Lathe"], ["Lathe 2", "Lathe"], ["Saw"]],
         [["Type", "Machines"], ["Lathe", "Lathe 1, Lathe 2"], ["Cutting", "Saw"]],
         [["Machine type", "Count"], ["Lathe", 2], ["Saw", 1]],
+        [["Machine type", "Count"], ["Lathe", 2], ["Saw", 1], ["Total", 3]],
+        [["Machine type", "Count", "Available from"], ["Lathe", 2, 0], ["Saw", 1, 0]],
     ],
 )
 def test_machine_types(machines):
@@ -136,6 +145,51 @@ def test_machine_types(machines):
     shops = [opened(xlsx({"Machines": machines, "Plan": rows})).instance for rows in (long, wide)]
     assert routes(shops[0]) == {"A": [first, {"Saw": 5, "Lathe 2": 5}]}
     assert routes(shops[1]) == {"A": [first]}
+    assert shops[0].n_machines == 3
+
+
+def test_a_tenth_step_is_not_the_first():
+    text = HEADER + "".join(f"\nA,1.{step},M{step},{step}" for step in range(1, 12))
+    reading = opened(text)
+    assert routes(reading.instance) == {"A": [{f"M{step}": step} for step in range(1, 12)]}
+    assert reading.instance.operations[9].name == "1.10"
+    cut = text.replace("1.10", "1.1")
+    for content in (cut, cut.replace("job,", "").replace("A,", "")):
+        with pytest.raises(InputError, match=r"line 11.* cut it from 1\.10"):
+            opened(content)
+
+
+def test_steps_between_whole_numbers_are_decimals():
+    text = f"{HEADER}\nA,2.0,Saw,4\nA,1.5,Saw,3\nA,1.25,Saw,2\nA,1.0,Saw,1"
+    assert routes(opened(text).instance) == {"A": [{"Saw": time} for time in (1, 2, 3, 4)]}
+
+
+def test_release_and_due_times_in_other_units():
+    text = f"{HEADER} (days),release (weeks),due\nA,1,Saw,3,2,36 h"
+    (job,) = opened(text).instance.jobs
+    assert (job.release, job.due) == (14, 1.5)
+    assert "taken to be in wk" in opened(text.replace(" (days)", "").replace(" h", "")).notes[0]
+
+
+def test_what_may_be_a_flow_shop_is_pointed_out():
+    assert any("flow shop" in note for note in opened("Job,Cut,Sew\nA,3,4\nB,2,5").notes)
+
+
+def test_a_wide_table_s_note_shows_its_last_column():
+    machines = ",".join(f"M{m}" for m in range(10))
+    assert "'Stock'" in opened(f"job,step,{machines},Stock\nA,1{',1' * 11}").notes[0]
+
+
+def test_a_sheet_of_jobs_and_a_start_date_as_they_are_typed():
+    jobs = [["Job", "Available from"], ["NA", "2027-03-01 8:00"]]
+    about = [["Unit", "h"], ["Start date", "2027-03-01 6:00"]]
+    book = xlsx({"Plan": cells(LONG), "Jobs": jobs, "About": about})
+    assert opened(book).instance.jobs[0].release == 2
+
+
+def test_columns_assigned_to_no_table_are_refused():
+    with pytest.raises(InputError, match="none called 'duration'"):
+        opened(LONG, columns={"duration": "release"})
 
 
 def test_dates_need_a_start_date():
@@ -178,6 +232,15 @@ def test_a_column_can_be_ignored():
         (LONG.replace("Saw,7", '"Saw,7'), "line 6: A quote"),
         (LONG.replace("01,1", "01,n/a"), "line 5, column B: The operation is 'n/a'"),
         (LONG + "NA,1,Saw,4", "line 9, column D: .* two durations on 'Saw': 3 and 4"),
+        (LONG.replace("Saw,7", "-,7"), "line 6, column C: The machine is missing"),
+        (LONG.replace("Saw,7", "Any,7"), "line 6, column C: 'Any' seems to stand for several"),
+        (LONG.replace("Saw,7", "M1-M3,7"), "line 6, column C: 'M1-M3' seems to stand for several"),
+        (f"{HEADER}\nA,1,1,3\nA,2,2,3\nA,3,1.2,3", "line 4, column C: '1.2' is made of other"),
+        (LONG.replace("Düse,2", '"""",2'), "line 7, column A: The job is"),
+        (
+            "Order,Part,Step,Machine,Time\n7,Shaft,1,Saw,3\n7,Shaft,2,Mill,4\n7,Lid,1,Mill,5",
+            "line 4, column B: .* both 'Shaft' and 'Lid'",
+        ),
         (LONG + "Düse", "line 9"),
         (LONG + "Big order,1,Saw,1\nBig order", "line 10"),
         (f"{HEADER},duration\nA,1,Saw,3,4", "Several columns are to be read as 'duration'"),

@@ -27,6 +27,8 @@ def both_ways(instance):
         ("Changeovers, May\n\nFrom/To;B;A\nB;-;2\nA;1,0;\n", "job"),
         (",,To,\n,,A,B\nFrom,A,0,1\n,B,2,0\n", "job"),
         ("to \\ from,A,B\nA,0,2\nB,1,0\n", "job"),
+        ("next \\ previous,A,B\nA,0,2\nB,1,0\n", "job"),
+        (",steel,brass\nSteel,0,1\nBrass,2,0\n", "family"),
         ("A,B\nA,0,1\nB,2,0\n", "job"),
         ("0 1\n2 0\n", "job"),
         ("Previous job,Next job,Minutes\na,b,1\nb,a,2\n", "job"),
@@ -82,9 +84,30 @@ def test_missing_pairs_are_counted():
     assert any("3 of 4 setup pairs are missing and count as 0" in note for note in notes)
 
 
-def test_units_are_converted():
-    reading = opened(SHOP.replace("duration", "duration (min)"), "from,to,setup (h)\nA,B,0.5\n")
+@pytest.mark.parametrize(
+    "setups",
+    [
+        "from,to,setup (h)\nA,B,0.5\n",
+        "from,to,setup,unit\nA,B,0.5,hours\n",
+        "Changeovers in hours\nfrom,to,setup\nA,B,0.5\n",
+        "Changeovers (h) as of May\n,A,B\nA,0,0.5\nB,0,0\n",
+        "Changeovers in day shifts\n,A,B\nA,0,30\nB,0,0\n",
+    ],
+)
+def test_units_are_converted(setups):
+    reading = opened(SHOP.replace("duration", "duration (min)"), setups)
     assert both_ways(reading.instance)[0] == (30, 0)
+
+
+def test_sheets_in_different_units_agree_where_the_durations_state_none():
+    book = xlsx({"Plan": ROWS, "Setups Saw (h)": cells(MATRIX), "Setups Mill (min)": cells(MATRIX)})
+    instance = opened(book).instance
+    assert (instance.time_unit, both_ways(instance)) == ("min", [(60, 120), (1, 2)])
+
+
+def test_a_title_names_the_machine_of_a_list():
+    instance = opened(SHOP, "Setups on Mill\nfrom,to,setup\nA,B,3\n").instance
+    assert both_ways(instance) == [(0, 0), (3, 0)]
 
 
 def test_a_second_file_replaces_the_workbook_s_sheet():
@@ -118,6 +141,9 @@ def test_list_columns_can_be_reassigned():
         ("machine,from,to,setup\nDrill,A,B,1", "no machine or machine type 'Drill'"),
         (MATRIX.replace("0,1", "0,1,5"), "line 2, column D: This column has no label"),
         (MATRIX.replace("0,1", "0,?"), "line 2, column C"),
+        ("Family,Setup\nsteel,3\nbrass,2", "line 1, column B: 'Setup' matches no family"),
+        (",steel,brass\nsteel,0,1\nbras,2,0", "line 3, column A: 'bras' matches no family"),
+        ("from,to,setup,unit\nA,B,30,min\nB,A,1,h", "line 3, column D: .* several units"),
         ("nothing here", "Setups must be a list"),
     ],
 )
