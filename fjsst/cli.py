@@ -2,6 +2,8 @@
 
 import argparse
 import importlib
+import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -9,7 +11,7 @@ from fjsst._version import __version__
 from fjsst.model import FjsstError
 
 COMMANDS = ("solve", "app", "plot", "compare", "bench", "fetch")
-REFUSED, INTERRUPTED = 2, 130
+REFUSED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -31,8 +33,15 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows code page lacks most names' letters
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return arguments.run(arguments)
+        status = arguments.run(arguments)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as under `| head`; Python would flush into it again on leaving
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
     except FjsstError as error:
         print(f"fjsst: {error}", file=sys.stderr)
         return REFUSED

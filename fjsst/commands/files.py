@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from fjsst.model import InputError, Instance
@@ -20,18 +22,25 @@ def read_instance(file: Path, setups: Path | None = None) -> Instance:
 
 def check_writable(output: Path, *inputs: Path | None) -> None:
     """Refuse a bad output path before the work, not after it."""
-    if output.is_dir():
-        raise InputError(f"Cannot write {output}: it is a folder. Give a file name.")
-    if not output.parent.is_dir():
-        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
-    if not os.access(output if output.exists() else output.parent, os.W_OK):
-        raise InputError(f"Cannot write {output}: permission denied.")
-    if output.exists() and any(path and path.exists() and output.samefile(path) for path in inputs):
-        raise InputError(f"Cannot write {output}: it is an input. Choose another name.")
+    with _writing(output):
+        if output.is_dir():
+            raise InputError(f"Cannot write {output}: it is a folder. Give a file name.")
+        if not output.parent.is_dir():
+            raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
+        if not os.access(output if output.exists() else output.parent, os.W_OK):
+            raise InputError(f"Cannot write {output}: permission denied.")
+        if output.exists() and any(p and p.exists() and output.samefile(p) for p in inputs):
+            raise InputError(f"Cannot write {output}: it is an input. Choose another name.")
 
 
 def write_output(output: Path, content: bytes) -> None:
-    try:
+    with _writing(output):
         output.write_bytes(content)
+
+
+@contextmanager
+def _writing(output: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(f"Cannot write {output}: {error.strerror}.") from None

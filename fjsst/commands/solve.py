@@ -65,9 +65,11 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         check_writable(arguments.output, arguments.file, arguments.setups)
     result = _solve_with_bar(instance, settings)
-    print(_summary(result))
-    if arguments.output:
-        write_output(arguments.output, _encoded(result, arguments.output.suffix.lower()))
+    try:  # the file first: a closed pipe must not cost the schedule
+        if arguments.output:
+            write_output(arguments.output, _encoded(result, arguments.output.suffix.lower()))
+    finally:
+        print(_summary(result))
     return 0
 
 

@@ -48,12 +48,31 @@ def test_the_output_format_follows_the_ending(tmp_path, name, start):
         ([TINY, "--algorithm", "genetic"], "one of insa"),
         ([TINY, "--tenure", "-1"], "tenure"),
         ([TINY, "--output", "no/such/folder.json"], "no folder"),
+        ([TINY, "--output", "x" * 300], "Cannot write"),
         ([TINY, "--output", TINY], "it is an input"),
     ],
 )
 def test_a_refusal_has_status_2(capsys, arguments, words):
     assert main(["solve", *arguments]) == 2
     assert words in capsys.readouterr().err
+
+
+def test_a_closed_pipe_costs_no_schedule(tmp_path, monkeypatch):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer, "w", buffering=1) as pipe:
+        monkeypatch.setattr(sys, "stdout", pipe)
+        status = main(["solve", TINY, "--algorithm", "insa", "--output", str(tmp_path / "a.json")])
+    assert status == 141
+    assert json.loads((tmp_path / "a.json").read_text())["operations"]
+
+
+def test_letters_that_the_output_s_code_page_lacks_are_spelled_out(tmp_path, monkeypatch):
+    fjsst.write(fjsst.load_sample("tiny").replace(time_unit="分"), tmp_path / "shop.json")
+    with (tmp_path / "log").open("w", encoding="cp1252") as log:
+        monkeypatch.setattr(sys, "stdout", log)
+        assert main(["solve", str(tmp_path / "shop.json"), "--algorithm", "insa"]) == 0
+    assert "\\u5206" in (tmp_path / "log").read_text()
 
 
 def test_version(capsys):
