@@ -24,7 +24,7 @@ def convergence(
 ) -> go.Figure:
     """A step curve for each named search, finished or running, and a line at the lower bound."""
     styles = zip(cycle(theme.SERIES_COLOURS), cycle(theme.SERIES_DASHES))
-    traces = [
+    traces: list[dict[str, Any]] = [
         _curve(name, search, by, log) | {"line": {"shape": "hv", "color": colour, "dash": dash}}
         for (name, search), (colour, dash) in zip(searches.items(), styles, strict=False)
         if search.history
@@ -47,7 +47,9 @@ def convergence(
     frame = theme.layout(
         height=height,
         showlegend=len(traces) > 1,
-        xaxis=theme.axis(title, showline=True, exponentformat="none", **scale),
+        xaxis=theme.axis(
+            title, showline=True, exponentformat="none", separatethousands=True, **scale
+        ),
         yaxis=theme.axis(titled(instance, "Best makespan"), exponentformat="none"),
     )
     return theme.figure(traces, frame)
