@@ -39,10 +39,6 @@ def short_label(instance: Instance, operation: int, most: int = 10) -> str:
     return theme.escape(f"{job}.{step}")
 
 
-def clipped(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
 def job_chains(instance: Instance, first_job: int = 0, first_step: int = 0) -> go.Figure:
     """A row per job, with each operation's eligible machines and its time on them."""
     jobs = range(instance.n_jobs)[first_job : first_job + JOBS_IN_VIEW]
@@ -70,7 +66,7 @@ def job_chains(instance: Instance, first_job: int = 0, first_step: int = 0) -> g
     ]
     text_lines = 1 + max((text.count("<br>") for text in texts), default=0)
     traces = _chains(instance, rows, 0.4, 0.82, texts, hovertext=hovers)
-    names = [theme.escape(clipped(instance.jobs[job].name, 14)) for job in jobs]
+    names = [theme.escape(theme.clipped(instance.jobs[job].name, 14)) for job in jobs]
     return theme.figure(traces, _layout(names, columns - 0.5, 17 * text_lines + 16))
 
 
@@ -139,7 +135,7 @@ def _options_in_box(options: list[str], room: int) -> str:
     if len(options) > _MACHINES_IN_BOX:
         options = [*options[: _MACHINES_IN_BOX - 1], f"{len(options) - _MACHINES_IN_BOX + 1} more"]
     worded = [options[0], *(f"or {option}" for option in options[1:])]
-    return "<br>".join(theme.escape(clipped(option, room + 1)) for option in worded)
+    return "<br>".join(theme.escape(theme.clipped(option, room + 1)) for option in worded)
 
 
 def _chains(

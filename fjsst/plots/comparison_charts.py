@@ -113,8 +113,7 @@ def _violation_names(contender: Contender, by: View) -> list[dict[str, Any]]:
 
 
 def _title(contender: Contender, differences: bool) -> str:
-    name, schedule = contender.name, contender.schedule
-    name = name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "…"
+    name, schedule = theme.clipped(contender.name, _LONGEST_NAME), contender.schedule
     parts = [name, f"makespan {with_unit(schedule.instance, schedule.makespan)}", contender.flaw]
     if differences and contender.reference is None:
         parts.append("the reference")

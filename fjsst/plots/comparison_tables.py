@@ -8,6 +8,7 @@ import jinja2
 
 from fjsst.model.differences import Change
 from fjsst.model.frames import jobs_frame, machines_frame
+from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.times import format_time
 from fjsst.plots.comparison import Comparison, Contender
 from fjsst.plots.difference_marks import change_title
@@ -101,7 +102,10 @@ def _row(
     least_wins: bool = False,
 ) -> Row:
     """An infeasible schedule wins nothing, and neither does a tie among all."""
-    rivals = [None if c.broken else value for c, value in zip(contenders, values, strict=True)]
+    rivals = [
+        None if c.broken or value is None else round(value, MAX_DECIMALS)  # sums of floats differ
+        for c, value in zip(contenders, values, strict=True)
+    ]
     distinct = {value for value in rivals if value is not None}
     best = [least_wins and len(distinct) > 1 and value == min(distinct) for value in rivals]
     return Row(label, meaning, values, ["–" if v is None else text(v) for v in values], best)

@@ -93,7 +93,8 @@ def _recolour(
     ]
     fills = [look.fill if strong else look.faded for look, strong in looks]
     texts = [look.text if strong else theme.MUTED for look, strong in looks]
-    chart.update_traces(insidetextfont_color=texts, selector={"name": "labels"})
+    for labels in chart.select_traces({"name": "labels"}):
+        labels.insidetextfont.color = [texts[v] for v in labels.meta["operations"]]
     for trace in chart.data:
         if trace.name not in ("operations", "Takes no time"):
             continue

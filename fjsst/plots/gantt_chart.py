@@ -20,7 +20,7 @@ from fjsst.plots.time_axis import Window, time_axis
 Layer = Literal["labels", "setups", "path", "blocks", "makespan", "jobs", "legend"]
 LAYERS: tuple[Layer, ...] = get_args(Layer)
 
-_LONGEST_LANE_NAME = 24
+_LONGEST_LANE_NAME = 25
 
 
 def gantt(
@@ -110,10 +110,7 @@ def _bands(scene: Scene) -> Trace:
 
 
 def _layout(scene: Scene, window: Window | None, legend: bool) -> dict[str, Any]:
-    names = [
-        theme.escape(name if len(name) <= _LONGEST_LANE_NAME else name[:_LONGEST_LANE_NAME] + "…")
-        for name in scene.lane_names
-    ]
+    names = [theme.escape(theme.clipped(name, _LONGEST_LANE_NAME)) for name in scene.lane_names]
     key = {"orientation": "h", "x": 0, "yref": "container", "tracegroupgap": 0}
     return theme.layout(
         height=scene.height,

@@ -73,6 +73,17 @@ def draw_moves(
     return sum(map(len, groups.values()))
 
 
+def stress_eliminated(figure: go.Figure) -> None:
+    """Bring the eliminated arrows of `draw_moves` to the front, and let the allowed ones recede."""
+    if not any(figure.select_traces({"name": "Eliminated"})):
+        return
+    figure.update_traces(opacity=0.45, selector={"legendgroup": "Allowed"})
+    figure.update_traces(marker_color=theme.MUTED, selector={"legendgroup": "Eliminated"})
+    figure.update_traces(line={"color": theme.MUTED, "width": 3}, selector={"name": "Eliminated"})
+    figure.update_traces(marker_size=10, selector={"name": "Eliminated handles"})
+    figure.data = sorted(figure.data, key=lambda t: t.legendgroup in ("Eliminated", "Chosen"))
+
+
 def room_for_arrows(figure: go.Figure, schedule: Schedule) -> Scale:
     """Arrows hang below the bars: clear the words from there, and lengthen the lane axis."""
     figure.update_traces(visible=False, selector={"name": "block roles"})

@@ -10,11 +10,12 @@ from fjsst.plots.layers.scene import Trace, points
 from fjsst.plots.time_axis import titled
 from fjsst.solvers.lessons.interiors import Order, Run
 
+_AXIS_CHARACTERS = 40  # as many as fit along the axis on a phone
 _MARKERS = {
     "Present order": (theme.INK, "diamond"),
     "Better": (theme.GOOD, "triangle-down"),
     "Equal": (theme.MUTED, "circle"),
-    "Worse": ("#d55e00", "triangle-up"),
+    "Worse": (theme.SERIES_COLOURS[1], "triangle-up"),
     "Cycle": (theme.BAD, "x"),
 }
 
@@ -73,12 +74,12 @@ def orders_chart(run: Run, orders: Sequence[Order], chosen: int, height: int = 3
             )
     ring = {"symbol": "circle-open", "size": 24, "color": theme.INK, "line": {"width": 2}}
     traces.append(points([places[chosen]], "chosen", marker=ring, cliponaxis=False))
-    firsts = [at for at, o in enumerate(orders) if not at or o.setups != orders[at - 1].setups]
+    firsts = _labelled(orders)
     frame = theme.layout(
         height=height,
         margin={"l": 8, "r": 12, "t": 10, "b": 84},
         xaxis=theme.axis(
-            "Setup total of the run, for each order of its interior",
+            "Setup total of each order",
             range=[-0.5 - len(orders) / 60, len(orders) - 0.5],
             tickvals=firsts,
             ticktext=[format_time(orders[at].setups) for at in firsts],
@@ -91,6 +92,16 @@ def orders_chart(run: Run, orders: Sequence[Order], chosen: int, height: int = 3
         yaxis=theme.axis(titled(run.schedule.instance, "Makespan"), fixedrange=True),
     )
     return theme.figure(traces, frame)
+
+
+def _labelled(orders: Sequence[Order]) -> list[int]:
+    """The first order with each setup total, where its label is clear of the one before."""
+    firsts = [0]
+    for at in range(1, len(orders)):
+        room = len(orders) * (len(format_time(orders[at].setups)) + 1) / _AXIS_CHARACTERS
+        if orders[at].setups != orders[at - 1].setups and at - firsts[-1] >= room:
+            firsts.append(at)
+    return firsts
 
 
 def _hover_text(run: Run, order: Order) -> str:

@@ -10,11 +10,10 @@ from fjsst.model import Schedule
 from fjsst.model.times import format_time
 from fjsst.plots import theme
 from fjsst.plots.geometry import BAR_HEIGHT, Box, bar_box
-from fjsst.plots.layers.scene import FRAME_PIXELS, Trace, lines, points
+from fjsst.plots.layers.scene import FRAME_PIXELS, NOMINAL_WIDTH, Trace, lines, points
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.editing import Place
 
-_NOMINAL_WIDTH = 950  # the real width is known only to the browser
 # The colour and the symbol of each effect on the makespan.
 _EFFECTS = {
     "Shorter": (theme.GOOD, "triangle-down"),
@@ -34,7 +33,7 @@ class Scale(NamedTuple):
     def of(cls, figure: go.Figure) -> "Scale":
         (start, end), (bottom, top) = figure.layout.xaxis.range, figure.layout.yaxis.range
         height = max(figure.layout.height - FRAME_PIXELS, 40)
-        return cls(_NOMINAL_WIDTH / (end - start), height / (bottom - top))
+        return cls(NOMINAL_WIDTH / (end - start), height / (bottom - top))
 
     @property
     def roomy(self) -> bool:

@@ -7,7 +7,6 @@ import plotly.graph_objects as go
 from fjsst.model import Instance
 from fjsst.model.times import format_time
 from fjsst.plots import theme
-from fjsst.plots.chains import clipped
 
 _MOST_NUMBERED = 16  # rows; beyond that the cells are too small for their numbers
 
@@ -53,7 +52,7 @@ def setup_map(
         "zmin": 0,
         "text": texts,
         "texttemplate": "%{text}" if len(rows) <= _MOST_NUMBERED else "",
-        "textfont": {"size": 14 if len(rows) <= 8 else 11},
+        "textfont": {"size": 14 if len(rows) <= 8 else 11, "color": theme.INK},
         "customdata": [[f"{r}:{c}" for c in range(len(columns))] for r in range(len(rows))],
         "hovertext": [
             [
@@ -64,7 +63,7 @@ def setup_map(
         ],
         "hoverinfo": "text",
         "hoverongaps": False,
-        "colorscale": [[0, theme.BAND], [1, theme.ACCENT]],
+        "colorscale": [[0, theme.BAND], [1, theme.HEAT]],
         "colorbar": {"thickness": 10, "outlinewidth": 0, "title": {"text": "Setup"}},
         "xgap": 2,
         "ygap": 2,
@@ -83,7 +82,7 @@ def _axis(title: str, named: list[tuple[str, int | None]]) -> dict[str, object]:
     return theme.axis(
         title,
         tickvals=list(range(len(named))),
-        ticktext=[theme.escape(clipped(name, 16)) for name, _ in named],
+        ticktext=[theme.escape(theme.clipped(name, 16)) for name, _ in named],
         ticklabelstandoff=4,
         showgrid=False,
         fixedrange=True,

@@ -11,7 +11,7 @@ from fjsst.model import Schedule
 from fjsst.model.graph import topological_order
 from fjsst.model.times import format_time
 from fjsst.plots import theme
-from fjsst.plots.chains import clipped, short_label
+from fjsst.plots.chains import short_label
 from fjsst.plots.layers.scene import Trace, lines, points
 from fjsst.plots.moves import arrow_traces
 from fjsst.solvers.lessons.examples import MOST_READABLE
@@ -21,7 +21,7 @@ SOURCE, SINK = -1, -2  # the paper's s and c
 _MOST_COLUMNS = 12
 _PATH_IN_VIEW = 5
 _NOMINAL_WIDTH = 680  # the real width is known only to the browser
-_RADIUS = 19
+_RADIUS = 17
 _FRAME_PIXELS = 48
 _BENDS = (0, -30, 30, -45, 45, -60, 60)  # pixels that an arc may stray to avoid a node
 
@@ -108,12 +108,13 @@ def solution_graph(
     top, bottom = -44, (len(machines) - 1) * row_pixels + 44
     frame = theme.layout(
         height=bottom - top + _FRAME_PIXELS,
-        margin={"l": 8, "r": 4, "t": 4, "b": 4},
+        margin={"l": 8, "r": 6, "t": 4, "b": 4},
         xaxis=theme.axis(range=[-22, places[SINK].real + 22], visible=False, fixedrange=True),
         yaxis=theme.axis(
             range=[bottom, top],
             tickvals=[row * row_pixels for row in range(len(machines))],
-            ticktext=[theme.escape(clipped(instance.machines[m], 14)) for m in machines],
+            ticktext=[theme.escape(theme.clipped(instance.machines[m], 14)) for m in machines],
+            ticklabelstandoff=6,
             showgrid=False,
             fixedrange=True,
         ),
@@ -150,15 +151,13 @@ def _columns(schedule: Schedule, shown: Collection[int]) -> dict[int, int]:
 
 
 def _route(arc: Arc, places: dict[int, complex]) -> np.ndarray:
-    """From centre to rim, bent as little as keeps it clear of the other nodes."""
+    """From centre to centre, bent as little as keeps it clear of the other nodes."""
     start, end = places[arc.source], places[arc.target]
     others = np.array([p for v, p in places.items() if v not in arc[:2]] or [complex(1e9)])
     t = np.linspace(0, 1, 25)
     sideways = 4 * t * (1 - t) * 1j * (end - start) / abs(end - start)
     routes = [start + t * (end - start) + bend * sideways for bend in _BENDS]
-    route = max(routes, key=lambda r: min(np.abs(r[:, None] - others).min(), _RADIUS + 6))
-    outside = route[np.abs(route - end) > _RADIUS + 4]
-    return np.append(outside, end + (outside[-1] - end) / abs(outside[-1] - end) * _RADIUS)
+    return max(routes, key=lambda r: min(np.abs(r[:, None] - others).min(), _RADIUS + 8))
 
 
 def _arc_traces(schedule: Schedule, found: list[Arc], places: dict[int, complex]) -> list[Trace]:
@@ -169,14 +168,13 @@ def _arc_traces(schedule: Schedule, found: list[Arc], places: dict[int, complex]
     for (kind, line), faint in product(_LINES.items(), (False, True)):
         if group := [routes[a] for a in found if a.kind == kind and _says_little(a) == faint]:
             shafts, heads = arrow_traces(group, kind, line["color"], 1.5, line["dash"])
+            heads["marker"]["standoff"] = _RADIUS  # in true pixels, however wide the chart is
             look = {"opacity": 0.35, "showlegend": False} if faint else {}
             traces += [shafts | look, heads | look]
     weighed = [arc for arc in found if arc.ticks or (min(arc[:2]) >= 0 and "setup" in arc.kind)]
-    middles = [
-        min(routes[arc], key=lambda p: _off_centre(complex(*p), arc, places)) for arc in weighed
-    ]
+    middles = [routes[arc][len(routes[arc]) // 2] for arc in weighed]
     weights = points(
-        [(x, y - 12) for x, y in middles],
+        [(x, y - 15) for x, y in middles],
         "weights",
         mode="text",
         text=[format_time(schedule.instance.to_time(arc.ticks)) for arc in weighed],
@@ -192,10 +190,6 @@ def _arc_traces(schedule: Schedule, found: list[Arc], places: dict[int, complex]
 def _says_little(arc: Arc) -> bool:
     """Most of the arcs from s and to c, which would otherwise crowd out the rest."""
     return arc.kind == "Job arc" and min(arc[:2]) < 0 and not arc.ticks and not arc.critical
-
-
-def _off_centre(point: complex, arc: Arc, places: dict[int, complex]) -> float:
-    return abs(abs(point - places[arc.source]) - abs(point - places[arc.target]))
 
 
 def _node_traces(
@@ -237,7 +231,8 @@ def _node_traces(
         mode="markers+text",
         text=["s", "c"],
         textfont={"size": 17, "weight": 700, "color": theme.PAPER},
-        marker={"size": 2 * _RADIUS - 4, "color": theme.INK},
+        marker={"size": 2 * _RADIUS, "color": theme.INK},
+        cliponaxis=False,
     )
     pointed = [(places[v].real, places[v].imag + _RADIUS + 9) for v in operations if v == selected]
     pointer = {"symbol": "triangle-up", "size": 11, "color": theme.BAD}

@@ -5,6 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from fjsst.io.messages import counted
 from fjsst.model import Instance
 from fjsst.model.times import format_time
 from fjsst.plots import theme
@@ -38,7 +39,7 @@ def tenure_chart(instance: Instance, courses: Mapping[str, Course]) -> go.Figure
             {
                 "name": "title",  # shortened as those of `stack` are
                 "text": f"<b>{theme.escape(title)}</b> · best {format_time(course.best)} (dashed)"
-                f" · {course.distinct:,} different schedules",
+                f" · {counted(course.distinct, 'different schedule')}",
                 "font": {"size": 14},
                 "showarrow": False,
                 "xref": "paper",

@@ -21,10 +21,12 @@ BAND = "#f5f7fa"
 ACCENT = "#1f5fd1"
 GOOD = "#0b7a55"
 BAD = "#cf2233"
+HEAT = "#6fa3ee"  # the strongest fill that leaves INK legible
 CLEAR = "rgba(0,0,0,0)"
 FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
 
 _DARK_PAPER = "#11161f"
+_PURPLE = "#a63f95"
 
 # Paul Tol's colour-blind-safe schemes: "light" first, then darker tones for larger shops.
 JOB_COLOURS = (
@@ -33,7 +35,7 @@ JOB_COLOURS = (
     *("#009988", "#ddaa33", "#994455", "#bbbbbb"),
 )
 # For lines, which need more contrast than areas. Pair each with a dash: colour is never alone.
-SERIES_COLOURS = (ACCENT, "#d55e00", GOOD, "#aa4499", "#b58900", MUTED)
+SERIES_COLOURS = (ACCENT, "#d55e00", GOOD, _PURPLE, "#b58900", MUTED)
 SERIES_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 
@@ -62,6 +64,8 @@ DARK = {
     ACCENT: "#6ea8ff",
     GOOD: "#3ecf9a",
     BAD: "#ff6b78",
+    HEAT: "#2c62bd",
+    _PURPLE: "#d981cb",
     **{
         light: _blend(colour, _DARK_PAPER, share)
         for tones, share in ((SOFT_JOB_COLOURS, 0.45), (FAINT_JOB_COLOURS, 0.22))
@@ -81,6 +85,10 @@ def text_on_job(job: int) -> str:
 def escape(text: str) -> str:
     """Users' text, made safe for Plotly, which reads HTML, `%{templates}` and `$TeX$`."""
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def clipped(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def axis(title: str = "", **options: Any) -> dict[str, Any]:

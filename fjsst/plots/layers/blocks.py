@@ -47,7 +47,7 @@ def _brackets(scene: Scene, spans: list[tuple[Block, Box]]) -> list[Trace]:
 
 
 def _role_words(scene: Scene, analysis: Analysis) -> list[Trace]:
-    if scene.lane_pixels < 64:
+    if not scene.roomy:
         return []
     words = []
     for block in analysis.blocks:

@@ -38,7 +38,7 @@ def label_trace(scene: Scene, colour_of: Callable[[int], str]) -> Trace:
         width=1,
         marker={"color": theme.CLEAR, "line": {"width": 0}},
         text=list(map(_html, fitting)),
-        meta={"forms": [list(map(_html, choices)) for choices in forms]},
+        meta={"forms": [list(map(_html, choices)) for choices in forms], "operations": operations},
         textposition="inside",
         insidetextanchor="middle",
         textangle=0,
@@ -56,7 +56,7 @@ def _forms(scene: Scene, operation: int, shared: int) -> list[Form]:
         name, label = instance.jobs[instance.job_of[operation]].name, instance.labels[operation]
         task = instance.operations[operation].name
         short = label if task.isdecimal() else f"{name}.{instance.step_of[operation] + 1}"
-        if short != label and scene.lane_pixels >= 64:
+        if short != label and scene.roomy:
             forms.append((short, task))
         forms += [(label,), (short,)]
     rest = name[shared:] or name

@@ -17,7 +17,7 @@ Trace = dict[str, Any]
 
 FRAME_PIXELS = 125  # the margins, the axis and the legend
 MOST_LABELS = 600  # the browser measures each
-_NOMINAL_WIDTH = 950  # the real width is known only to the browser
+NOMINAL_WIDTH = 950  # the real width is known only to the browser
 
 
 class Setup(NamedTuple):
@@ -94,6 +94,11 @@ class Scene:
     def font_size(self) -> int:
         return 14 if self.lane_pixels >= 60 else 12 if self.lane_pixels >= 42 else 10
 
+    @property
+    def roomy(self) -> bool:
+        """Whether a lane has room for two rows on a bar, and for a word beneath it."""
+        return self.lane_pixels >= 64
+
     def in_view(self, box: Box) -> bool:
         return box.end >= self.shown[0] and box.start <= self.shown[1]
 
@@ -105,7 +110,7 @@ class Scene:
 
     def pixels(self, box: Box) -> float:
         """About how wide a box is on a laptop's screen."""
-        return (box.end - box.start) / (self.shown[1] - self.shown[0]) * _NOMINAL_WIDTH
+        return (box.end - box.start) / (self.shown[1] - self.shown[0]) * NOMINAL_WIDTH
 
     def time(self, ticks: int) -> str:
         return format_time(self.instance.to_time(ticks))

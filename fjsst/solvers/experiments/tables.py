@@ -88,18 +88,18 @@ def _changes(outcome: Outcome) -> Table:
 
 def _makespans(outcome: Outcome) -> Table:
     bounds = np.max([outcome.grid(algorithm, "lower_bound") for algorithm in outcome.runs], (0, 2))
+    instances = outcome.batch.instances
     columns = {
-        "Instance": list(outcome.batch.instances),
+        "Instance": list(instances),
         "Lower bound": [format_time(bound) for bound in bounds],
         "INSA": [format_time(makespan) for makespan in outcome.insa],
     }
     for algorithm in outcome.runs:
         cells = columns[VARIANTS[algorithm].title] = []
-        for line in outcome.grid(algorithm):
-            value = estimate(line)
-            cells.append(
-                f"{_with_spread(f'{value.mean:.1f}', value, 1)} ({format_time(line.min())})"
-            )
+        for line, instance in zip(outcome.grid(algorithm), instances.values(), strict=True):
+            value, decimals = estimate(line), len(str(instance.scale))  # one more than its times
+            mean = _with_spread(f"{value.mean:.{decimals}f}", value, decimals)
+            cells.append(f"{mean} ({format_time(line.min())})")
     note = (
         "Mean ± standard deviation over seeds, and the best in brackets. A poor INSA flatters "
         "a percentage; these figures do not depend on it."

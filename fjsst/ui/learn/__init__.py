@@ -53,6 +53,7 @@ def _stepper(step: int) -> DeltaGenerator:
             _LESSONS,
             format_func=lambda number: f"{number} {_LESSONS[number][0]}",
             required=True,
+            wrap=True,
             label_visibility="collapsed",
             **bound("step", step, _go),
         )

@@ -87,6 +87,10 @@ def show(lesson: Lesson) -> None:
             "one that fills idle time or saves setups."
         )
         _pick(question)
+        lesson.text.caption(
+            "This is the last step. Next, watch a whole search in **Replay**, or shorten a "
+            "schedule yourself in **What if**."
+        )
 
 
 def _mark(
@@ -235,7 +239,9 @@ def _judge(question: _Question, place: Place, window: Window | None) -> None:
     if helps:
         why = f"{name} was critical, and moving it leaves no path as long as the old one."
     elif keeps_path(before, after):
-        why = f"{name} is not on the critical path, so that path is still there, and no shorter."
+        alone = place.operation in before.critical_path
+        role = "is a run by itself and keeps its machine" if alone else "is off the critical path"
+        why = f"{name} {role}, so the old path is still there, and no shorter."
     elif after.analysis.slack_ticks[place.operation]:
         why = f"That changes the critical path, but one that avoids {name} is at least as long."
     else:

@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 
 from fjsst.io.messages import counted
 from fjsst.model import analyse
-from fjsst.plots import stack, theme
-from fjsst.plots.moves import draw_moves
+from fjsst.plots import stack
+from fjsst.plots.moves import draw_moves, stress_eliminated
 from fjsst.plots.places import place_key, where
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.lessons.examples import MOST_READABLE, neighbourhood
@@ -116,10 +116,7 @@ def _picture(
         )
         chosen = step.chosen if step.chosen in candidates else None
         drawn += draw_moves(figure, step.ordered, candidates, chosen, most=_MOST_ARROWS)
-        # Here the grey arrows are the point.
-        figure.update_traces(
-            line={"color": theme.MUTED, "width": 3}, selector={"name": "Eliminated"}
-        )
+        stress_eliminated(figure)
         figures.append(figure)
     return stack(figures, list(panels)) if len(figures) > 1 else figures[0], drawn
 

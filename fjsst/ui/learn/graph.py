@@ -84,13 +84,16 @@ def _extra_ticks(lesson: Lesson, schedule: Schedule, operation: int) -> int:
 
 
 def _about_times(lesson: Lesson, schedule: Schedule, operation: int) -> str:
-    head, analysis = schedule.start_ticks[operation], schedule.analysis
+    starts, analysis = schedule.start_ticks, schedule.analysis
+    spans = (starts, schedule.end_ticks - starts, analysis.tail_ticks, analysis.slack_ticks)
+    # Not `lesson.ticks`: lengthening 2.5 to 3 can leave an instance with a coarser tick.
+    head, duration, tail, slack = (
+        lesson.time(schedule.instance.to_time(ticks[operation])) for ticks in spans
+    )
     return (
-        f"**{lesson.name(operation)}** takes {lesson.ticks(schedule.end_ticks[operation] - head)}. "
-        f"Its **head**, the longest path from s to it, is {lesson.ticks(head)}. Its **tail**, the "
-        f"longest from it to c, is {lesson.ticks(analysis.tail_ticks[operation])}. Of the makespan "
-        f"{lesson.time(schedule.makespan)}, that leaves a **slack** of "
-        f"{lesson.ticks(analysis.slack_ticks[operation])}."
+        f"**{lesson.name(operation)}** takes {duration}. Its **head**, the longest path from s to "
+        f"it, is {head}. Its **tail**, the longest from it to c, is {tail}. Of the makespan "
+        f"{lesson.time(schedule.makespan)}, that leaves a **slack** of {slack}."
     )
 
 

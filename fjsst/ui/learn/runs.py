@@ -44,7 +44,6 @@ def show(lesson: Lesson) -> None:
     figure = lesson.gantt(
         schedule, highlight=schedule.critical_path, selected=[operation], window=window
     )
-    figure.update_traces(visible=False, selector={"name": "Selected"})  # it would hide the role
     lesson.draw(figure, "gantt", "Runs", on_click=clicked)
     table = blocks_frame(schedule).rename(columns={"block": "run"}).rename(columns=str.capitalize)
     lesson.picture.dataframe(table.drop(columns="Operations"), hide_index=True)

@@ -18,7 +18,7 @@ def show(lesson: Lesson) -> None:
     lesson.say(
         "Tabu search always makes its best move, even one that lengthens the schedule. To keep "
         "from stepping straight back, it makes undoing a move **tabu** for some iterations: "
-        "the **tenure**.\n\n"
+        "from the **tenure** to twice that, at random.\n\n"
         "With no tenure it tends to go in circles. With too long a one, good moves stay barred, "
         "and it can drift far from good schedules."
     )

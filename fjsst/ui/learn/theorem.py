@@ -86,11 +86,12 @@ def show(lesson: Lesson) -> None:
     title = "The present order" if present else "A shortest order" if shortest else "This order"
     lesson.outcome(_tally(run, orders), f"**{title}:** {about_order(lesson, run, orders[at])}")
     lesson.caption(f"**{provenance(lesson, run)}** Each mark is one order of its interior.")
-    lesson.diagram(
+    lesson.draw(
         orders_chart(run, orders, at),
         "orders",
         "Makespan of every order",
         on_click=lambda click: select(click.data[0]),
+        tools=False,
     )
     show_order(lesson, run, orders[at], "The schedule of the ringed order")
 
