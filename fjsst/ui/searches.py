@@ -37,7 +37,9 @@ def start_search(
     """Run each of `all_settings` in turn on the current instance, and stop any earlier search.
 
     The results join the instance's schedules at the top of a later run of any page, and `then`
-    is called with their entries. Call this from a widget's callback, or follow it by st.rerun().
+    is called with their entries. Call this before the page's frame, or follow it by st.rerun().
+    A button's callback is no place for it: while a progress panel ticks, Streamlit can call that
+    twice for one click, and it may come before that of a setting typed just before the click.
     """
     instance = get_workspace().instance
     found: list[tuple[str, Result]] = []
@@ -52,8 +54,9 @@ def start_search(
 
     _stop_searches()
     _stop_aside()
+    searches = _searches()  # first, as a rerun can interrupt here and would orphan the task
     task = Task(all_settings[0].title, work)
-    _searches().append(_Search(instance, task, found, then))
+    searches.append(_Search(instance, task, found, then))
     task.done.wait(_PATIENCE_SECONDS)
 
 

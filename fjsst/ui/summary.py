@@ -92,16 +92,15 @@ def proof_button(workspace: Workspace, entry: Entry) -> None:
         with st.popover("Prove it", icon=":material/verified:"):
             st.write(plain(MissingExtraError.naming("ortools", "cpsat")))
         return
-    st.button(
+    if st.button(
         "Prove it",
         key="prove",
         icon=":material/verified:",
-        on_click=lambda: start_search(
-            replace(PROOF, workers=workspace.settings.workers), start=entry.schedule
-        ),
         help=f"CP-SAT gets up to {PROOF.time_limit:g} s to prove this schedule optimal, or to "
         "find a shorter one.",
-    )
+    ):
+        start_search(replace(PROOF, workers=workspace.settings.workers), start=entry.schedule)
+        st.rerun()
 
 
 def search_story(result: Result) -> str:

@@ -1,8 +1,9 @@
 """All that one visitor is working on. It lives in session state, and outlasts page changes."""
 
-from collections import OrderedDict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import count
+from typing import TypeVar
 
 import streamlit as st
 
@@ -11,6 +12,9 @@ from fjsst.plots.time_axis import Window
 from fjsst.solvers.result import Result
 from fjsst.solvers.settings import DEFAULT_ITERATIONS, Settings
 from fjsst.ui.source import Source
+
+K = TypeVar("K")
+V = TypeVar("V")
 
 MAX_SCHEDULES = 24  # for each instance
 MAX_INSTANCES = 6
@@ -40,6 +44,11 @@ class Shelf:
     job: int | None = None
     window: Window | None = None
 
+    @property
+    def edited(self) -> bool:
+        """Whether it holds an edit or an import, which no run would bring back."""
+        return any(entry.result is None for entry in self.entries.values())
+
 
 class Workspace:
     """`chosen` is false until the visitor picks an instance; till then a page shows its default."""
@@ -47,7 +56,7 @@ class Workspace:
     def __init__(self) -> None:
         self.settings = OPENING_SETTINGS
         self.own: Instance | None = None  # the last upload or edit, before any random setups
-        self._shelves: OrderedDict[Instance, Shelf] = OrderedDict()
+        self._shelves: dict[Instance, Shelf] = {}
         self.open(Source(sample=OPENING_SAMPLE), chosen=False)
 
     def open(self, source: Source, *, chosen: bool = True) -> None:
@@ -97,12 +106,18 @@ class Workspace:
             shelf.shown = next(reversed(shelf.entries), None)
 
     def shelf_of(self, instance: Instance) -> Shelf:
-        """Shelves are kept in order of use, and the longest unused goes first."""
-        shelf = self._shelves.setdefault(instance, Shelf())
-        self._shelves.move_to_end(instance)
-        if len(self._shelves) > MAX_INSTANCES:
-            self._shelves.popitem(last=False)
+        shelf = self._shelves.get(instance) or Shelf()
+        keep_recent(self._shelves, instance, shelf, lambda other: other.edited)
         return shelf
+
+
+def keep_recent(kept: dict[K, V], key: K, value: V, edited: Callable[[V], bool]) -> None:
+    """Keep an instance's `value` as the latest. The longest unused goes, but edited ones last."""
+    if next(reversed(kept), None) != key:  # or an overlapping run could find the latest missing
+        kept.pop(key, None)
+        kept[key] = value
+    if len(kept) > MAX_INSTANCES:
+        del kept[min(list(kept)[:-1], key=lambda other: edited(kept[other]))]
 
 
 def get_workspace() -> Workspace:

@@ -50,11 +50,13 @@ def test_the_list_of_schedules_is_bounded_and_keeps_edits_longest():
     assert workspace.current == workspace.entries[-1]
 
 
-def test_each_instance_keeps_its_own_list_until_it_is_long_unused():
+@pytest.mark.parametrize("edited", [False, True])
+def test_an_instance_keeps_its_list_until_it_is_long_unused_and_edits_longer(edited):
     workspace = Workspace()
     first = workspace.instance
-    workspace.add("INSA", solve(first, "insa").schedule)
-    for others, kept in ((MAX_INSTANCES - 1, 1), (MAX_INSTANCES, 0)):
+    result = solve(first, "insa")
+    workspace.add("Mine", result.schedule, None if edited else result)
+    for others, kept in ((MAX_INSTANCES - 1, 1), (MAX_INSTANCES, int(edited))):
         for seed in range(others):
             workspace.load(generate(seed=seed))
             assert not workspace.entries

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from fjsst.model.times import format_time
 from fjsst.plots.comparison import MAX_COMPARED, Comparison
 from fjsst.plots.comparison_charts import CURVE_AXES, overlaid_convergence, stacked_gantt
 from fjsst.plots.comparison_tables import tables_html
@@ -59,14 +60,9 @@ def show() -> None:
 
 def _run_controls(workspace: Workspace) -> Settings:
     settings = settings_controls(workspace, algorithms=("ts2opt",))
-    st.button(
-        RUN_LABEL,
-        key="run_three",
-        type="primary",
-        width="stretch",
-        on_click=run_on_equal_terms,
-        args=(workspace, settings),
-    )
+    if st.button(RUN_LABEL, key="run_three", type="primary", width="stretch"):
+        run_on_equal_terms(workspace, settings)
+        st.rerun()
     st.caption("On equal terms: both searches start from INSA, with these settings.")
     return settings
 
@@ -193,7 +189,7 @@ def _about_operation(comparison: Comparison, operation: int) -> str:
         if not contender.broken:
             block = next((b for b in schedule.blocks if operation in b.operations), None)
             slack = schedule.instance.to_time(schedule.analysis.slack_ticks[operation])
-            facts.append(f"in block {block.number}" if block else f"slack {slack}")
+            facts.append(f"in block {block.number}" if block else f"slack {format_time(slack)}")
         if contender.reference:
             facts.append(change_title(contender.changes[operation]).lower())
         lines.append("- " + plain(f"{contender.name}: {'; '.join(facts)}."))

@@ -33,7 +33,7 @@ def bring_in(workspace: Workspace, name: str, beside: str | None = None) -> None
 
 
 def run_on_equal_terms(workspace: Workspace, settings: Settings) -> None:
-    """TS and TS_2OPT get the same start, limits, tenure and seed. Call it from a callback."""
+    """TS and TS_2OPT get the same start, limits, tenure and seed. See `start_search`."""
     shelf = workspace.shelf
     shared = replace(settings, workers=None, interior_moves=None, block_order=None)
 

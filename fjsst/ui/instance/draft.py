@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from fjsst.model import InputError, Instance
-from fjsst.ui.workspace import MAX_INSTANCES
+from fjsst.ui.workspace import keep_recent
 
 
 @dataclass
@@ -79,9 +79,8 @@ class Draft:
 def draft_of(instance: Instance) -> Draft:
     """Each of the last few instances keeps its draft, so that switching loses no edit."""
     drafts: dict[Instance, Draft] = st.session_state.setdefault("drafts", {})
-    drafts[instance] = draft = drafts.pop(instance, None) or Draft(instance)
-    if len(drafts) > MAX_INSTANCES:
-        del drafts[min(list(drafts)[:-1], key=lambda other: drafts[other].changed)]
+    draft = drafts.get(instance) or Draft(instance)
+    keep_recent(drafts, instance, draft, lambda other: other.changed)
     return draft
 
 

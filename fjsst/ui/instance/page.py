@@ -64,10 +64,6 @@ def _section_picker(draft: Draft, section: str) -> None:
 
 
 def _status(workspace: Workspace, draft: Draft) -> None:
-    def apply() -> None:
-        workspace.load(draft.instance)
-        draft.discard()
-
     if draft.problem:
         st.warning(plain(draft.problem), icon=":material/warning:")
     elif draft.changed:
@@ -81,7 +77,11 @@ def _status(workspace: Workspace, draft: Draft) -> None:
             icon=":material/edit:",
         )
     ready = draft.changed and not draft.problem
-    st.button("Apply changes", key="apply", type="primary", disabled=not ready, on_click=apply)
+    # Not a callback, which would come before a last edit of the table, and may come twice.
+    if st.button("Apply changes", key="apply", type="primary", disabled=not ready) and ready:
+        workspace.load(draft.instance)
+        draft.discard()
+        st.rerun()
     touched = draft.changed or bool(draft.problem)
     st.button("Discard", key="discard", disabled=not touched, on_click=draft.discard)
 

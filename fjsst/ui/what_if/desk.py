@@ -46,6 +46,10 @@ class Desk:
         return max(version.schedule.makespan for version in so_far[start:])
 
     @property
+    def edited(self) -> bool:
+        return not all(version.fresh for version in self.versions)
+
+    @property
     def can_undo(self) -> bool:
         return self.position > 0
 

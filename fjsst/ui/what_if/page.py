@@ -14,7 +14,7 @@ from fjsst.ui.tasks import solve_now
 from fjsst.ui.text import plain
 from fjsst.ui.what_if import orders, panels
 from fjsst.ui.what_if.desk import Desk
-from fjsst.ui.workspace import MAX_INSTANCES, Entry, Workspace
+from fjsst.ui.workspace import Entry, Workspace, keep_recent
 
 _KEY = "desks"
 _DEFAULT_NAME = "What if"
@@ -47,10 +47,9 @@ def _desk(workspace: Workspace) -> Desk:
     """The instance's desk. A schedule made current on another page becomes its latest version."""
     desks: dict[str, Desk] = st.session_state.setdefault(_KEY, {})
     key, arriving = workspace.instance.fingerprint, not desks
-    known = desks.pop(key, None)
-    desks[key] = desk = known or Desk(solve_now(workspace.instance, INSA).schedule)
-    if len(desks) > MAX_INSTANCES:
-        del desks[next(iter(desks))]
+    known = desks.get(key)
+    desk = known or Desk(solve_now(workspace.instance, INSA).schedule)
+    keep_recent(desks, key, desk, lambda other: other.edited)
     if (entry := workspace.current) and entry is not desk.followed:
         desk.followed = entry
         _start_from(desk, entry)
@@ -95,22 +94,23 @@ def _share(workspace: Workspace, desk: Desk) -> None:
 
 
 def _toolbar(workspace: Workspace, desk: Desk, settings: Settings) -> None:
+    # Not callbacks: while a progress panel ticks, Streamlit can call one twice for one click.
+    if st.session_state.get("undo"):
+        desk.undo()
+    if st.session_state.get("redo"):
+        desk.redo()
     with stepping.toolbar("What if"):
-        st.button(
-            "Undo", key="undo", shortcut="Ctrl+Z", disabled=not desk.can_undo, on_click=desk.undo
-        )
-        st.button(
-            "Redo", key="redo", shortcut="Ctrl+Y", disabled=not desk.can_redo, on_click=desk.redo
-        )
-        st.button(
+        st.button("Undo", key="undo", shortcut="Ctrl+Z", disabled=not desk.can_undo)
+        st.button("Redo", key="redo", shortcut="Ctrl+Y", disabled=not desk.can_redo)
+        if st.button(
             "Let the search continue from here",
             key="continue",
             icon=":material/play_arrow:",
             disabled=searching(),
-            on_click=_continue,
-            args=(workspace, desk, settings),
             help=f"Runs {plain(settings.title)} from this schedule, with the sidebar's settings.",
-        )
+        ):
+            _continue(workspace, desk, settings)
+            st.rerun()
         st.space("stretch")
         _start_picker(workspace, desk)
         with st.popover("Keep", icon=":material/bookmark_add:"), st.form("keep", border=False):
