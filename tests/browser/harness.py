@@ -13,12 +13,14 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from playwright.sync_api import expect, sync_playwright
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+from tests.browser.traffic import Traffic
+from tests.mirror import closed_port
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_SECONDS = 90  # enough for a cold compilation on a busy machine
 
+_HOVER_MILLISECONDS = 50  # Plotly puts a hover off by up to this long
 _CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -27,19 +29,24 @@ _CHROMIUM_FLAGS = [
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # a stray request goes nowhere
 ]
-# Idle must hold for a moment: a click takes a little while to become a running script.
+# Idle must hold for a moment: a click takes a little while to become a running script. Frames are
+# counted too, since a starved browser can let that moment pass without doing anything.
 _IDLE = """() => {
     const app = document.querySelector('[data-testid=stApp]');
     const idle = app?.dataset.testScriptState === 'notRunning'
         && document.querySelector('.st-key-navigation')
         && !document.querySelector('[class*=st-key-stop], .st-key-compiling')
         && !document.querySelector('[data-drawing], [data-testid=stSkeleton]')
+        && document.fonts.status === 'loaded'
         && ![...document.querySelectorAll('[data-testid=stBidiComponentRegular]')]
             .filter(component => !component.closest('.st-key-preload'))
             .some(component => !component.querySelector('.fjsst-chart'));
-    window.idleSince = idle ? window.idleSince ?? performance.now() : null;
-    return idle && performance.now() - window.idleSince > 250;
+    window.quiet = idle ? window.quiet ?? { since: performance.now(), frames: 0 } : null;
+    return idle && ++quiet.frames > 8 && performance.now() - quiet.since > 250;
 }"""
+# Plotly clicks what it hovers over, and takes a press soon after another for a double click.
+_CLICKABLE = """plot => !!plot.querySelector('.hovertext')
+    && Date.now() - (plot._mouseDownTime ?? 0) > plot._context.doubleClickDelay"""
 # Reads the drawn SVG, and turns its pixels back into times and lanes.
 _BARS = """(plot, [name, panel]) => {
     const yaxis = panel ? `y${panel + 1}` : 'y';
@@ -79,10 +86,12 @@ class Bar(NamedTuple):
     lane: int
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+def _patiently(complaint):
+    """Turns of a loop that waits for something, and fails when patience has run out."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while time.monotonic() < deadline:
+        yield
+    raise TimeoutError(complaint)
 
 
 def _listening(port):
@@ -93,7 +102,7 @@ def _listening(port):
 @contextmanager
 def serve(*, env=None, command=None, cwd=ROOT):
     """Run `streamlit run app.py`, or `command(port)`, with `env` added to the environment."""
-    port = free_port()
+    port = closed_port()
     streamlit = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py")]
     streamlit += ["--server.port", str(port), "--server.headless", "true"]
     with tempfile.TemporaryFile("w+") as log:
@@ -105,10 +114,10 @@ def serve(*, env=None, command=None, cwd=ROOT):
             stderr=subprocess.STDOUT,
         )
         try:
-            deadline = time.monotonic() + PATIENCE_SECONDS
-            while not _listening(port):
-                if process.poll() is not None or time.monotonic() > deadline:
-                    raise RuntimeError("The server did not start.")
+            for _ in _patiently("The server did not start."):
+                assert process.poll() is None, "The server has ended."
+                if _listening(port):
+                    break
                 time.sleep(0.02)
             yield Server(f"http://127.0.0.1:{port}", process.pid)
         finally:
@@ -127,7 +136,7 @@ def find_chromium():
 
 @contextmanager
 def chromium():
-    expect.set_options(timeout=PATIENCE_SECONDS * 1000 / 3)
+    expect.set_options(timeout=PATIENCE_SECONDS * 1000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=_CHROMIUM_FLAGS)
         try:
@@ -149,24 +158,8 @@ class App:
         self.requests, self.errors = [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.on("websocket", self._follow)
-        self._awaiting_script = False
-
-    def _follow(self, websocket):
-        """The page shows that a script runs only once the server says so, which can take long."""
-
-        def sent(payload):
-            if BackMsg.FromString(payload).HasField("rerun_script"):
-                self._awaiting_script = True
-
-        def received(payload):
-            message = ForwardMsg.FromString(payload)
-            if message.HasField("script_finished"):
-                cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
-                self._awaiting_script = cut_short
-
-        websocket.on("framesent", sent)
-        websocket.on("framereceived", received)
+        self._traffic = Traffic()
+        self.page.on("websocket", self._traffic.follow)
 
     def open(self, path="", **query):
         """Follow a link, such as open("Learn", step=3), in a new session."""
@@ -180,14 +173,20 @@ class App:
         return self.idle()
 
     def idle(self):
-        """Wait until no script or search runs and all charts are drawn; fail on a traceback."""
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while True:
-            self.page.evaluate("window.idleSince = null")
+        """Wait until no script or search runs and all charts are drawn; fail on a traceback.
+
+        While Replay plays, this returns between two steps.
+        """
+        traffic = self._traffic
+        for _ in _patiently("The server did not answer."):
+            if traffic.waiting:
+                self.page.wait_for_timeout(20)
+                continue
+            runs = traffic.runs
+            self.page.evaluate("window.quiet = null")
             self.page.wait_for_function(_IDLE)
-            if not self._awaiting_script:
+            if not traffic.waiting and traffic.runs == runs:  # a later run may not be drawn yet
                 break
-            assert time.monotonic() < deadline, "The server did not answer."
         tracebacks = self.page.get_by_test_id("stException").all_inner_texts()
         assert not tracebacks, tracebacks
         return self
@@ -197,6 +196,7 @@ class App:
 
     def press(self, label, wait=True):
         """Click the visible button, tab or segment whose text ends in `label`."""
+        self.page.mouse.move(0, 0)  # or the last button's tooltip may come to cover this one
         self.page.locator("button:visible, [role=tab]:visible").filter(
             has=self.page.get_by_text(label, exact=True)
         ).first.click()
@@ -204,6 +204,7 @@ class App:
 
     def choose(self, key, option):
         """Pick an option in the select box with this key."""
+        self.page.mouse.move(0, 0)
         self.widget(key).get_by_role("combobox").click()
         self.page.get_by_role("option", name=option, exact=True).click()
         return self.idle()
@@ -217,8 +218,16 @@ class App:
     def upload(self, path):
         """Open an instance file through the sidebar."""
         self.widget("picker").get_by_text("Upload").click()
-        with self.page.expect_response(lambda response: "upload_file" in response.url):
-            self.widget("upload").locator("input[type=file]").set_input_files(path)
+        return self.idle().give("upload", path)
+
+    def give(self, key, file):
+        """Put a file in the upload field with this key."""
+        known = len(self._traffic.files)
+        self.widget(key).locator("input[type=file]").set_input_files(file)
+        for _ in _patiently("The file was not uploaded."):
+            if len(self._traffic.files) > known:
+                break
+            self.page.wait_for_timeout(20)
         return self.idle()
 
     def metric(self, label):
@@ -245,9 +254,13 @@ class App:
         return left, top
 
     def click_at(self, x, y, key="gantt", panel=0):
-        self.page.mouse.move(0, 0)
-        left, top = self.point_at(x, y, key, panel)
-        self.plot(key).locator(".hovertext").first.wait_for()  # Plotly clicks what it hovers over
+        # Only a move brings a hover, and a redraw or a closing menu can swallow one.
+        for _ in _patiently(f"There is nothing to click at {x}, {y}."):
+            self.page.mouse.move(0, 0)
+            left, top = self.point_at(x, y, key, panel)
+            self.page.wait_for_timeout(_HOVER_MILLISECONDS)
+            if self.plot(key).evaluate(_CLICKABLE):
+                break
         self.page.mouse.click(left, top)
         return self.idle()
 

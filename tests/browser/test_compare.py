@@ -17,11 +17,8 @@ def drop(app, menu, name, content):
     """Give a file to the Import menu or to the Save or open menu."""
     app.press({"import": "Import", "open": "Save or open"}[menu])
     data = content.encode() if isinstance(content, str) else content
-    field = app.widget(f"{menu}_file").locator("input[type=file]")
-    with app.page.expect_response(lambda response: "upload_file" in response.url):
-        field.set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    app.give(f"{menu}_file", {"name": name, "mimeType": "text/plain", "buffer": data})
     expect(app.widget(f"{menu}_file")).to_be_hidden()
-    app.idle()
 
 
 def workspace_file(instance, schedules):

@@ -12,6 +12,7 @@ def type_duration(app, text):
     field = app.page.locator(".gdg-clip-region input")
     field.fill(text)
     field.press("Enter")
+    app.idle()
 
 
 def test_an_edit_is_checked_kept_applied_and_downloaded(app):

@@ -1,19 +1,16 @@
 from importlib.util import find_spec
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from fjsst.io import experiment_rows, fetch
 from fjsst.io.samples import sample_path
-from fjsst.solvers import compile_kernels
 from fjsst.ui import tasks
 from fjsst.ui.experiments import access, runs
 from fjsst.ui.host import FairGate
 from tests.mirror import closed_port, serving
+from tests.ui.driving import until, visit
 
-APP = Path(__file__).resolve().parents[2] / "app.py"
 PAPER_TS = "Paper\N{NO-BREAK SPACE}TS"
 SMALL = {"instances": "current", "seeds": 2, "run_iterations": 100, "run_ms": 0}
 
@@ -27,21 +24,19 @@ def request_of(monkeypatch):
         fake = SimpleNamespace(context=context, get_option={"server.address": address}.get)
         monkeypatch.setattr(access, "st", fake)
 
-    compile_kernels()
     arrange()
     return arrange
 
 
 def opened(**query):
-    app = AppTest.from_file(APP, default_timeout=90).switch_page("pages/6_Experiments.py")
-    app.query_params.update({key: str(value) for key, value in query.items()})
-    assert not app.run().exception
+    app = visit("pages/6_Experiments.py", **query)
+    assert not app.exception
     return app
 
 
 def finished(app, key="run_batch"):
     app.button(key).click().run()
-    assert app.session_state["bench"].task.done.wait(90)
+    until(app.session_state["bench"].task.done.is_set)
     assert not app.run().exception
     return app
 

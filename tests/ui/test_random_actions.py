@@ -7,7 +7,7 @@ from streamlit.runtime.state.common import TESTING_KEY
 
 from fjsst.ui.host import MAX_SECONDS_VARIABLE
 from fjsst.ui.launch import PAGES
-from tests.ui.driving import tasks, visit
+from tests.ui.driving import visit
 
 FILES = [page.file for page in PAGES.values()]
 STEPS = 30
@@ -78,7 +78,5 @@ def test_a_random_walk_ends_in_no_traceback(seed, monkeypatch, caplog):
             trail.append(widget.key or widget.label)
             act(widget, chance)
         app.run()
-    for task in tasks(app):
-        task.stop.set()
     assert not app.exception, trail
     assert not [record for record in caplog.records if record.name.startswith("fjsst")]

@@ -28,10 +28,8 @@ def searching():
     """A visitor in the middle of a search that would not end by itself."""
     app = visit(**ENDLESS)
     (task,) = tasks(app)
-    until(lambda: task.progress and task.progress.iterations)
-    yield app.run(), task
-    for each in tasks(app):
-        each.stop.set()
+    until(lambda: getattr(task.progress, "iterations", 0))  # it is None again after INSA
+    return app.run(), task
 
 
 def workspace(app):
