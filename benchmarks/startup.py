@@ -11,10 +11,10 @@ import sys
 import tempfile
 import time
 
-from tests.browser.harness import App, chromium, serve
+from benchmarks.plain_browser import plain_tab
+from tests.browser.harness import serve
 
 COMPILE = "from fjsst.solvers import compile_kernels; compile_kernels()"
-BROWSER_START_SECONDS = 2  # a new window of Chromium is busy with its own toolbar for a while
 
 
 def caches(kernels):
@@ -32,35 +32,30 @@ def fjsst_app(port):
     return [sys.executable, "-m", "fjsst", "app", "--no-browser", "--port", str(port)]
 
 
-def first_chart_seconds(browser, command, cache):
+def first_chart_seconds(command, cache):
     """From starting the server to bars on the screen of a browser that has nothing cached."""
-    app = App(browser, "")
-    time.sleep(BROWSER_START_SECONDS)
-    started = time.perf_counter()
-    with serve(command=command, env=caches(cache)) as server:
-        app.page.goto(server.url, wait_until="commit")
-        app.page.wait_for_function("document.querySelector('.st-key-gantt .barlayer .point')")
-        seconds = time.perf_counter() - started
-        app.close()
-    return seconds
+    with plain_tab() as tab:
+        started = time.perf_counter()
+        with serve(command=command, env=caches(cache)) as server:
+            tab.open(server.url)
+            tab.wait_for(".st-key-gantt .barlayer .point")
+            return time.perf_counter() - started
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--launches", type=int, default=5)
+    parser.add_argument("--launches", type=int, default=7)
     parser.add_argument(
         "--cache", help="a warm Numba cache to use, which skips the cold compilation"
     )
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as empty, chromium() as browser:
+    with tempfile.TemporaryDirectory() as empty:
         cache = arguments.cache or empty
         seconds = compile_seconds(cache)
         if not arguments.cache:
             print(f"Cold compilation, imports included: {seconds:.1f} s (target 40 s)")
         for name, command in (("fjsst app", fjsst_app), ("streamlit run app.py", None)):
-            times = [
-                first_chart_seconds(browser, command, cache) for _ in range(arguments.launches)
-            ]
+            times = [first_chart_seconds(command, cache) for _ in range(arguments.launches)]
             print(
                 f"Warm launch to first chart, {name}: median {statistics.median(times):.1f} s, "
                 f"slowest {max(times):.1f} s (target 4 s)"

@@ -15,6 +15,7 @@ from fjsst.model import InputError
 
 LOOPBACK = "127.0.0.1"
 _ALL_INTERFACES = ("0.0.0.0", "::")
+_HEAD_START_SECONDS = 1.0  # for a browser that is already open to fetch Streamlit's own files
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,9 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from streamlit.web.cli import main as streamlit
 
-    from fjsst.ui.launch import tune_interpreter
+    from fjsst.ui.launch import set_up_process
 
-    tune_interpreter()
+    set_up_process()
     if arguments.max_seconds is not None or arguments.max_workers is not None:
         _set_caps(arguments.max_seconds, arguments.max_workers)
     _check_address(arguments.host, arguments.port)
@@ -60,6 +61,7 @@ def _warm_up() -> None:
     # Not sooner: imports would hold up the server, and with it the browser.
     while not Runtime.exists() or Runtime.instance().state is RuntimeState.INITIAL:
         time.sleep(0.02)
+    time.sleep(_HEAD_START_SECONDS)
     import_module("fjsst.ui.host").prepare().join()
     import_module("fjsst.ui.solve")
 

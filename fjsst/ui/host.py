@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from cachetools import LRUCache
-from streamlit import net_util
 
 from fjsst.model import InputError, Schedule
 from fjsst.solvers import compile_kernels
@@ -128,10 +127,7 @@ _CPSAT = threading.Lock()
 
 @cache
 def prepare() -> threading.Thread:
-    """Once per process: keep the server to itself, and start the thread that compiles."""
-    # No option turns these off: to judge a request from a foreign origin, Streamlit would ask
-    # a web service for this computer's public address.
-    net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: None)
+    """Once per process: start the thread that compiles."""
     compiler = threading.Thread(target=_load_solver, name="fjsst compile", daemon=True)
     compiler.start()
     return compiler

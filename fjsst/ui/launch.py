@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import plotly
 import streamlit as st
+from streamlit import net_util
 from streamlit.components.v1 import declare_component
 
 ASSETS = Path(__file__).parent / "assets"
@@ -37,18 +38,21 @@ PAGES = {
 
 def show(title: str) -> None:
     """Run one of `PAGES`."""
-    tune_interpreter()
+    set_up_process()
+    chart_component()(key="preload", data={"library": library_url()})
     # The icon is a file of ours, because Streamlit would fetch a Material one from the web.
     st.set_page_config(f"{title} · fjsst", str(ASSETS / "icon.svg"), layout="wide")
     st.html(ASSETS / "app.css")
     st.logo(str(ASSETS / "logo.svg"))
-    chart_component()(key="preload", data={"library": library_url()})
     import_module(f"fjsst.ui.{PAGES[title].module}").show()
 
 
 @cache
-def tune_interpreter() -> None:
-    """Keep imports and pages from stalling the server's thread, and the collector from both."""
+def set_up_process() -> None:
+    # No option turns these off: to judge a request from a foreign origin, Streamlit would ask
+    # a web service for this computer's public address.
+    net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: None)
+    # Keep imports and pages from stalling the server's thread, and the collector from both.
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     sys.setswitchinterval(_SWITCH_SECONDS)
 

@@ -17,7 +17,7 @@ from fjsst.ui.compare.selection import run_on_equal_terms
 from fjsst.ui.controls import job_picker, schedule_picker, settings_controls
 from fjsst.ui.details import details, schedule_downloads
 from fjsst.ui.frame import go_to, page
-from fjsst.ui.searches import searching, start_search
+from fjsst.ui.searches import collect, searching, start_search
 from fjsst.ui.text import plain
 from fjsst.ui.workspace import Entry, Workspace, get_workspace
 
@@ -87,7 +87,9 @@ def _solve_on_arrival(workspace: Workspace) -> None:
     brief = settings.limits == Settings(settings.algorithm).limits
     searches = [settings] if settings.algorithm != "insa" and (first_view or brief) else []
     start_search(summary.INSA, *searches)
-    st.rerun()
+    collect(workspace)
+    if searching():  # the frame has yet to show its progress
+        st.rerun()
 
 
 def _schedule(workspace: Workspace, entry: Entry, broken: list[Violation]) -> None:

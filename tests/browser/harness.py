@@ -19,15 +19,17 @@ from tests.mirror import closed_port
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_SECONDS = 90  # enough for a cold compilation on a busy machine
+CLASSROOM_HOST = "classroom.test"  # loopback, under a name that the page does not know as such
 
 _HOVER_MILLISECONDS = 50  # Plotly puts a hover off by up to this long
-_CHROMIUM_FLAGS = [
+CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # a stray request goes nowhere
+    # A stray request goes nowhere.
+    f"--host-resolver-rules=MAP {CLASSROOM_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 # Idle must hold for a moment: a click takes a little while to become a running script. Frames are
 # counted too, since a starved browser can let that moment pass without doing anything.
@@ -86,7 +88,7 @@ class Bar(NamedTuple):
     lane: int
 
 
-def _patiently(complaint):
+def patiently(complaint):
     """Turns of a loop that waits for something, and fails when patience has run out."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while time.monotonic() < deadline:
@@ -114,7 +116,7 @@ def serve(*, env=None, command=None, cwd=ROOT):
             stderr=subprocess.STDOUT,
         )
         try:
-            for _ in _patiently("The server did not start."):
+            for _ in patiently("The server did not start."):
                 assert process.poll() is None, "The server has ended."
                 if _listening(port):
                     break
@@ -138,7 +140,7 @@ def find_chromium():
 def chromium():
     expect.set_options(timeout=PATIENCE_SECONDS * 1000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_CHROMIUM_FLAGS)
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
         try:
             yield browser
         finally:
@@ -178,7 +180,7 @@ class App:
         While Replay plays, this returns between two steps.
         """
         traffic = self._traffic
-        for _ in _patiently("The server did not answer."):
+        for _ in patiently("The server did not answer."):
             if traffic.waiting:
                 self.page.wait_for_timeout(20)
                 continue
@@ -224,7 +226,7 @@ class App:
         """Put a file in the upload field with this key."""
         known = len(self._traffic.files)
         self.widget(key).locator("input[type=file]").set_input_files(file)
-        for _ in _patiently("The file was not uploaded."):
+        for _ in patiently("The file was not uploaded."):
             if len(self._traffic.files) > known:
                 break
             self.page.wait_for_timeout(20)
@@ -255,7 +257,7 @@ class App:
 
     def click_at(self, x, y, key="gantt", panel=0):
         # Only a move brings a hover, and a redraw or a closing menu can swallow one.
-        for _ in _patiently(f"There is nothing to click at {x}, {y}."):
+        for _ in patiently(f"There is nothing to click at {x}, {y}."):
             self.page.mouse.move(0, 0)
             left, top = self.point_at(x, y, key, panel)
             self.page.wait_for_timeout(_HOVER_MILLISECONDS)

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from fjsst import Instance, Job, Operation, generate, load_sample, read, solve, validate, write
 from fjsst.io import schedule_json
 from fjsst.plots import bar_box, theme
+from tests.browser.harness import CLASSROOM_HOST
 from tests.ui.driving import until
 
 
@@ -114,3 +115,13 @@ def test_a_search_ends_when_its_visitor_leaves(app, server):
     app.page.close()
     process = psutil.Process(server.pid)
     until(lambda: process.cpu_percent(0.5) < 3)
+
+
+def test_over_a_network_plotly_comes_compressed_and_only_once(visitor, server):
+    app = visitor(server._replace(url=server.url.replace("127.0.0.1", CLASSROOM_HOST)))
+    sizes = """performance.getEntriesByType('resource').filter(r => r.name.includes('plotly.min'))
+        .map(r => [r.transferSize, r.decodedBodySize])"""
+    ((sent, whole),) = app.open().page.evaluate(sizes)
+    assert 0 < sent < whole / 2
+    assert app.open().page.evaluate(sizes) == [[0, whole]]
+    assert app.bars()

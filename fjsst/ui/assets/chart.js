@@ -6,18 +6,34 @@ const LABEL_PADDING_PIXELS = 5;
 const SMALL_LABEL_SIZE = 11;
 const LEGEND_ROW_PIXELS = 30;
 const USUAL_MARGIN_PIXELS = 50;
+const COMPILE_HINT = "//# allFunctionsCalledOnLoad\n"; // V8 then compiles off the page's thread
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
 
+// Streamlit gives the file no lifetime, and compresses it anew for each request that has no range.
+// Its address names its version, so any cached copy will do; and on loopback, plain is quicker.
+async function fetchLibrary(url) {
+  const local = ["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
+  const options = local ? { headers: { Range: "bytes=0-" } } : { cache: "force-cache" };
+  const response = await fetch(url, options);
+  if (!response.ok) throw new Error(response.statusText);
+  return new Blob([COMPILE_HINT, await response.blob()], { type: "text/javascript" });
+}
+
+function runScript(blob) {
+  const src = URL.createObjectURL(blob);
+  return new Promise((onload, onerror) => {
+    element("script", document.head, { src, onload, onerror });
+  }).finally(() => URL.revokeObjectURL(src));
+}
+
 function loadPlotly(url) {
-  window.fjsstPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: url });
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = () => {
+  window.fjsstPlotly ??= fetchLibrary(url)
+    .then(runScript)
+    .then(() => window.Plotly)
+    .catch(() => {
       window.fjsstPlotly = null;
-      reject(new Error("The chart library did not load. Reload the page."));
-    };
-    document.head.append(script);
-  });
+      throw new Error("The chart library did not load. Reload the page.");
+    });
   return window.fjsstPlotly;
 }
 
