@@ -21,15 +21,19 @@ from fjsst.solvers import compile_kernels
 
 REPEATS = 5
 SIZES = {"2,500": (100, 25, 20), "20,000": (400, 50, 40)}  # jobs, steps and machines
+AT_THE_LIMITS = {  # and eligible machines an operation
+    "50,000 operations": (1000, 50, 28, 3),
+    "50,000 operations with 38 machines each": (500, 100, 100, 38),
+}
 
 
-def generated(jobs: int, steps: int, machines: int) -> Instance:
+def generated(jobs: int, steps: int, machines: int, flexibility: int = 3) -> Instance:
     return fjsst.generate(
         jobs=jobs,
         machines=machines,
         min_operations=steps,
         max_operations=steps,
-        flexibility=3,
+        flexibility=flexibility,
         max_duration=99,
         max_setup=40,
     )
@@ -66,6 +70,11 @@ def lateness(instance: Instance, seconds: float) -> float:
     return max(by_limit, time.perf_counter() - started - seconds)
 
 
+def latest_return(instance: Instance, size: str) -> tuple[str, str]:
+    late = max(lateness(instance, seconds) for seconds in (0, 0.05, 0.3, 1, 3))
+    return f"Latest return after a stop or time limit, {size}", f"{late:.3f} s"
+
+
 def at_size(size: str) -> list[tuple[str, str]]:
     instance = generated(*SIZES[size])
     compile_kernels()
@@ -73,13 +82,13 @@ def at_size(size: str) -> list[tuple[str, str]]:
     fjsst.solve(instance, "insa")
     insa = time.perf_counter() - started
     fjsst.solve(instance, "ts2opt", iterations=200)
-    late = max(lateness(instance, seconds) for seconds in (0, 0.05, 0.3, 1, 3))
+    late = latest_return(instance, f"{size} operations")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
         1 if sys.platform == "darwin" else 1024
     )
     return [
         (f"INSA on {size} operations", f"{insa:.2f} s"),
-        (f"Latest return after a stop or time limit, {size} operations", f"{late:.3f} s"),
+        late,
         (f"Peak memory of a process that does all this, {size} operations", f"{peak / 1e6:.0f} MB"),
     ]
 
@@ -92,6 +101,7 @@ def main() -> None:
     rows = list(throughput(fjsst.read(options.file)))
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
         rows += [row for part in fresh.map(at_size, SIZES) for row in part]
+    rows += [latest_return(generated(*shape), size) for size, shape in AT_THE_LIMITS.items()]
     publish("speed", table(["measure", "figure"], rows), options.page)
 
 

@@ -21,7 +21,8 @@ def dispatch(
 
     `rule` is (sample, thrift, urgency). Each step compares about `sample` options. An option costs
     its start time, plus `thrift` times the setup and extra duration it spends, less `urgency`
-    times the work left in its job.
+    times the work left in its job. Once halted, it takes any job, and chooses without regard to
+    setups, whose table is slow to read when large.
     """
     nodes, (sample, thrift, urgency) = graph.nodes, rule
     clear_machines(shop, graph)
@@ -42,7 +43,7 @@ def dispatch(
             credit = thrift * shop.shortest[operation] + urgency * node.remaining
             for option in range(shop.option_start[operation], shop.option_start[operation + 1]):
                 before = nodes[graph.sinks[shop.option_machine[option]]].machine_prev
-                setup = setup_between(shop, nodes[before], node)
+                setup = 0 if halt[0] else setup_between(shop, nodes[before], node)
                 start = max(nodes[node.job_prev].end - setup, nodes[before].end)
                 cost = start + thrift * (setup + shop.option_duration[option]) - credit
                 if cost < least:

@@ -73,8 +73,10 @@ class Schedule:
     @cached_property
     def setup_ticks(self) -> Ticks:
         """The setup before each operation: an initial setup where it is its machine's first."""
-        arcs = enumerate(zip(self.machine_of.tolist(), self.machine_predecessor, strict=True))
-        return np.array([self.instance.setup_ticks(m, before, v) for v, (m, before) in arcs])
+        table, classes = self.instance.setup_table, self.instance.setup_class
+        before = [-1 if other is None else other for other in self.machine_predecessor]
+        rows = np.append(classes, -1)[before]
+        return table[self.machine_of % len(table), rows, classes].astype(np.int64)
 
     @cached_property
     def teardown_ticks(self) -> Ticks:

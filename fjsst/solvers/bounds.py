@@ -5,7 +5,7 @@ weighted mean of all machine loads. docs/method.md gives the reasoning.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -39,17 +39,20 @@ def lower_bound(instance: Instance) -> Time:
 def lower_bound_ticks(
     instance: Instance, shop: Shop, hurried: Callable[[], bool] = lambda: False
 ) -> int:
-    """Once `hurried` says so, the best so far: at least the job chains and the total load."""
+    """Once `hurried` says so, the best so far: at least that of the durations alone."""
     bound = 0
-    for index, candidate in enumerate(_bounds(instance, shop)):
+    for candidate in _bounds(instance, shop):
         bound = max(bound, candidate)
-        if index and hurried():
+        if hurried():
             break
     return bound
 
 
 def _bounds(instance: Instance, shop: Shop) -> Iterator[int]:
-    options = _least_times(instance, shop)
+    """Bounds, with little work between one and the next. A 0 is only a chance to stop."""
+    chains = shop.release + np.add.reduceat(shop.shortest, instance.job_start[:-1])
+    yield max(int(chains.max()), -(-int(shop.shortest.sum()) // shop.machines))
+    options = yield from _least_times(instance, shop)
 
     def least(values: Ticks) -> Ticks:
         return np.minimum.reduceat(values, instance.option_start[:-1])
@@ -70,10 +73,11 @@ def _bounds(instance: Instance, shop: Shop) -> Iterator[int]:
     yield from _weighted_loads(instance, options)
 
 
-def _least_times(instance: Instance, shop: Shop) -> _Options:
+def _least_times(instance: Instance, shop: Shop) -> Generator[int, None, _Options]:
     table, machine = shop.setups.reshape(instance.setup_table.shape), instance.option_machine
     operation = np.repeat(np.arange(instance.n_operations), np.diff(instance.option_start))
     kind, previous_kind = instance.setup_class[operation], instance.setup_class[operation - 1]
+    yield 0
     classes, own_table = shop.row_size - 1, machine % len(table)
     members = np.bincount(machine * classes + kind, minlength=shop.machines * classes)
     members = members.reshape(shop.machines, classes)
@@ -81,17 +85,23 @@ def _least_times(instance: Instance, shop: Shop) -> _Options:
         # Treating all machines as one is weaker, but reads their shared table only once.
         members = members.sum(axis=0, keepdims=True)
     least = np.full((3, *members.shape), NEVER)
+    yield 0
     least_setups(table, members, least)
+    yield 0
     row = machine % len(members)
     entry, setup, setup_out = least[:, row, kind]
+    yield 0
 
     margins = Margins(
         np.minimum(setup, table[own_table, -1, kind]),
         np.minimum(setup_out, table[own_table, kind, -1]),
     )
+    yield 0
     detour = np.minimum(least[2, row, previous_kind], NEVER // 2) + np.minimum(setup, NEVER // 2)
     stay = np.minimum(table[own_table, previous_kind, kind], detour)
+    yield 0
     extend_along_jobs(shop, margins, stay, np.full(shop.machines, NEVER))
+    yield 0
     setup = np.where(setup < NEVER, setup, 0)
     return _Options(*margins, setup, np.where(entry < NEVER, entry, setup))
 

@@ -57,7 +57,7 @@ class Breeder:
         self._tabu_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn, 1)
 
     def run(self, task: Task) -> Outcome | None:
-        """None if the search was over before the task began."""
+        """None if the search is over. What the task had found by then is with the monitor."""
         monitor, tabu = self._monitor, self._tabu
         if monitor.halted():
             return None
@@ -84,7 +84,7 @@ class Breeder:
             used += self._report(task, tabu.iteration - first)
         # Every task costs something, so that an iteration limit is reached even if none can move.
         used += self._report(task, 0 if used else 1)
-        return Outcome(self._member(), tabu.best_makespan, used)
+        return None if monitor.halted() else Outcome(self._member(), tabu.best_makespan, used)
 
     def _report(self, task: Task, iterations: int) -> int:
         self._monitor.count(iterations)
