@@ -37,7 +37,7 @@ def selection_traces(scene: Scene, selected: Collection[int]) -> list[Trace]:
         return []
     frame = {"color": theme.CLEAR, "line": {"color": theme.BAD, "width": 3}}
     pointer = {"symbol": "triangle-up", "size": 11, "color": theme.BAD}
-    drop = -1 if scene.roomy else 6  # pixels; beneath a roomy bar stands its role in the block
+    drop = -5 if scene.roomy else 6  # pixels; beneath a roomy bar stands its role in the block
     return [
         bars(boxes, "selection", marker=frame, legendgroup="selected"),
         points(

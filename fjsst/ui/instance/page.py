@@ -57,6 +57,7 @@ def _section_picker(draft: Draft, section: str) -> None:
         "Table",
         _SECTIONS,
         required=True,
+        wrap=True,
         disabled=bool(draft.problem),
         label_visibility="collapsed",
         **bound("section", section, store),
