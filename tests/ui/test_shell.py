@@ -13,7 +13,7 @@ from fjsst.ui import host, links
 from fjsst.ui.host import Caps, FairGate, ResultCache
 from fjsst.ui.source import Source
 from fjsst.ui.workspace import MAX_INSTANCES, MAX_SCHEDULES, OPENING_SETTINGS, Workspace
-from tests.ui.driving import until
+from tests.ui.driving import until, visit
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_a_foreign_origin_is_refused_without_asking_anyone(monkeypatch):
         attempts.append(arguments)
         raise OSError
 
-    host.prepare()
+    visit()
     monkeypatch.setattr(socket, "socket", no_network)
     monkeypatch.setattr(socket, "getaddrinfo", no_network)
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
