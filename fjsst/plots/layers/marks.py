@@ -36,7 +36,8 @@ def selection_traces(scene: Scene, selected: Collection[int]) -> list[Trace]:
     if not boxes:
         return []
     frame = {"color": theme.CLEAR, "line": {"color": theme.BAD, "width": 3}}
-    pointer = {"symbol": "triangle-up", "size": 11, "color": theme.BAD}
+    rim = {"color": theme.PAPER, "width": 1.5}  # or it is lost on a reddish bar
+    pointer = {"symbol": "triangle-up", "size": 14, "color": theme.BAD, "line": rim}
     drop = -5 if scene.roomy else 6  # pixels; beneath a roomy bar stands its role in the block
     return [
         bars(boxes, "selection", marker=frame, legendgroup="selected"),
