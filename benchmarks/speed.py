@@ -19,7 +19,7 @@ from benchmarks.report import publish, table
 from fjsst import Instance
 from fjsst.solvers import compile_kernels
 
-REPEATS = 5
+REPEATS = 15
 SIZES = {"2,500": (100, 25, 20), "20,000": (400, 50, 40)}  # jobs, steps and machines
 AT_THE_LIMITS = {  # and eligible machines an operation
     "50,000 operations": (1000, 50, 28, 3),
@@ -44,17 +44,22 @@ def rate(instance: Instance, algorithm: str, workers: int, seed: int) -> float:
     return result.iterations / result.seconds
 
 
+def spread(values: list[float], form: str) -> str:
+    middle, least, most = (form.format(pick(values)) for pick in (median, min, max))
+    return f"{middle} ({least} to {most})"
+
+
 def throughput(instance: Instance) -> Iterator[tuple[str, str]]:
     for algorithm, title in (("ts", "TS"), ("ts2opt", "TS_2OPT")):
         rates = [rate(instance, algorithm, 1, seed) for seed in range(REPEATS)]
-        yield f"{title} iterations a second on {instance.name}, one core", f"{median(rates):,.0f}"
+        yield f"{title} iterations a second on {instance.name}, one core", spread(rates, "{:,.0f}")
     ratios = [
         rate(instance, "memetic", 2, seed) / rate(instance, "memetic", 1, seed)
         for seed in range(REPEATS)
     ]
     yield (
         f"Memetic iterations on {instance.name}, two workers against one",
-        f"{median(ratios):.2f}×",
+        spread(ratios, "{:.2f}×"),
     )
 
 
