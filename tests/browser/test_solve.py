@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 import psutil
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from fjsst import Instance, Job, Operation, generate, load_sample, read, solve, validate, write
 from fjsst.io import schedule_json
@@ -125,3 +126,22 @@ def test_over_a_network_plotly_comes_compressed_and_only_once(visitor, server):
     assert 0 < sent < whole / 2
     assert app.open().page.evaluate(sizes) == [[0, whole]]
     assert app.bars()
+
+
+def test_a_slow_redraw_shows_no_second_stop_button(app):
+    def never_finish(tab):
+        def relay(data):
+            message = ForwardMsg.FromString(data)
+            if message.HasField("session_status_changed"):
+                message.session_status_changed.script_is_running = True
+            if not message.HasField("script_finished"):
+                tab.send(message.SerializeToString())
+
+        tab.connect_to_server().on_message(relay)
+
+    app.page.route_web_socket("**/stream", never_finish)
+    app.page.goto(app.url)
+    expect(app.widget("navigation")).to_have_css("box-shadow", re.compile(r"^rgb\(31, 95"))
+    stop = app.page.get_by_test_id("stStatusWidget").get_by_text("Stop")
+    expect(stop).to_be_attached()
+    expect(stop).to_be_hidden()
