@@ -77,6 +77,11 @@ class Solution(NamedTuple):
     machine: Indices  # (n,) by operation
 
 
+def job_lengths(shop: Shop) -> NDArray[np.int64]:
+    """The sum of each job's least durations."""
+    return np.add.reduceat(shop.shortest, shop.job_start[:-1])
+
+
 def new_solution(shop: Shop) -> Solution:
     return Solution(np.zeros_like(shop.job_of), np.zeros_like(shop.job_of))
 

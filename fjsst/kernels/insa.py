@@ -5,7 +5,7 @@ An operation that is not placed yet stays in its job's chain, with its least dur
 
 import numpy as np
 
-from fjsst.kernels.arrays import NEVER, Graph, Indices, Shop, Solution
+from fjsst.kernels.arrays import NEVER, Graph, Indices, Shop, Solution, job_lengths
 from fjsst.kernels.graph import (
     attach,
     clear_machines,
@@ -22,7 +22,7 @@ from fjsst.kernels.jit import inline, kernel
 
 def insertion_order(shop: Shop) -> Indices:
     """The longest job, then the other operations by falling least duration."""
-    longest = int(np.add.reduceat(shop.shortest, shop.job_start[:-1]).argmax())
+    longest = int(job_lengths(shop).argmax())
     priority = np.where(shop.job_of == longest, NEVER, shop.shortest)
     return np.argsort(-priority, kind="stable").astype(np.uint32)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsst.kernels.arrays import NEVER, Shop
+from fjsst.kernels.arrays import NEVER, Shop, job_lengths
 from fjsst.kernels.bounds import Margins, extend_along_jobs, least_setups
 from fjsst.model import Instance
 from fjsst.model.times import Ticks, Time
@@ -50,7 +50,7 @@ def lower_bound_ticks(
 
 def _bounds(instance: Instance, shop: Shop) -> Iterator[int]:
     """Bounds, with little work between one and the next. A 0 is only a chance to stop."""
-    chains = shop.release + np.add.reduceat(shop.shortest, instance.job_start[:-1])
+    chains = shop.release + job_lengths(shop)
     yield max(int(chains.max()), -(-int(shop.shortest.sum()) // shop.machines))
     options = yield from _least_times(instance, shop)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fjsst.kernels.arrays import Shop
+from fjsst.kernels.arrays import Shop, job_lengths
 from fjsst.solvers.settings import Settings
 
 ITERATIONS_PER_SWEEP = 64  # a sweep of annealing takes about as long as this many tabu iterations
@@ -40,7 +40,7 @@ def plan_for(shop: Shop, settings: Settings) -> Plan:
     seconds = None
     if time_limit is not None and iteration_limit is None:
         seconds = share * time_limit * workers / pool_size
-    longest_job = int(np.add.reduceat(shop.shortest, shop.job_start[:-1]).max())
+    longest_job = int(job_lengths(shop).max())
     return Plan(
         iterations=iterations,
         pool_size=pool_size,
