@@ -8,11 +8,13 @@ import os
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
+from typing import Any
 
-from websockets.sync.client import connect
+from websockets.sync.client import ClientConnection, connect
 
 from tests.browser.harness import CHROMIUM_FLAGS, PATIENCE_SECONDS, find_chromium, patiently
 
@@ -20,12 +22,12 @@ _START_SECONDS = 3  # a new window is busy with its own toolbar for a while
 
 
 class Tab:
-    def __init__(self, socket):
+    def __init__(self, socket: ClientConnection) -> None:
         self._socket, self._numbers, self._address = socket, count(1), {}
         target = self._call("Target.createTarget", url="about:blank")
         self._address = self._call("Target.attachToTarget", **target, flatten=True)
 
-    def _call(self, method, **parameters):
+    def _call(self, method: str, **parameters: object) -> dict[str, Any]:
         number = next(self._numbers)
         request = {"id": number, "method": method, "params": parameters}
         self._socket.send(json.dumps(request | self._address))
@@ -33,10 +35,10 @@ class Tab:
             pass
         return answer["result"]
 
-    def open(self, url):
+    def open(self, url: str) -> None:
         self._call("Page.navigate", url=url)
 
-    def wait_for(self, selector):
+    def wait_for(self, selector: str) -> None:
         """Until a frame that shows it has been drawn."""
         shown = f"""new Promise(function look(done) {{
             const found = document.querySelector({json.dumps(selector)});
@@ -47,7 +49,7 @@ class Tab:
 
 
 @contextmanager
-def plain_tab():
+def plain_tab() -> Iterator[Tab]:
     """A tab of 1440 by 900 in a new profile, which has nothing cached."""
     flags = [*CHROMIUM_FLAGS, "--headless", "--no-first-run", "--window-size=1440,900"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:

@@ -5,7 +5,7 @@ import time
 from streamlit.testing.v1 import AppTest
 
 from fjsst.solvers import compile_kernels
-from tests.browser.harness import PATIENCE_SECONDS, ROOT
+from tests.browser.harness import PATIENCE_SECONDS, ROOT, patiently
 
 
 def visit(page=None, **query):
@@ -32,7 +32,7 @@ def settled(app):
 
 
 def until(condition):
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not condition():
-        assert time.monotonic() < deadline
+    for _ in patiently("The condition never held."):
+        if condition():
+            return
         time.sleep(0.005)
