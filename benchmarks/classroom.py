@@ -17,7 +17,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from fjsst.ui.host import MAX_SECONDS_VARIABLE
+from fjsst.ui.runtime.host import MAX_SECONDS_VARIABLE
 from tests.browser.harness import PATIENCE_SECONDS, serve
 
 SHOP = {"g_jobs": 20, "g_machines": 15, "g_min_operations": 12, "g_max_operations": 12}

@@ -13,9 +13,10 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.report import publish, table
-from fjsst.io import File, add_random_setups, fjsplib, generate, instance_json, load, workbook
+from fjsst.io import File, add_random_setups, generate, instance_json, load, workbook
 from fjsst.io.csv_text import csv_text
 from fjsst.io.limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
+from fjsst.io.text import fjsplib
 from fjsst.model import LimitError
 
 HEADER = "job,operation,machine,duration\n"

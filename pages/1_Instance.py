@@ -1,3 +1,3 @@
-from fjsst.ui.launch import show
+from fjsst.ui.runtime.launch import show
 
 show("Instance")

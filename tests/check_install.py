@@ -16,7 +16,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from fjsst.io import SAMPLES
-from fjsst.ui.launch import PAGES
+from fjsst.ui.runtime.launch import PAGES
 from tests.browser.harness import ROOT, App, chromium, serve
 
 

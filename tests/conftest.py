@@ -15,7 +15,7 @@ def missing():
 
 
 @pytest.fixture(scope="session")
-def shared(missing):
+def shared():
     if not SHARED.is_dir():
-        missing("the benchmark files in ../shared are not beside this checkout")
+        pytest.skip("the benchmark files in ../shared are not beside this checkout")
     return SHARED

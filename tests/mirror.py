@@ -8,7 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from fjsst.io.fetch import CACHE_VARIABLE, MIRROR_VARIABLE
+from fjsst.experiments.fetch import CACHE_VARIABLE, MIRROR_VARIABLE
 
 
 def closed_port():

@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from streamlit.web.cli import main as streamlit
 
-    from fjsst.ui.launch import set_up_process
+    from fjsst.ui.runtime.launch import set_up_process
 
     set_up_process()
     if arguments.max_seconds is not None or arguments.max_workers is not None:
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _set_caps(seconds: str | None, workers: str | None) -> None:
-    from fjsst.ui.host import MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE, Caps
+    from fjsst.ui.runtime.host import MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE, Caps
 
     given = {MAX_SECONDS_VARIABLE: seconds, MAX_WORKERS_VARIABLE: workers}
     os.environ.update({variable: cap for variable, cap in given.items() if cap is not None})
@@ -62,8 +62,8 @@ def _warm_up() -> None:
     while not Runtime.exists() or Runtime.instance().state is RuntimeState.INITIAL:
         time.sleep(0.02)
     time.sleep(_HEAD_START_SECONDS)
-    import_module("fjsst.ui.host").prepare().join()
-    import_module("fjsst.ui.solve")
+    import_module("fjsst.ui.runtime.host").prepare().join()
+    import_module("fjsst.ui.pages.solve")
 
 
 def _streamlit_arguments(arguments: argparse.Namespace) -> list[str]:

@@ -12,9 +12,9 @@ from fjsst.commands.files import check_writable, write_output
 from fjsst.model import InputError
 
 if TYPE_CHECKING:
-    from fjsst.io.experiment_rows import RowsFile
-    from fjsst.io.instance_sets import InstanceSet
-    from fjsst.solvers.experiments import Batch, Row
+    from fjsst.experiments import Batch, Row
+    from fjsst.experiments.instance_sets import InstanceSet
+    from fjsst.experiments.rows_file import RowsFile
 
 START, END = b"<!-- fjsst bench: start -->", b"<!-- fjsst bench: end -->"
 
@@ -64,9 +64,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from fjsst.io import experiment_rows
-    from fjsst.io.experiment_rows import RowsFile
-    from fjsst.solvers.experiments import markdown_report
+    from fjsst.experiments import markdown_report, rows_file
+    from fjsst.experiments.rows_file import RowsFile
 
     chosen = _instances(arguments)
     batch = _batch(chosen, arguments)
@@ -84,7 +83,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         sys.stdout.buffer.write(report.encode())  # a redirected Windows console has no "−"
     if arguments.csv:
-        write_output(arguments.csv, experiment_rows.as_csv(rows))
+        write_output(arguments.csv, rows_file.as_csv(rows))
     if arguments.plot:
         write_output(arguments.plot, _sweep_page(batch, rows))
     return 0
@@ -95,7 +94,7 @@ def _tell(message: str) -> None:
 
 
 def _instances(arguments: argparse.Namespace) -> "InstanceSet":
-    from fjsst.io.instance_sets import brandimarte_set, read_set, sample_set
+    from fjsst.experiments.instance_sets import brandimarte_set, read_set, sample_set
 
     chosen = read_set(arguments.instances) if arguments.instances else brandimarte_set()
     if chosen is None:
@@ -107,7 +106,7 @@ def _instances(arguments: argparse.Namespace) -> "InstanceSet":
 
 
 def _batch(chosen: "InstanceSet", arguments: argparse.Namespace) -> "Batch":
-    from fjsst.solvers.experiments import Batch
+    from fjsst.experiments import Batch
 
     given = {name: getattr(arguments, name) for name in ("algorithms", "tenures", "seeds")}
     options = {name: value for name, value in given.items() if value is not None}
@@ -147,8 +146,8 @@ def _around_report(file: Path) -> tuple[bytes, bytes]:
 def _run_with_bar(batch: "Batch", store: "RowsFile", arguments: argparse.Namespace) -> list["Row"]:
     from tqdm import tqdm
 
-    from fjsst.solvers.experiments import run_batch
-    from fjsst.solvers.experiments.cluster import open_pool
+    from fjsst.experiments import run_batch
+    from fjsst.experiments.cluster import open_pool
 
     with open_pool(arguments.dask, arguments.workers) as (executor, workers, cores):
         if arguments.fresh:
@@ -169,8 +168,8 @@ def _run_with_bar(batch: "Batch", store: "RowsFile", arguments: argparse.Namespa
 
 
 def _sweep_page(batch: "Batch", rows: list["Row"]) -> bytes:
-    from fjsst.plots.sweep_chart import tenure_sweep
-    from fjsst.solvers.experiments.outcome import sweep_of
+    from fjsst.experiments.outcome import sweep_of
+    from fjsst.plots.search.sweep import tenure_sweep
 
     parts = []
     for budget in batch.budgets:

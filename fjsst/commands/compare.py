@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from fjsst.plots.comparison import MAX_COMPARED
+    from fjsst.plots.compare.comparison import MAX_COMPARED
 
     schedules, view = read_schedules(arguments, arguments.schedules)
     if not arguments.schedules:

@@ -9,7 +9,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from fjsst.io.fetch import FetchError, fetch_brandimarte
+    from fjsst.experiments.fetch import FetchError, fetch_brandimarte
 
     try:
         files = fetch_brandimarte()

@@ -49,8 +49,8 @@ def read_schedules(arguments: argparse.Namespace, given: Sequence[str]) -> tuple
 
 def write_page(schedules: "Named", arguments: argparse.Namespace) -> None:
     """Write the page, and print each schedule's makespan and faults."""
-    from fjsst.plots.comparison import Comparison
-    from fjsst.plots.offline_page import offline_page
+    from fjsst.plots.compare.comparison import Comparison
+    from fjsst.plots.compare.offline_page import offline_page
     from fjsst.plots.time_axis import with_unit
 
     comparison = Comparison(schedules)
@@ -74,7 +74,7 @@ def _chosen(
     given: Sequence[str], instance: Instance, saved: Mapping[str, "Schedule | Result"]
 ) -> "Named":
     from fjsst.io.messages import listed, quoted
-    from fjsst.io.schedule_import import import_schedule
+    from fjsst.io.schedules.reader import import_schedule
 
     schedules: Named = {}
     for source in given:

@@ -108,7 +108,7 @@ def _summary(result: "Result") -> str:
 
 
 def _encoded(result: "Result", suffix: str) -> bytes:
-    from fjsst.io import schedule_csv, schedule_json, schedule_workbook
+    from fjsst.io.schedules import schedule_csv, schedule_json, schedule_workbook
 
     if suffix == ".csv":
         return schedule_csv.dumps(result.schedule).encode("utf-8-sig")

@@ -9,14 +9,16 @@ from os import PathLike
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
-from fjsst.io import delimited, instance_json, sheets, text_instance
+from fjsst.io import instance_json
 from fjsst.io.decoding import decode
 from fjsst.io.limits import MAX_FILE_BYTES, check_bytes
 from fjsst.io.messages import located
-from fjsst.io.number_text import content_lines
 from fjsst.io.reading import ColumnChoices, Reading, ReadingNote, TableError
-from fjsst.io.table_instance import TableReader
-from fjsst.io.tables import Table
+from fjsst.io.tables import delimited, sheets
+from fjsst.io.tables.cells import Table
+from fjsst.io.tables.reader import TableReader
+from fjsst.io.text import reader as text_instance
+from fjsst.io.text.number_lines import content_lines
 from fjsst.model import InputError, Instance, LimitError
 
 FilePath = str | PathLike[str]

@@ -10,9 +10,9 @@ import numpy as np
 
 from fjsst.io.csv_text import guarded
 from fjsst.io.limits import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
-from fjsst.io.row_labels import DITTO_MARKS
-from fjsst.io.table_instance import WORKBOOK_VERSION
-from fjsst.io.tables import DASHES, as_read
+from fjsst.io.tables.cells import DASHES, as_read
+from fjsst.io.tables.operations.row_labels import DITTO_MARKS
+from fjsst.io.tables.reader import WORKBOOK_VERSION
 from fjsst.model import InputError, Instance, LimitError, Setups
 
 _BYTES_PER_CELL = 44  # generous, so that a download which is offered also succeeds

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
-from fjsst.io import instance_json, json_text, schedule_json
+from fjsst.io import instance_json, json_text
 from fjsst.io.decoding import decode
 from fjsst.io.json_text import expect, field
 from fjsst.io.loader import File, FilePath, opened
 from fjsst.io.messages import located, quoted
+from fjsst.io.schedules import schedule_json
 from fjsst.model import InputError, Instance, Schedule, violations
 from fjsst.model.limits import MAX_TOTAL_TICKS
 from fjsst.solvers.result import Result

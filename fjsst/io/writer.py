@@ -5,11 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from fjsst.io import fjsplib, instance_json, workbook
+from fjsst.io import instance_json, workbook
 from fjsst.io.limits import check_bytes
 from fjsst.io.loader import FilePath
 from fjsst.io.messages import located, quoted
 from fjsst.io.reading import ReadingNote
+from fjsst.io.text import fjsplib
 from fjsst.model import InputError, Instance
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, InTreeCacheLocator
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
@@ -53,8 +53,21 @@ def cache_folder() -> Path | None:
     return None
 
 
+class _Locator(InTreeCacheLocator):
+    """The folder's name covers all sources, so installations of the same code share it."""
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+
+class _CacheImpl(CompileResultCacheImpl):
+    _locator_classes = [_Locator]  # noqa: RUF012
+
+
 class _QuickCache(FunctionCache):
     """Numba imports its whole compiler and SciPy before it reads a cache; we need neither."""
+
+    _impl_class = _CacheImpl
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with suppress(OSError):
@@ -64,14 +77,8 @@ class _QuickCache(FunctionCache):
 def kernel(function: Kernel) -> Kernel:
     """Compile a function that Python calls, and keep it on disk."""
     compiled: Any = numba.njit(forceinline=False, **_OPTIONS)(function)
-    folder, config = cache_folder(), vars(numba.config)
-    if folder is not None:
-        # A cache reads this setting once, as it is made.
-        previous, config["CACHE_DIR"] = config["CACHE_DIR"], str(folder)
-        try:
-            compiled._cache = _QuickCache(function)
-        finally:
-            config["CACHE_DIR"] = previous
+    if cache_folder() is not None:
+        compiled._cache = _QuickCache(function)
     return compiled
 
 

@@ -1,8 +1,8 @@
 """Functions from a schedule or a search to a Plotly figure."""
 
-from fjsst.plots.convergence_chart import convergence
-from fjsst.plots.gantt_chart import LAYERS, Layer, gantt
-from fjsst.plots.geometry import Box, bar_box
-from fjsst.plots.stacking import stack
+from fjsst.plots.compare.stacking import stack
+from fjsst.plots.gantt.chart import LAYERS, Layer, gantt
+from fjsst.plots.gantt.geometry import Box, bar_box
+from fjsst.plots.search.convergence import convergence
 
 __all__ = ["LAYERS", "Box", "Layer", "bar_box", "convergence", "gantt", "stack"]

@@ -2,11 +2,13 @@
 
 import threading
 
+import numpy as np
+
+from fjsst.kernels.probe import probe
 from fjsst.model import Instance, Job, Operation
 from fjsst.solvers.bounds import lower_bound
 from fjsst.solvers.construction import offer_insa, offer_quick_start
-from fjsst.solvers.editing import places
-from fjsst.solvers.encoding import graph_of, schedule_in
+from fjsst.solvers.encoding import graph_of
 from fjsst.solvers.memetic.breeder import compile_operators
 from fjsst.solvers.monitor import Monitor
 from fjsst.solvers.settings import Settings
@@ -32,6 +34,8 @@ def compile_kernels() -> None:
         lower_bound(instance)
         assert monitor.best is not None
         run_tabu(monitor, monitor.best)
-        places(schedule_in(instance, graph_of(monitor.shop, monitor.best)), 0)
+        no_moves = np.zeros(0, dtype=np.uint32)
+        graph = graph_of(monitor.shop, monitor.best)
+        probe(monitor.shop, graph, no_moves, no_moves, np.zeros(0, dtype=np.int64))
         compile_operators(monitor.shop, monitor.best)
         _ready.set()

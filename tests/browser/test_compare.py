@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 import fjsst
 from fjsst.io import workspace_json
-from fjsst.plots.comparison import Comparison
-from fjsst.plots.offline_page import offline_page
+from fjsst.plots.compare.comparison import Comparison
+from fjsst.plots.compare.offline_page import offline_page
 from tests.comparing import awkward_shop, other_plan, plan, plan_csv, shop
 
 

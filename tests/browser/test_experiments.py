@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from fjsst.io import experiment_rows
+from fjsst.experiments import rows_file
 from tests.mirror import environment
 
 
@@ -23,7 +23,7 @@ def test_a_deep_link_offline_then_stop_reload_resume_and_download(fresh_app, tmp
     expect(app.page.get_by_text("The experiment is unfinished")).to_be_visible()
     app.idle().press("Download")
     before = app.download("Rows to resume from")
-    rows = experiment_rows.loads(before).values()
+    rows = rows_file.loads(before).values()
 
     app.page.reload()
     expect(app.page.get_by_text(f"{len(rows):,} of 4,804 runs are done")).to_be_visible()

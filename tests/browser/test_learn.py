@@ -1,10 +1,10 @@
 from playwright.sync_api import expect
 
 import fjsst
+from fjsst.explain.lessons.examples import neighbourhood
+from fjsst.explain.lessons.exercises import exercise
+from fjsst.explain.lessons.interiors import every_order, find_run
 from fjsst.io import load_sample
-from fjsst.solvers.lessons.examples import neighbourhood
-from fjsst.solvers.lessons.exercises import exercise
-from fjsst.solvers.lessons.interiors import every_order, find_run
 
 TEACHING = load_sample("teaching")
 LABELS = TEACHING.labels

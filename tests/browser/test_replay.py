@@ -2,9 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 from fjsst import Settings, load_sample
-from fjsst.plots.places import place_key
-from fjsst.solvers.replay import Replay
-from fjsst.ui.replay import words
+from fjsst.explain.replay import Replay
+from fjsst.plots.overlays.places import place_key
+from fjsst.ui.pages.replay import words
 from tests.browser.stepping import assert_drawn, rows, story, trace
 
 ITERATIONS = 300

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from fjsst import Instance, Job, Operation, generate, load_sample, read, solve, validate, write
-from fjsst.io import schedule_json
+from fjsst.io.schedules import schedule_json
 from fjsst.plots import bar_box, theme
 from tests.browser.harness import CLASSROOM_HOST
 from tests.ui.driving import until

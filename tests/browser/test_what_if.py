@@ -2,11 +2,11 @@ import pytest
 from playwright.sync_api import expect
 
 from fjsst import load_sample, solve
+from fjsst.explain.cycles import shortest_cycle
+from fjsst.explain.editing import moved, order_block
 from fjsst.plots import bar_box
-from fjsst.plots.places import gap_box, place_key
-from fjsst.solvers.editing import moved, order_block
-from fjsst.ui.what_if.cycles import shortest_cycle
-from fjsst.ui.what_if.panels import other_places
+from fjsst.plots.overlays.places import gap_box, place_key
+from fjsst.ui.pages.what_if.panels import other_places
 from tests.browser.stepping import assert_drawn, rows, story, trace
 
 # Streamlit sends a click from a timeout. This holds the next back, so that ticks carry it as well.
@@ -38,7 +38,7 @@ def best(all_places):
 @pytest.fixture(scope="module")
 def improved(insa, best):
     assert best.makespan < insa.makespan
-    return moved(insa, best.operation, best.machine, best.after)
+    return moved(insa, best.operation, best.machine, best.predecessor)
 
 
 def test_click_a_bar_and_a_target_on_a_fresh_server(fresh_app, insa, best, improved):

@@ -7,7 +7,7 @@ from streamlit.web.cli import main as streamlit
 from fjsst.cli import main
 from fjsst.commands import app
 from fjsst.plots import theme
-from fjsst.ui.host import MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE, Caps
+from fjsst.ui.runtime.host import MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE, Caps
 from tests.browser.harness import ROOT
 
 CONFIG = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())

@@ -7,7 +7,7 @@ import pytest
 
 from fjsst.cli import main
 from fjsst.commands.bench import END, START
-from fjsst.io import experiment_rows
+from fjsst.experiments import rows_file
 from fjsst.io.samples import sample_path
 
 SHOP = str(sample_path("slots-10x6"))
@@ -105,4 +105,4 @@ def test_ctrl_c_keeps_the_rows(tmp_path):
     assert process.returncode == 130
     assert "Run the same command to resume" in error
     assert "Traceback" not in error
-    assert len(experiment_rows.loads(rows.read_bytes())) >= 5
+    assert len(rows_file.loads(rows.read_bytes())) >= 5

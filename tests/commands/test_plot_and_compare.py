@@ -5,7 +5,7 @@ import pytest
 
 import fjsst
 from fjsst.cli import main
-from fjsst.io import schedule_json
+from fjsst.io.schedules import schedule_json
 from tests.comparing import other_plan, plan_csv, shop
 
 WORKSPACE = str(Path(__file__).parents[1] / "io" / "data" / "workspace-v1.json")

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fjsst.io import File, limits, load_sample
-from fjsst.io.schedule_import import import_schedule
+from fjsst.io.schedules.reader import import_schedule
 from fjsst.model import limits as model_limits
 from fjsst.model import validate
 from tests.io.shops import cells, opened, routes, xlsx

@@ -5,8 +5,9 @@ import zipfile
 
 import pytest
 
-from fjsst.io import GeneratorSettings, add_random_setups, fjsplib, generate, load, workbook
+from fjsst.io import GeneratorSettings, add_random_setups, generate, load, workbook
 from fjsst.io.limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
+from fjsst.io.text import fjsplib
 from fjsst.model import InputError, LimitError
 from tests.io.shops import LONG, ROUTES, cells, opened, routes, xlsx
 

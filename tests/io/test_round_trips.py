@@ -9,7 +9,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from fjsst.io import ReadingNote, fjsplib, instance_json, load, load_sample, read, workbook, write
+from fjsst.io import ReadingNote, instance_json, load, load_sample, read, workbook, write
+from fjsst.io.text import fjsplib
 from fjsst.model import InputError, Instance, Job, Operation
 from tests.io.shops import LONG, opened, random_shop
 

@@ -3,10 +3,10 @@ import re
 import pytest
 
 import fjsst
+from fjsst.explain.editing import order_block
 from fjsst.io import SAMPLES, load_sample
 from fjsst.io.samples import sample_path
 from fjsst.model import InputError
-from fjsst.solvers.editing import order_block
 
 
 def test_the_list_the_folder_and_its_readme_agree():

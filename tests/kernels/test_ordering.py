@@ -3,7 +3,7 @@ from itertools import combinations, permutations
 import pytest
 
 from fjsst import Instance, Job, Operation, Schedule, Setups, validate
-from fjsst.solvers.editing import order_block, reordered, setups_along, shortest_order
+from fjsst.explain.editing import order_block, reordered, setups_along, shortest_order
 from tests.reference import makespan_or_none, random_instance, random_schedule
 
 

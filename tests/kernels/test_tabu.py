@@ -1,11 +1,11 @@
 import pytest
 
 from fjsst import Settings, load_sample
+from fjsst.explain.editing import moved, places
+from fjsst.explain.replay import Replay, first_step
 from fjsst.kernels import tabu as tabu_kernels
 from fjsst.model import blocks_of
-from fjsst.solvers.editing import moved, places
 from fjsst.solvers.encoding import sequences_in
-from fjsst.solvers.replay import Replay, first_step
 from tests.kernels.searches import assert_agrees_with_reference, started
 from tests.reference import makespan_or_none, random_instance, random_schedule
 
@@ -35,7 +35,7 @@ def test_no_candidate_makes_a_cycle_and_each_has_its_true_makespan(seed):
     blocks = {v: block for block in blocks_of(step.ordered, step.path) for v in block.operations}
     neighbours = set()
     for c in step.candidates:
-        neighbour = moved(step.ordered, c.operation, c.machine, c.after)
+        neighbour = moved(step.ordered, c.operation, c.machine, c.predecessor)
         assert neighbour.makespan == c.makespan
         neighbours.add(neighbour.sequences)
         block = blocks[c.operation]
@@ -57,7 +57,7 @@ def test_places_are_all_found_with_their_makespans_or_cycles(seed):
         found = places(schedule, v)
         assert len(found) == sum(len(schedule.sequences[m]) + 1 for m in operation.durations) - 1
         for place in found:
-            expected = makespan_or_none(moved, schedule, v, place.machine, place.after)
+            expected = makespan_or_none(moved, schedule, v, place.machine, place.predecessor)
             assert place.makespan == expected
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from fjsst.ui import tasks
+from fjsst.ui.runtime import tasks
 from tests.ui.driving import until
 
 

@@ -5,8 +5,8 @@ import random
 import pytest
 from streamlit.runtime.state.common import TESTING_KEY
 
-from fjsst.ui.host import MAX_SECONDS_VARIABLE
-from fjsst.ui.launch import PAGES
+from fjsst.ui.runtime.host import MAX_SECONDS_VARIABLE
+from fjsst.ui.runtime.launch import PAGES
 from tests.ui.driving import visit
 
 FILES = [page.file for page in PAGES.values()]

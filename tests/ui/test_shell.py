@@ -9,10 +9,11 @@ from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from fjsst import InputError, Settings, generate, load_sample, solve
 from fjsst.io import GeneratorSettings
-from fjsst.ui import host, links
-from fjsst.ui.host import Caps, FairGate, ResultCache
-from fjsst.ui.source import Source
-from fjsst.ui.workspace import MAX_INSTANCES, MAX_SCHEDULES, OPENING_SETTINGS, Workspace
+from fjsst.ui.runtime import host
+from fjsst.ui.runtime.host import Caps, FairGate, ResultCache
+from fjsst.ui.session import links
+from fjsst.ui.session.source import Source
+from fjsst.ui.session.workspace import MAX_INSTANCES, MAX_SCHEDULES, OPENING_SETTINGS, Workspace
 from tests.ui.driving import until, visit
 
 
@@ -135,5 +136,5 @@ def test_a_foreign_origin_is_refused_without_asking_anyone(monkeypatch):
 
 
 def test_the_first_chart_does_not_wait_for_pandas():
-    check = "import sys, fjsst.ui.solve; sys.exit('pandas' in sys.modules)"
+    check = "import sys, fjsst.ui.pages.solve; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0

@@ -1,0 +1,1 @@
+"""Why a search or an edit does what it does: replay, editing, cycles and the lessons' cases."""

@@ -1,0 +1,172 @@
+"""Changing a schedule by hand: where an operation could go, and ordering one block."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from fjsst.kernels.arrays import Graph, Records, Shop
+from fjsst.kernels.ordering import order_run, shortest_interior
+from fjsst.kernels.probe import MAKES_CYCLE, probe
+from fjsst.kernels.state import new_scratch
+from fjsst.model import Block, Instance, LimitError, Schedule
+from fjsst.model.times import Time
+from fjsst.solvers.encoding import graph_of, schedule_in, shop_of, solution_of
+from fjsst.solvers.settings import BlockOrder, Settings
+from fjsst.solvers.tabu import TabuSearch
+
+LONGEST_EXACT_INTERIOR = 16  # for `shortest_order`; a search orders fewer exactly
+_LOGGED_EXCHANGES = 2_000
+
+Outcome = Literal["kept", "cycle", "worse"]
+_OUTCOMES: tuple[Outcome, ...] = ("kept", "cycle", "worse")  # in the kernel's order
+
+
+@dataclass(frozen=True)
+class Place:
+    """`operation` on `machine` after `predecessor` (None: first), and the makespan then."""
+
+    operation: int
+    machine: int
+    predecessor: int | None
+    makespan: Time | None  # None where it would make a cycle
+
+
+@dataclass(frozen=True)
+class Reordering:
+    """One attempt to shorten a run's interior: a 2-opt exchange, or the exact order."""
+
+    machine: int
+    before: tuple[int, ...]  # the whole run, first and last included
+    after: tuple[int, ...]
+    setups_before: Time
+    setups_after: Time
+    exact: bool
+    outcome: Outcome
+    makespan: Time  # of the schedule once the attempt was kept or dropped
+
+
+def moved(schedule: Schedule, operation: int, machine: int, predecessor: int | None) -> Schedule:
+    """The schedule with `operation` on `machine` after `predecessor`. May raise CycleError."""
+    sequences = [[v for v in sequence if v != operation] for sequence in schedule.sequences]
+    target = sequences[machine]
+    target.insert(0 if predecessor is None else target.index(predecessor) + 1, operation)
+    return Schedule.from_sequences(schedule.instance, sequences)
+
+
+def reordered(schedule: Schedule, order: Sequence[int]) -> Schedule:
+    """The schedule with these neighbours on a machine in `order`. May raise CycleError."""
+    members, following = set(order), iter(order)
+    sequences = [
+        [next(following) if v in members else v for v in sequence]
+        for sequence in schedule.sequences
+    ]
+    return Schedule.from_sequences(schedule.instance, sequences)
+
+
+def places(schedule: Schedule, operation: int) -> list[Place]:
+    """Every place on the operation's eligible machines, its present one included."""
+    instance, shop = schedule.instance, shop_of(schedule.instance)
+    graph = graph_of(shop, solution_of(schedule))
+    predecessors = [
+        node
+        for machine in instance.operations[operation].durations
+        for node in (int(graph.sources[machine]), *schedule.sequences[machine])
+        if node != operation
+    ]
+    return probed_places(instance, shop, graph, [operation] * len(predecessors), predecessors)
+
+
+def probed_places(
+    instance: Instance,
+    shop: Shop,
+    graph: Graph,
+    operations: Sequence[int],
+    predecessors: Sequence[int],
+) -> list[Place]:
+    """The places of `operations` after the nodes `predecessors`, each with its true makespan."""
+    makespans = np.zeros(len(operations), dtype=np.int64)
+    probe(
+        shop, graph, np.array(operations, np.uint32), np.array(predecessors, np.uint32), makespans
+    )
+    machines = graph.nodes["machine"].tolist()
+    return [
+        Place(
+            operation,
+            machines[node],
+            node if node < instance.n_operations else None,
+            None if makespan == MAKES_CYCLE else instance.to_time(makespan),
+        )
+        for operation, node, makespan in zip(
+            operations, predecessors, makespans.tolist(), strict=True
+        )
+    ]
+
+
+def setups_along(instance: Instance, machine: int, run: Sequence[int]) -> Time:
+    """The setup time between these operations, taken in this order."""
+    return instance.to_time(sum(instance.setup_ticks(machine, *arc) for arc in pairwise(run)))
+
+
+def order_block(
+    schedule: Schedule, block: Block, method: BlockOrder = "2opt"
+) -> tuple[Schedule, list[Reordering]]:
+    """Order a run's interior as TS_2OPT does; return the result and every attempt."""
+    shop = shop_of(schedule.instance)
+    tabu = TabuSearch(shop, Settings("ts2opt", block_order=method))
+    tabu.start(solution_of(schedule))
+    scratch = new_scratch(shop, tabu.graph, _LOGGED_EXCHANGES)
+    scratch.path[: len(block.operations)] = block.operations
+    if len(block.interior) > 1 and method != "none":
+        order_run(shop, tabu.graph, tabu.search, scratch, 0, len(block.operations) - 1)
+    ordered = schedule_in(schedule.instance, tabu.graph)
+    return ordered, reorderings(schedule, [block], scratch.exchanges[: tabu.state["exchanges"]])
+
+
+def shortest_order(schedule: Schedule, block: Block) -> tuple[int, ...]:
+    """The run with its interior in the order of least setup time that keeps each job's order.
+
+    That order may still make a cycle through other machines, or lengthen another path.
+    """
+    size = len(block.interior)
+    if size > LONGEST_EXACT_INTERIOR:
+        raise LimitError(f"An exact order is found for up to {LONGEST_EXACT_INTERIOR} operations.")
+    if size < 2:
+        return block.operations
+    shop = shop_of(schedule.instance)
+    graph = graph_of(shop, solution_of(schedule))
+    scratch = new_scratch(shop, graph)._replace(costs=np.zeros((1 << size, size), dtype=np.int64))
+    scratch.path[: size + 2] = block.operations
+    shortest_interior(shop, graph, scratch, 0, size + 1)
+    return block.first, *scratch.wanted[1 : size + 1].tolist(), block.last
+
+
+def reorderings(schedule: Schedule, blocks: Sequence[Block], log: Records) -> list[Reordering]:
+    """Spell out the kernel's log of attempts on these blocks."""
+    instance = schedule.instance
+    block_of = {v: block for block in blocks for v in block.operations}
+    runs = {block.number: block.operations for block in blocks}
+    attempts = []
+    for first, last, makespan, exact, outcome in log.tolist():
+        block = block_of[first]
+        run = runs[block.number]
+        low, high = run.index(first), run.index(last) + 1
+        reversal = run[:low] + run[low:high][::-1] + run[high:]
+        after = shortest_order(schedule, block) if exact else reversal
+        attempts.append(
+            Reordering(
+                block.machine,
+                run,
+                after,
+                setups_along(instance, block.machine, run),
+                setups_along(instance, block.machine, after),
+                bool(exact),
+                _OUTCOMES[outcome],
+                instance.to_time(makespan),
+            )
+        )
+        if attempts[-1].outcome == "kept":
+            runs[block.number] = after
+    return attempts

@@ -1,0 +1,1 @@
+"""Instances in tables: cells and header words, with operations and setups beneath."""

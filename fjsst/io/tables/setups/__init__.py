@@ -1,0 +1,1 @@
+"""Setup times from lists and matrices."""

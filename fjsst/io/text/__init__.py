@@ -1,0 +1,1 @@
+"""Instances as plain numbers: FJSPLIB and classic job-shop text."""

@@ -1,1 +1,0 @@
-"""The layers of the Gantt chart: each module turns a Scene into Plotly traces."""

@@ -1,0 +1,1 @@
+"""What pages draw over a Gantt chart: moves, places, changes and differences."""

@@ -1,0 +1,131 @@
+"""The schedule being edited, with the changes that led to it and those that were undone."""
+
+from dataclasses import dataclass
+
+from fjsst.explain.editing import Place, Reordering, moved, order_block
+from fjsst.explain.named_schedule import NamedSchedule
+from fjsst.io.messages import counted
+from fjsst.model import Block, Schedule
+from fjsst.model.times import Time, format_time
+from fjsst.plots.overlays.places import where
+from fjsst.solvers.result import Result
+from fjsst.ui.widgets.stepping import makespan_change, setups_saved
+
+MAX_VERSIONS = 100
+
+
+@dataclass(frozen=True)
+class Version:
+    schedule: Schedule
+    change: str  # what made it, such as "Moved J1.2 to the start of M2"
+    reorderings: tuple[Reordering, ...] = ()
+    fresh: bool = False  # taken from elsewhere, not made from the version before
+
+
+class EditHistory:
+    """Each action leaves `news`, a plain sentence on what it did or why it was refused."""
+
+    def __init__(self, insa: Schedule) -> None:
+        self.insa = insa
+        self.versions = [Version(insa, "Started from INSA", fresh=True)]
+        self.position = 0
+        self.followed: NamedSchedule | None = (
+            None  # the workspace's current schedule, when last seen
+        )
+        self.report(
+            f"This is the schedule that INSA builds, with makespan {format_time(insa.makespan)}."
+        )
+
+    @property
+    def schedule(self) -> Schedule:
+        return self.versions[self.position].schedule
+
+    @property
+    def horizon(self) -> Time:
+        """The longest makespan since the last fresh start. On an axis this long, a gain shows."""
+        so_far = self.versions[: self.position + 1]
+        start = max((at for at, version in enumerate(so_far) if version.fresh), default=0)
+        return max(version.schedule.makespan for version in so_far[start:])
+
+    @property
+    def edited(self) -> bool:
+        return not all(version.fresh for version in self.versions)
+
+    @property
+    def can_undo(self) -> bool:
+        return self.position > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self.position < len(self.versions) - 1
+
+    def report(
+        self, news: str, *, refused: Place | None = None, attempts: tuple[Reordering, ...] = ()
+    ) -> None:
+        self.news, self.refused, self.attempts = news, refused, attempts
+
+    def start_from(self, name: str, schedule: Schedule) -> None:
+        """Only the machine orders count. May raise InvalidScheduleError."""
+        tight = schedule.shifted_left()
+        if tight != self.schedule:
+            self._add(Version(tight, f"Started from {name}", fresh=True))
+        timing = "" if tight == schedule else ", every operation as early as its order allows"
+        self.report(f"This is {name}{timing}, with makespan {format_time(tight.makespan)}.")
+
+    def move(self, place: Place, schedule: Schedule) -> None:
+        """`place` is one of `schedule`. A double click comes late, and is ignored."""
+        if schedule is not self.schedule:
+            return
+        target = f"{schedule.instance.labels[place.operation]} to {where(schedule, place)}"
+        if place.makespan is None:
+            self.report(f"Refused: moving {target} would make a cycle.", refused=place)
+        else:
+            result = moved(schedule, place.operation, place.machine, place.predecessor)
+            self._add(Version(result, f"Moved {target}"))
+
+    def order(self, block: Block) -> None:
+        instance = self.schedule.instance
+        result, log = order_block(self.schedule, block)
+        name, attempts = f"block {block.number} on {instance.machines[block.machine]}", tuple(log)
+        if result != self.schedule:
+            saved = setups_saved(instance, attempts)
+            self._add(Version(result, f"2-opt cut the setup time in {name} by {saved}", attempts))
+        elif attempts:
+            self.report(
+                f"Nothing changed: each exchange that saves setup time in {name} would make a "
+                "cycle or a longer schedule.",
+                attempts=attempts,
+            )
+        else:
+            self.report(f"Nothing changed: no 2-opt exchange saves setup time in {name}.")
+
+    def take(self, result: Result, start: Schedule) -> None:
+        """Go on from what a search found, if that is shorter than where it began."""
+        search = f"{result.settings.title} searched on"
+        if result.iterations:
+            search += f" for {counted(result.iterations, 'iteration')}"
+        if result.makespan < start.makespan:
+            self._add(Version(result.schedule, search))
+        elif result.optimal:
+            self.report("Nothing changed: the schedule that the search began with is optimal.")
+        else:
+            self.report(f"Nothing changed: {search} and found no shorter schedule.")
+
+    def undo(self) -> None:
+        if self.can_undo:
+            self._show(self.position - 1, f"Undid “{self.versions[self.position].change}”")
+
+    def redo(self) -> None:
+        if self.can_redo:
+            self._show(self.position + 1, f"Redid “{self.versions[self.position + 1].change}”")
+
+    def _add(self, version: Version) -> None:
+        self.versions = [*self.versions[: self.position + 1][1 - MAX_VERSIONS :], version]
+        self.position = len(self.versions) - 2
+        self._show(self.position + 1, version.change)
+
+    def _show(self, position: int, action: str) -> None:
+        before, version = self.schedule.makespan, self.versions[position]
+        self.position = position
+        change = makespan_change(version.schedule.instance, before, version.schedule.makespan)
+        self.report(f"{action}: {change}.", attempts=version.reorderings)

@@ -1,0 +1,162 @@
+"""The page's frame: which schedule is edited, and the actions on it as a whole."""
+
+import streamlit as st
+
+from fjsst.explain.named_schedule import NamedSchedule
+from fjsst.model import FjsstError
+from fjsst.model.times import format_time
+from fjsst.solvers.settings import Settings
+from fjsst.ui.pages.what_if import orders, panels
+from fjsst.ui.pages.what_if.edit_history import EditHistory
+from fjsst.ui.runtime.tasks import solve_now
+from fjsst.ui.session import links
+from fjsst.ui.session.workspace import Workspace, keep_recent
+from fjsst.ui.widgets import stepping
+from fjsst.ui.widgets.controls import bound, settings_controls
+from fjsst.ui.widgets.frame import page
+from fjsst.ui.widgets.searches import run_name, searching, start_search
+from fjsst.ui.widgets.summary import INSA
+from fjsst.ui.widgets.text import plain
+
+_KEY = "edit_history"
+_DEFAULT_NAME = "What if"
+_LONGEST_NAME = 60
+
+
+def show() -> None:
+    with page("What if", default_sample="teaching") as workspace:
+        with st.sidebar:
+            st.divider()
+            st.caption("The search that continues from your schedule:")
+            settings = settings_controls(workspace, ("ts", "memetic", "ts2opt"))
+        with st.container():  # holds the spinner, so that the chart keeps its place
+            history, schedule_list = edit_history(workspace), workspace.schedule_list
+        with stepping.body():
+            _toolbar(workspace, history, settings)
+            targets = panels.other_places(history.schedule, schedule_list.operation)
+            panels.picture(history, schedule_list, targets)
+            first, second, third = st.columns([6, 7, 6])
+            with first:
+                panels.move_panel(history, schedule_list, targets)
+            with second:
+                panels.block_panel(history, schedule_list)
+            with third:
+                panels.history_panel(history)
+        _share(workspace, history)
+
+
+def edit_history(workspace: Workspace) -> EditHistory:
+    """A schedule made current on another page becomes the history's latest version."""
+    histories: dict[str, EditHistory] = st.session_state.setdefault(_KEY, {})
+    key, arriving = workspace.instance.fingerprint, not histories
+    known = histories.get(key)
+    history = known or EditHistory(solve_now(workspace.instance, INSA).schedule)
+    keep_recent(histories, key, history, lambda other: other.edited)
+    if (entry := workspace.current) and entry is not history.followed:
+        history.followed = entry
+        _start_from(history, entry)
+    if arriving:
+        _follow_link(workspace, history)
+    schedule_list = workspace.schedule_list
+    if not known and not schedule_list.window and stepping.too_large_to_read(workspace.instance):
+        longest = max(history.schedule.blocks, key=lambda block: len(block.operations))
+        schedule_list.window = stepping.surroundings(history.schedule, longest.first)
+    if (
+        history.refused and history.refused.operation != schedule_list.operation
+    ):  # selected on another page
+        panels.select(history, schedule_list, schedule_list.operation)
+    return history
+
+
+def _start_from(history: EditHistory, entry: NamedSchedule) -> None:
+    try:
+        history.start_from(entry.name, entry.schedule)
+    except FjsstError as error:
+        history.report(f"{entry.name} cannot be edited, so the chart is unchanged. {error}")
+
+
+def _follow_link(workspace: Workspace, history: EditHistory) -> None:
+    instance = workspace.instance
+    if order := st.query_params.get("order"):
+        try:
+            history.start_from("the link's schedule", orders.from_text(instance, order))
+        except FjsstError as error:
+            history.report(f"The link's schedule was refused, so INSA's is shown. {error}")
+    if number := links.number("operation", 0, 1, instance.n_operations):
+        panels.select(history, workspace.schedule_list, number - 1)
+
+
+def _share(workspace: Workspace, history: EditHistory) -> None:
+    operation, order = workspace.schedule_list.operation, None
+    if workspace.source.own:  # the link opens another instance, which neither key would fit
+        operation = None
+    elif (
+        history.schedule != history.insa
+        and workspace.instance.n_operations <= orders.MOST_OPERATIONS
+    ):
+        order = orders.to_text(history.schedule)
+    elif history.schedule != history.insa:
+        st.caption("This schedule is too large for a link, which will open INSA's instead.")
+    links.share(operation=None if operation is None else operation + 1, order=order)
+
+
+def _toolbar(workspace: Workspace, history: EditHistory, settings: Settings) -> None:
+    # Not callbacks: while a progress panel ticks, Streamlit can call one twice for one click.
+    if st.session_state.get("undo"):
+        history.undo()
+    if st.session_state.get("redo"):
+        history.redo()
+    with stepping.toolbar("What if"):
+        st.button("Undo", key="undo", shortcut="Ctrl+Z", disabled=not history.can_undo)
+        st.button("Redo", key="redo", shortcut="Ctrl+Y", disabled=not history.can_redo)
+        if st.button(
+            "Let the search continue from here",
+            key="continue",
+            icon=":material/play_arrow:",
+            disabled=searching(),
+            help=f"Runs {plain(settings.title)} from this schedule, with the sidebar's settings.",
+        ):
+            _continue(workspace, history, settings)
+            st.rerun()
+        st.space("stretch")
+        _start_picker(workspace, history)
+        with st.popover("Keep", icon=":material/bookmark_add:"), st.form("keep", border=False):
+            st.text_input("Name", _DEFAULT_NAME, _LONGEST_NAME, key="kept_name")
+            st.form_submit_button("Keep this schedule", on_click=_keep, args=(workspace, history))
+
+
+def _start_picker(workspace: Workspace, history: EditHistory) -> None:
+    entries = (NamedSchedule("INSA", history.insa), *workspace.entries)
+    options = {f"{e.name}: {format_time(e.schedule.makespan)}": e for e in entries}
+
+    def start(option: str | None) -> None:
+        if option in options:
+            _start_from(history, options[option])
+
+    st.selectbox(
+        "Start from",
+        options,
+        index=None,
+        placeholder="Start from…",
+        label_visibility="collapsed",
+        width=190,
+        **bound("start_from", None, start),
+    )
+
+
+def _continue(workspace: Workspace, history: EditHistory, settings: Settings) -> None:
+    start, workspace.chosen = history.schedule, True
+
+    def take(entries: list[NamedSchedule]) -> None:
+        history.followed = entry = entries[0]
+        assert entry.result is not None
+        history.take(entry.result, start)
+
+    start_search(settings, start=start, name=f"What if, then {run_name(settings)}", then=take)
+
+
+def _keep(workspace: Workspace, history: EditHistory) -> None:
+    name = st.session_state["kept_name"].strip() or _DEFAULT_NAME
+    workspace.chosen = True  # or other pages would open their own default instance
+    history.followed = entry = workspace.add(name, history.schedule)
+    history.report(f"Kept as “{entry.name}”. It is now listed on the Solve and Compare pages.")

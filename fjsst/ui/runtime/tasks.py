@@ -1,0 +1,119 @@
+"""Work that runs beside the page, and ends when its visitor stops it or leaves."""
+
+import logging
+import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+from streamlit.runtime import Runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from fjsst.model import FjsstError, Instance, Schedule
+from fjsst.solvers import run
+from fjsst.solvers.result import Progress, Result
+from fjsst.solvers.settings import Settings
+from fjsst.ui.runtime.host import GATE, RESULTS, Caps, admission, yield_to_pages
+
+T = TypeVar("T")
+
+_WATCH_SECONDS = 0.25
+_GRACE_SECONDS = 2.0  # a browser on a weak network drops its connection and comes back
+_RUNNING: set["Task[Any]"] = set()
+
+
+class Task(Generic[T]):
+    """Runs `work(task)` in a thread, where it must not call Streamlit.
+
+    The work watches `stop` and wraps its computing in `turn()`; `solve` does both. Its return
+    value becomes `value`, and an error's message `error`.
+    """
+
+    def __init__(self, label: str, work: Callable[["Task[T]"], T]) -> None:
+        self.label = label
+        self.stop = threading.Event()
+        self.done = threading.Event()
+        self.progress: Progress | None = None
+        self.value: T | None = None
+        self.error: str | None = None
+        context = get_script_run_ctx(suppress_warning=True)
+        self._visitor = context.session_id if context else ""
+        _RUNNING.add(self)
+        threading.Thread(target=self._run, args=(work,), name="fjsst task", daemon=True).start()
+        if context and Runtime.exists():
+            threading.Thread(target=self._watch, args=(Runtime.instance(),), daemon=True).start()
+
+    def turn(self) -> AbstractContextManager[None]:
+        return GATE.turn(self._visitor)
+
+    def solve(
+        self, instance: Instance, settings: Settings, start: Schedule | None = None
+    ) -> Result:
+        """Search within the host's caps and in fair turns, unless the result is known."""
+        settings = Caps.from_environment().applied_to(settings)
+        self.progress = None
+        if known := RESULTS.get((instance, settings, start)):
+            return known
+        with admission(settings, self.stop):
+            result = run(
+                instance,
+                settings,
+                start=start,
+                progress=self._report,
+                stop=self.stop,
+                turn=self.turn,
+            )
+        if not self.stop.is_set():
+            RESULTS.put((instance, settings, start), result)
+        return result
+
+    def _report(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def _run(self, work: Callable[["Task[T]"], T]) -> None:
+        yield_to_pages()
+        try:
+            self.value = work(self)
+        except FjsstError as error:
+            self.error = str(error)
+        except Exception as error:  # nobody else would hear of it in this thread
+            logging.getLogger(__name__).exception("%s failed", self.label)
+            self.error = f"{self.label} failed unexpectedly ({error!r}). The server's log has more."
+        finally:
+            _RUNNING.discard(self)
+            self.done.set()
+
+    def _watch(self, runtime: Runtime) -> None:
+        away = 0.0
+        while away < _GRACE_SECONDS and not self.done.wait(_WATCH_SECONDS):
+            away = 0.0 if runtime.is_active_session(self._visitor) else away + _WATCH_SECONDS
+        if not self.done.is_set():
+            self.stop.set()
+
+
+def running_tasks() -> int:
+    """Over all visitors."""
+    return len(_RUNNING)
+
+
+def wait_for(label: str, work: Callable[[Task[T]], T]) -> T:
+    """Run short work as a Task while the page waits. A rerun or a page change stops it."""
+    task = Task(label, work)
+    try:
+        with st.spinner(f"{label}…"):
+            while not task.done.wait(0.05):
+                st.session_state.get("workspace")  # here Streamlit can interrupt the script
+    finally:
+        task.stop.set()
+    if task.error is not None:
+        raise FjsstError(task.error)
+    return task.value  # type: ignore[return-value]
+
+
+def solve_now(instance: Instance, settings: Settings, start: Schedule | None = None) -> Result:
+    """A cached, capped and fair search that the page waits for. It joins no list of schedules."""
+    capped = Caps.from_environment().applied_to(settings)
+    return RESULTS.get((instance, capped, start)) or wait_for(
+        f"Running {settings.title}", lambda task: task.solve(instance, settings, start)
+    )

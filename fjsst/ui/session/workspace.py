@@ -1,0 +1,120 @@
+"""All that one visitor is working on. It lives in session state, and outlasts page changes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TypeVar
+
+import streamlit as st
+
+from fjsst.explain.named_schedule import NamedSchedule
+from fjsst.model import Instance, Schedule
+from fjsst.plots.time_axis import Window
+from fjsst.solvers.result import Result
+from fjsst.solvers.settings import DEFAULT_ITERATIONS, Settings
+from fjsst.ui.session.source import Source
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+MAX_SCHEDULES = 24  # for each instance
+MAX_INSTANCES = 6
+OPENING_SAMPLE = "workshop"
+OPENING_SETTINGS = Settings("ts2opt", iterations=DEFAULT_ITERATIONS)
+
+_OWN = Source()
+
+
+@dataclass
+class ScheduleList:
+    """The schedules of one instance, oldest first, and what the visitor is looking at."""
+
+    entries: dict[str, NamedSchedule] = field(default_factory=dict)
+    shown: str | None = None
+    compared: list[str] | None = None  # None until the visitor has chosen
+    operation: int | None = None
+    job: int | None = None
+    window: Window | None = None
+
+    @property
+    def edited(self) -> bool:
+        """Whether it holds an edit or an import, which no run would bring back."""
+        return any(entry.result is None for entry in self.entries.values())
+
+
+class Workspace:
+    """`chosen` is false until the visitor picks an instance; till then a page shows its default."""
+
+    def __init__(self) -> None:
+        self.settings = OPENING_SETTINGS
+        self.own: Instance | None = None  # the last upload or edit, before any random setups
+        self._schedule_lists: dict[Instance, ScheduleList] = {}
+        self.open(Source(sample=OPENING_SAMPLE), chosen=False)
+
+    def open(self, source: Source, *, chosen: bool = True) -> None:
+        """Switch to the instance that `source` describes. A refusal leaves all as it was."""
+        self.instance = source.build(self.own)
+        self.source, self.chosen = source, chosen
+
+    def load(self, instance: Instance) -> None:
+        """Switch to an instance that the visitor uploaded or edited."""
+        self.own = instance
+        self.open(_OWN)
+
+    @property
+    def schedule_list(self) -> ScheduleList:
+        return self.schedule_list_of(self.instance)
+
+    @property
+    def entries(self) -> list[NamedSchedule]:
+        return list(self.schedule_list.entries.values())
+
+    @property
+    def current(self) -> NamedSchedule | None:
+        """The schedule that was last added or picked."""
+        schedule_list = self.schedule_list
+        return None if schedule_list.shown is None else schedule_list.entries[schedule_list.shown]
+
+    def add(self, name: str, schedule: Schedule, result: Result | None = None) -> NamedSchedule:
+        """Put a schedule on its instance's list and make it current.
+
+        A name in use gets a number. When the list is full the oldest run goes, because it can
+        be run again, and only then the oldest edit or import.
+        """
+        schedule_list = self.schedule_list_of(schedule.instance)
+        names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+        new = (NamedSchedule(candidate, schedule, result) for candidate in names)
+        entry = next(e for e in new if schedule_list.entries.get(e.name, e) == e)
+        if entry.name not in schedule_list.entries and len(schedule_list.entries) >= MAX_SCHEDULES:
+            del schedule_list.entries[
+                min(schedule_list.entries.values(), key=lambda e: e.result is None).name
+            ]
+        schedule_list.entries[entry.name] = entry
+        schedule_list.shown = entry.name
+        return entry
+
+    def remove(self, name: str) -> None:
+        schedule_list = self.schedule_list
+        schedule_list.entries.pop(name, None)
+        if schedule_list.shown == name:
+            schedule_list.shown = next(reversed(schedule_list.entries), None)
+
+    def schedule_list_of(self, instance: Instance) -> ScheduleList:
+        schedule_list = self._schedule_lists.get(instance) or ScheduleList()
+        keep_recent(self._schedule_lists, instance, schedule_list, lambda other: other.edited)
+        return schedule_list
+
+
+def keep_recent(kept: dict[K, V], key: K, value: V, edited: Callable[[V], bool]) -> None:
+    """Keep an instance's `value` as the latest. The longest unused goes, but edited ones last."""
+    if next(reversed(kept), None) != key:  # or an overlapping run could find the latest missing
+        kept.pop(key, None)
+        kept[key] = value
+    if len(kept) > MAX_INSTANCES:
+        del kept[min(list(kept)[:-1], key=lambda other: edited(kept[other]))]
+
+
+def get_workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state["workspace"] = Workspace()
+    return st.session_state["workspace"]

@@ -1,0 +1,96 @@
+"""A schedule as tables, how its search went, and its downloads."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import streamlit as st
+
+from fjsst.explain.named_schedule import NamedSchedule
+from fjsst.io.schedules import schedule_csv, schedule_json, schedule_workbook
+from fjsst.model.times import Time
+from fjsst.plots import convergence
+from fjsst.ui.widgets.chart import chart
+from fjsst.ui.widgets.text import file_stem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_COLUMN_HELP = {
+    "slack": "How much later the operation could start without lengthening the schedule.",
+    "setups": "The setups between the block's operations.",
+    "interior": "The operations between the block's first and last.",
+    "role": "The operation's place in its block.",
+    "lateness": "The job's end minus its due time: negative is early.",
+}
+
+
+def details(entry: NamedSchedule, bound: Time) -> None:
+    """Only the open tab is computed and sent, since a table can have 50,000 rows."""
+    # Here, so that the first chart does not wait for pandas.
+    from fjsst.model.frames import blocks_frame, jobs_frame, machines_frame
+
+    schedule = entry.schedule
+    tables = {
+        "Blocks": lambda: blocks_frame(schedule),
+        "Schedule": schedule.to_frame,
+        "Machines": lambda: machines_frame(schedule),
+        "Jobs": lambda: jobs_frame(schedule).dropna(axis="columns", how="all"),
+    }
+    *table_tabs, search_tab = st.tabs([*tables, "Search"], key="details", on_change="rerun")
+    for tab, frame in zip(table_tabs, tables.values(), strict=True):
+        if tab.open:
+            with tab:
+                _table(frame())
+    if search_tab.open:
+        with search_tab:
+            _search(entry, bound)
+
+
+def schedule_downloads(entry: NamedSchedule, key: str = "download") -> None:
+    """A button for each format. A file is made only when its button is pressed."""
+    schedule = entry.schedule
+    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
+        "CSV": ("csv", lambda: schedule_csv.dumps(schedule).encode("utf-8-sig")),
+        "Excel": ("xlsx", lambda: schedule_workbook.dumps(schedule)),
+        "JSON": ("json", lambda: schedule_json.dumps(entry.result or schedule)),
+    }
+    for label, (extension, content) in files.items():
+        st.download_button(
+            f"Schedule as {label}",
+            content,
+            f"{file_stem(schedule.instance.name, entry.name)}.{extension}",
+            on_click="ignore",
+            width="stretch",
+            key=f"{key}_{extension}",
+        )
+
+
+def _table(frame: "pd.DataFrame") -> None:
+    columns: dict[str, Any] = {
+        name: st.column_config.Column(name.capitalize(), help=_COLUMN_HELP.get(name))
+        for name in frame.columns
+    }
+    columns["use"] = st.column_config.ProgressColumn("Use", format="percent", max_value=1)
+    st.dataframe(frame, hide_index=True, column_config=columns, placeholder="")
+
+
+def _search(entry: NamedSchedule, bound: Time) -> None:
+    result = entry.result
+    if result is None or result.settings.algorithm == "insa":
+        st.write("No search led to this schedule. Press **Run** to see one converge.")
+        return
+    tabu = result.settings.algorithm in ("ts", "ts2opt")
+    figure = convergence(
+        entry.schedule.instance,
+        {entry.name: result},
+        by="iteration" if tabu else "seconds",
+        bound=bound,
+        log=True,
+    )
+    chart(figure, key="convergence", name="convergence")
+    counts = result.counts
+    if tabu:
+        st.caption(
+            f"{counts.scored:,} moves were scored, {counts.eliminated:,} were ruled out by "
+            f"Theorem 1, and {counts.reorderings:,} reorderings of an interior were kept."
+        )

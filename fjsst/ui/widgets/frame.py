@@ -1,0 +1,91 @@
+"""What every page has around it. A deep link runs no other page first, so each calls `page`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import streamlit as st
+from streamlit.errors import StreamlitPageNotFoundError
+
+from fjsst.model import FjsstError
+from fjsst.solvers import kernels_ready
+from fjsst.ui.runtime.host import prepare
+from fjsst.ui.runtime.launch import PAGES
+from fjsst.ui.session import links
+from fjsst.ui.session.source import Source
+from fjsst.ui.session.workspace import OPENING_SAMPLE, Workspace, get_workspace
+from fjsst.ui.widgets import searches
+from fjsst.ui.widgets.notices import show_notice
+from fjsst.ui.widgets.picker import instance_picker
+from fjsst.ui.widgets.save_menu import save_menu
+from fjsst.ui.widgets.text import plain
+
+_CACHE_LOAD_SECONDS = 2.5  # kernels that take longer than this are being compiled
+
+
+@contextmanager
+def page(
+    title: str, *, default_sample: str = OPENING_SAMPLE, picker: bool = True
+) -> Iterator[Workspace]:
+    """Draw the navigation, the instance picker and any running search around a page's body.
+
+    `default_sample` is the instance until the visitor chooses one. An FjsstError from the body
+    is shown as a message.
+    """
+    compiler = prepare()
+    workspace = get_workspace()
+    links.arrive(title, workspace)
+    if not workspace.chosen and workspace.source.sample != default_sample:
+        workspace.open(Source(sample=default_sample), chosen=False)
+
+    navigation = _navigation()
+    if picker:
+        with st.sidebar, st.container():
+            instance_picker(workspace)
+    # One container, whatever it holds, so that the body keeps its place and is not redrawn.
+    status = st.container()
+    searches.collect(workspace)
+    with status:
+        if not kernels_ready() and not st.session_state.get("waited_for_kernels"):
+            st.session_state["waited_for_kernels"] = True
+            compiler.join(_CACHE_LOAD_SECONDS)
+        if kernels_ready():
+            searches.progress_panel()
+        else:
+            _compile_notice()
+    try:
+        yield workspace
+    except FjsstError as error:
+        st.error(plain(error), icon=":material/error:")
+    with status:  # only now, because the body may have found fault with its link
+        show_notice()
+    links.show_in_address_bar(workspace)
+    with navigation:
+        save_menu(workspace)
+        links.copy_control(workspace)
+
+
+def go_to(title: str) -> None:
+    """Open another page, and take along the instance in view even if it is only a default."""
+    get_workspace().chosen = True
+    st.switch_page(PAGES[title].file)
+
+
+def _navigation() -> st.delta_generator.DeltaGenerator:
+    row = st.container(
+        key="navigation", horizontal=True, vertical_alignment="center", gap="xxsmall"
+    )
+    for title, (file, icon, _) in PAGES.items():
+        with suppress(StreamlitPageNotFoundError):
+            row.page_link(file, label=title, icon=f":material/{icon}:")
+    row.space("stretch")
+    return row
+
+
+@st.fragment(run_every=0.5)
+def _compile_notice() -> None:
+    if kernels_ready():
+        st.rerun()
+    st.container(key="compiling").info(
+        "Getting the solver ready. The first launch compiles it, which takes about half a minute.",
+        icon="spinner",
+    )

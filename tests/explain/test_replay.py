@@ -1,0 +1,49 @@
+import pytest
+
+from fjsst import InputError, Settings, load_sample
+from fjsst.explain import replay as replay_module
+from fjsst.explain.replay import Replay
+from fjsst.solvers import run
+
+SHOP = load_sample("slots-10x6")
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        Settings("ts", iterations=150, seed=3),
+        Settings("ts2opt", iterations=150, seed=3),
+        Settings("ts2opt", iterations=150, block_order="exact"),
+    ],
+)
+def test_recording_changes_no_result(settings):
+    plain, replay = run(SHOP, settings), Replay(SHOP, settings)
+    steps = [replay.step(iteration) for iteration in range(1, 151)]
+    assert steps[0].before == run(SHOP, Settings("insa")).schedule
+    # Each `before` comes from an unrecorded run, and each `after` from a recorded iteration.
+    assert [step.after for step in steps[:-1]] == [step.before for step in steps[1:]]
+    seen = [schedule for step in steps for schedule in (step.ordered, step.after)]
+    assert (
+        min(seen, key=lambda schedule: schedule.makespan)
+        == plain.schedule
+        == replay.result.schedule
+    )
+    assert sum(step.scored for step in steps) == plain.counts.scored
+    assert sum(step.eliminated for step in steps) == plain.counts.eliminated
+    assert replay.makespans(1, 150) == [(step.iteration, step.after.makespan) for step in steps]
+
+
+def test_memory_is_bounded_and_any_iteration_can_be_reached(monkeypatch):
+    monkeypatch.setattr(replay_module, "CHECKPOINT_BYTES", 100_000)
+    replay = Replay(SHOP, Settings("ts", iterations=1_000_000))
+    assert replay.checkpoint_bytes <= 100_000
+    last = replay.result.history[-1]
+    assert replay.step(last.iteration).after == replay.result.schedule
+    assert replay.step(1_000_000).best == last.makespan
+    with pytest.raises(InputError, match="1 to 1,000,000"):
+        replay.step(1_000_001)
+
+
+def test_only_tabu_searches_are_replayed():
+    with pytest.raises(InputError, match="Only TS"):
+        Replay(SHOP, Settings("memetic"))
