@@ -43,7 +43,7 @@ class Row:
 
 def unaided_cpsat(instance: Instance, seconds: float, workers: int) -> Result | None:
     try:
-        check_cpsat(instance)
+        check_cpsat(instance, Settings("cpsat"))
     except fjsst.LimitError:
         return None
     monitor = Monitor(instance, Settings("cpsat", time_limit=seconds, workers=workers))

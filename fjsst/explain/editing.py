@@ -13,8 +13,9 @@ from fjsst.kernels.probe import MAKES_CYCLE, probe
 from fjsst.kernels.state import new_scratch
 from fjsst.model import Block, Instance, LimitError, Schedule
 from fjsst.model.times import Time
+from fjsst.solvers.algorithms import BlockOrder
 from fjsst.solvers.encoding import graph_of, schedule_in, shop_of, solution_of
-from fjsst.solvers.settings import BlockOrder, Settings
+from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import TabuSearch
 
 LONGEST_EXACT_INTERIOR = 16  # for `shortest_order`; a search orders fewer exactly

@@ -99,16 +99,16 @@ class Replay:
         stop: threading.Event | None = None,
         turn: Turn = nullcontext,
     ) -> None:
-        if settings.algorithm not in ("ts", "ts2opt"):
+        if not settings.info.replayable:
             raise InputError(f"Only TS and TS_2OPT can be replayed, not {settings.title}.")
         compile_kernels()
         self._checkpoints: list[_Checkpoint] = []
         self._recent: deque[_Checkpoint] = deque(maxlen=4)  # these make stepping cheap
         self._spacing = 1
-        monitor = Monitor(instance, settings, turn)
+        monitor = Monitor(instance, settings, turn, start)
         self._shop = monitor.shop
         monitor.after_chunk = self._keep
-        self.result: Result = run_monitored(monitor, start, progress, stop)
+        self.result: Result = run_monitored(monitor, progress, stop)
 
     def step(self, iteration: int) -> Step:
         """Iterations count from 1 to `result.iterations`."""

@@ -10,6 +10,7 @@ from fjsst.model import Instance, LimitError, MissingExtraError, Schedule
 from fjsst.solvers.construction import offer_solution
 from fjsst.solvers.encoding import graph_of, schedule_in, solution_of
 from fjsst.solvers.monitor import CHUNK_SECONDS, Monitor
+from fjsst.solvers.settings import Settings
 
 MAX_ARCS = 300_000  # pairs of operations that may be neighbours; each is a variable
 _UNAIDED_SEARCH = 'subsolvers: "fixed" linearization_level: 0 cp_model_probing_level: 0'
@@ -21,7 +22,7 @@ def cpsat_available() -> bool:
     return importlib.util.find_spec("ortools") is not None
 
 
-def check_cpsat(instance: Instance) -> None:
+def check_cpsat(instance: Instance, settings: Settings) -> None:
     """Raise unless CP-SAT is installed and can take the instance."""
     if not cpsat_available():
         raise MissingExtraError.naming("ortools", "cpsat")

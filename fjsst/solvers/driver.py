@@ -1,27 +1,24 @@
 """Running a search: it works on its own thread, while the caller's thread reports and stops it."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
-from dataclasses import replace
+from pkgutil import resolve_name
 
 from fjsst.model import InputError, Instance, InvalidScheduleError, Schedule, validate
+from fjsst.model.times import Time
+from fjsst.solvers.algorithms import Algorithm, BlockOrder
 from fjsst.solvers.bounds import lower_bound_ticks
-from fjsst.solvers.construction import offer_insa, offer_quick_start, offer_solution
-from fjsst.solvers.cpsat import check_cpsat, run_cpsat
+from fjsst.solvers.construction import offer_solution
 from fjsst.solvers.encoding import graph_of, schedule_in, solution_of
 from fjsst.solvers.interrupts import ctrl_c_requests
-from fjsst.solvers.memetic import run_memetic
 from fjsst.solvers.monitor import CHUNK_SECONDS, Monitor, Turn
 from fjsst.solvers.result import Progress, Result
-from fjsst.solvers.settings import DEFAULT_TENURE, Algorithm, BlockOrder, Settings
-from fjsst.solvers.tabu import run_tabu
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, DEFAULT_TENURE, Settings
 from fjsst.solvers.warmup import compile_kernels
 
 ProgressCallback = Callable[[Progress], object]
-
-_HINT_ITERATIONS_PER_OPERATION = 1_000
 
 
 def solve(
@@ -35,7 +32,9 @@ def solve(
     workers: int | None = None,
     interior_moves: bool | None = None,
     block_order: BlockOrder | None = None,
+    objective: str | Sequence[str] = DEFAULT_OBJECTIVE,
     start: Schedule | None = None,
+    now: Time | None = None,
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
@@ -46,9 +45,17 @@ def solve(
     Setting `stop`, or Ctrl-C, returns the best schedule so far. `Settings` explains the rest.
     """
     settings = Settings(
-        algorithm, iterations, time_limit, tenure, seed, workers, interior_moves, block_order
+        algorithm,
+        iterations,
+        time_limit,
+        tenure,
+        seed,
+        workers,
+        interior_moves,
+        block_order,
+        objective,  # type: ignore[arg-type]
     )
-    return run(instance, settings, start=start, progress=progress, stop=stop)
+    return run(instance, settings, start=start, now=now, progress=progress, stop=stop)
 
 
 def run(
@@ -56,6 +63,7 @@ def run(
     settings: Settings,
     *,
     start: Schedule | None = None,
+    now: Time | None = None,
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
     turn: Turn = nullcontext,
@@ -63,19 +71,20 @@ def run(
     """`solve`, with settings ready made. Each short chunk of work runs inside `turn()`."""
     if not isinstance(instance, Instance):
         raise InputError(f"Expected an Instance, as fjsst.read returns, not {instance!r:.60}.")
-    if settings.algorithm == "cpsat":
-        check_cpsat(instance)
+    if settings.objective != DEFAULT_OBJECTIVE or now is not None:
+        raise InputError(f"{settings.title} minimises the makespan of a whole schedule only.")
+    if settings.info.check:
+        resolve_name(settings.info.check)(instance, settings)
     compile_kernels()
-    return run_monitored(Monitor(instance, settings, turn), start, progress, stop)
+    return run_monitored(Monitor(instance, settings, turn, start), progress, stop)
 
 
 def run_monitored(
     monitor: Monitor,
-    start: Schedule | None,
     progress: ProgressCallback | None,
     stop: threading.Event | None,
 ) -> Result:
-    instance = monitor.instance
+    instance, start = monitor.instance, monitor.start
     if start is not None and start.instance is not instance and start.instance != instance:
         raise InputError("The starting schedule belongs to another instance.")
     with ctrl_c_requests() as interrupted, ThreadPoolExecutor(1, "fjsst-search") as executor:
@@ -84,7 +93,7 @@ def run_monitored(
             return interrupted() or (stop is not None and stop.is_set())
 
         try:
-            _watch(executor.submit(_search, monitor, start), monitor, progress, stopped)
+            _watch(executor.submit(_search, monitor), monitor, progress, stopped)
         finally:
             monitor.end("finished")
         if progress:
@@ -110,43 +119,17 @@ def _watch(
     search.result()
 
 
-def _search(monitor: Monitor, start: Schedule | None) -> None:
-    algorithm = monitor.settings.algorithm
-    if start is not None and algorithm != "insa":
+def _search(monitor: Monitor) -> None:
+    info = monitor.settings.info
+    if monitor.start is not None and info.searches:
         # Only its machine orders count: this refuses a cycle or an ineligible machine.
-        offer_solution(monitor, solution_of(start.shifted_left()))
-    elif algorithm in ("insa", "ts", "ts2opt"):
-        offer_insa(monitor)
+        offer_solution(monitor, solution_of(monitor.start.shifted_left()))
     else:
-        offer_quick_start(monitor)
+        resolve_name(info.construct)(monitor)
     with monitor.turn():
         monitor.bound = lower_bound_ticks(monitor.instance, monitor.shop, monitor.halted)
-    if algorithm == "insa" or monitor.done():
-        return
-    assert monitor.best is not None
-    if algorithm == "memetic":
-        run_memetic(monitor, monitor.best)
-    elif algorithm == "cpsat":
-        if start is None:
-            _offer_hint(monitor)
-        run_cpsat(monitor)
-    else:
-        run_tabu(monitor, monitor.best)
-
-
-def _offer_hint(monitor: Monitor) -> None:
-    """Give a tenth of CP-SAT's time, and at most a second, to the memetic search."""
-    seconds = min((monitor.time_limit or 0) / 10, 1.0)
-    iterations = _HINT_ITERATIONS_PER_OPERATION * monitor.instance.n_operations
-    stop = threading.Event()
-    result = run(
-        monitor.instance,
-        replace(monitor.settings, algorithm="memetic", iterations=iterations, time_limit=seconds),
-        progress=lambda _: stop.set() if monitor.halted() else None,
-        stop=stop,
-        turn=monitor.turn,
-    )
-    offer_solution(monitor, solution_of(result.schedule))
+    if info.improve and not monitor.done():
+        resolve_name(info.improve)(monitor)
 
 
 def result_of(monitor: Monitor) -> Result:

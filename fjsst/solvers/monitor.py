@@ -9,7 +9,7 @@ import numpy as np
 
 from fjsst.kernels.arrays import NEVER, Graph, Solution
 from fjsst.kernels.state import Search
-from fjsst.model import Instance
+from fjsst.model import Instance, Schedule
 from fjsst.solvers.encoding import copy_of, shop_of
 from fjsst.solvers.result import Counts, Improvement, Progress, StopReason
 from fjsst.solvers.settings import Settings
@@ -20,9 +20,16 @@ CHUNK_SECONDS = 0.02
 
 
 class Monitor:
-    def __init__(self, instance: Instance, settings: Settings, turn: Turn = nullcontext) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        settings: Settings,
+        turn: Turn = nullcontext,
+        start: Schedule | None = None,
+    ) -> None:
         self._started = time.perf_counter()
         self.instance, self.settings, self.turn = instance, settings, turn
+        self.start = start
         self.shop = shop_of(instance)
         self.iteration_limit, self.time_limit = settings.limits
         self.halt = np.zeros(1, dtype=np.uint8)  # the kernels read this

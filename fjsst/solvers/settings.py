@@ -4,26 +4,16 @@ import math
 import os
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import get_args
 
 from fjsst.model import InputError
+from fjsst.solvers.algorithms import ALGORITHMS, Algorithm, AlgorithmInfo, BlockOrder
 
-Algorithm = Literal["insa", "ts", "ts2opt", "memetic", "cpsat"]
-BlockOrder = Literal["none", "2opt", "exact"]
-
-ALGORITHMS: tuple[Algorithm, ...] = get_args(Algorithm)
 BLOCK_ORDERS: tuple[BlockOrder, ...] = get_args(BlockOrder)
-ALGORITHM_TITLES = {
-    "insa": "INSA",
-    "ts": "TS",
-    "ts2opt": "TS_2OPT",
-    "memetic": "Memetic",
-    "cpsat": "CP-SAT",
-}
+OBJECTIVES = ("makespan", "tardiness", "late", "flow", "setup")
 
+DEFAULT_OBJECTIVE = ("makespan",)
 DEFAULT_TENURE = 4
-DEFAULT_ITERATIONS = 20_000  # for ts and ts2opt, when no limit is given
-DEFAULT_SECONDS = 2.0  # for memetic and cpsat, when no limit is given
 MAX_TENURE = 10_000
 MAX_ITERATIONS = 10**15
 MAX_SEED = 2**63 - 1
@@ -42,7 +32,8 @@ class Settings:
 
     A broken machine arc stays tabu for `tenure` to twice `tenure` iterations, drawn at random.
     `workers` serves memetic and cpsat, and defaults to all cores. `interior_moves` and
-    `block_order` override the two switches in which ts and ts2opt differ.
+    `block_order` override the two switches in which ts and ts2opt differ. `objective` names what
+    to minimise, most important first; one text with commas will do.
     """
 
     algorithm: Algorithm = "memetic"
@@ -53,9 +44,11 @@ class Settings:
     workers: int | None = None
     interior_moves: bool | None = None
     block_order: BlockOrder | None = None
+    objective: tuple[str, ...] = DEFAULT_OBJECTIVE
 
     def __post_init__(self) -> None:
-        _check_choice("algorithm", self.algorithm, ALGORITHMS)
+        _check_choice("algorithm", self.algorithm, tuple(ALGORITHMS))
+        object.__setattr__(self, "objective", _objective_names(self.objective))
         _check_whole("tenure", self.tenure, 0, MAX_TENURE)
         _check_whole("seed", self.seed, 0, MAX_SEED)
         if self.iterations is not None:
@@ -71,31 +64,45 @@ class Settings:
             raise InputError(f"The time limit must be 0 or more seconds, not {seconds!r}.")
 
     @property
+    def info(self) -> AlgorithmInfo:
+        """The description of the algorithm."""
+        return ALGORITHMS[self.algorithm]
+
+    @property
     def title(self) -> str:
-        return ALGORITHM_TITLES[self.algorithm]
+        return self.info.title
 
     @property
     def limits(self) -> tuple[int | None, float | None]:
         """The iteration limit and the time limit in force."""
-        iterations = None if self.algorithm == "cpsat" else self.iterations
-        if iterations is not None or self.time_limit is not None or self.algorithm == "insa":
-            return iterations, self.time_limit
-        if self.algorithm in ("ts", "ts2opt"):
-            return DEFAULT_ITERATIONS, None
-        return None, DEFAULT_SECONDS
+        info = self.info
+        iterations = self.iterations if info.uses_iterations else None
+        if iterations is None and self.time_limit is None:
+            return info.default_iterations, info.default_seconds
+        return iterations, self.time_limit
 
     @property
     def switches(self) -> tuple[bool, BlockOrder]:
         """Whether interior moves are on, and how blocks are ordered."""
-        two_opt = self.algorithm == "ts2opt"
-        interior_moves = not two_opt if self.interior_moves is None else self.interior_moves
-        return interior_moves, self.block_order or ("2opt" if two_opt else "none")
+        info = self.info
+        interior_moves = info.interior_moves if self.interior_moves is None else self.interior_moves
+        return interior_moves, self.block_order or info.block_order
 
     @property
     def threads(self) -> int:
-        if self.algorithm not in ("memetic", "cpsat"):
+        if not self.info.uses_workers:
             return 1
         return self.workers or min(available_cores(), MAX_WORKERS)
+
+
+def _objective_names(objective: object) -> tuple[str, ...]:
+    if isinstance(objective, str):
+        objective = [name.strip() for name in objective.split(",")]
+    if not isinstance(objective, list | tuple) or not objective:
+        raise InputError(f"The objective is a name or a list of names, not {objective!r:.60}.")
+    for name in objective:
+        _check_choice("objective", name, OBJECTIVES)
+    return tuple(dict.fromkeys(objective))
 
 
 def _check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:

@@ -63,10 +63,11 @@ class TabuSearch:
         return rows
 
 
-def run_tabu(monitor: Monitor, start: Solution) -> None:
+def run_tabu(monitor: Monitor) -> None:
+    assert monitor.best is not None
     tabu, pacer = TabuSearch(monitor.shop, monitor.settings, monitor.halt), Pacer(monitor.turn)
     tabu.state["target"] = monitor.bound
-    tabu.start(start)
+    tabu.start(monitor.best)
     monitor.after_chunk(tabu.graph, tabu.search)
     while not monitor.done() and not tabu.finished:
         with pacer.chunk(monitor.iterations_left) as iterations:

@@ -33,7 +33,7 @@ def compile_kernels() -> None:
         offer_quick_start(monitor)
         lower_bound(instance)
         assert monitor.best is not None
-        run_tabu(monitor, monitor.best)
+        run_tabu(monitor)
         no_moves = np.zeros(0, dtype=np.uint32)
         graph = graph_of(monitor.shop, monitor.best)
         probe(monitor.shop, graph, no_moves, no_moves, np.zeros(0, dtype=np.int64))

@@ -94,4 +94,4 @@ class Comparison:
     def searches(self) -> dict[str, Result]:
         """The results that have a convergence curve. INSA's would be a single point."""
         results = {c.name: c.result for c in self.contenders if c.result and c.result.history}
-        return {name: run for name, run in results.items() if run.settings.algorithm != "insa"}
+        return {name: run for name, run in results.items() if run.settings.info.searches}

@@ -190,9 +190,7 @@ def _lateness_rows(comparison: Comparison) -> list[Row]:
 def _search_rows(contenders: Sequence[Contender]) -> list[Row]:
     def of_tabu(read: Callable[[Result], int]) -> list[Value]:
         return [
-            read(c.result)
-            if c.result and c.result.settings.algorithm not in ("insa", "cpsat")
-            else None
+            read(c.result) if c.result and c.result.settings.info.uses_iterations else None
             for c in contenders
         ]
 

@@ -24,7 +24,8 @@ _PATIENCES_PER_TASK = 30
 Submit = Callable[[Task], Future[Outcome | None]]
 
 
-def run_memetic(monitor: Monitor, start: Solution) -> None:
+def run_memetic(monitor: Monitor) -> None:
+    assert monitor.best is not None
     plan, workers = plan_for(monitor.shop, monitor.settings), monitor.settings.threads
     local = threading.local()
 
@@ -38,7 +39,7 @@ def run_memetic(monitor: Monitor, start: Solution) -> None:
 
     with ThreadPoolExecutor(workers, "fjsst-worker") as executor:
         try:
-            _evolve(monitor, plan, start, lambda task: executor.submit(work, task))
+            _evolve(monitor, plan, monitor.best, lambda task: executor.submit(work, task))
         finally:
             monitor.done()
             monitor.end("finished")

@@ -87,7 +87,7 @@ def _solve_on_arrival(workspace: Workspace) -> None:
     if workspace.entries:
         return
     brief = settings.limits == Settings(settings.algorithm).limits
-    searches = [settings] if settings.algorithm != "insa" and (first_view or brief) else []
+    searches = [settings] if settings.info.searches and (first_view or brief) else []
     start_search(summary.INSA, *searches)
     collect(workspace)
     if searching():  # the frame has yet to show its progress

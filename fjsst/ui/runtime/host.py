@@ -41,7 +41,7 @@ class Caps:
     def applied_to(self, settings: Settings) -> Settings:
         if self.workers is not None and settings.threads > self.workers:
             settings = replace(settings, workers=self.workers)
-        if self.seconds is not None and settings.algorithm != "insa":
+        if self.seconds is not None and settings.info.searches:
             iterations, seconds = settings.limits
             seconds = self.seconds if seconds is None else min(seconds, self.seconds)
             settings = replace(settings, iterations=iterations, time_limit=seconds)
@@ -159,4 +159,4 @@ def _cpsat_alone(stop: threading.Event) -> Iterator[None]:
 
 def admission(settings: Settings, stop: threading.Event) -> AbstractContextManager[None]:
     """CP-SAT cannot pause to take turns, so only one such search runs at a time."""
-    return _cpsat_alone(stop) if settings.algorithm == "cpsat" else nullcontext()
+    return nullcontext() if settings.info.takes_turns else _cpsat_alone(stop)

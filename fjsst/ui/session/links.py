@@ -130,7 +130,7 @@ def settings_from(query: Mapping[str, str]) -> Settings:
 def _written(settings: Any, prefix: str = "") -> dict[str, str]:
     """The fields of a dataclass that differ from their defaults."""
     return {
-        prefix + field.name: str(value).lower()
+        prefix + field.name: ",".join(value) if isinstance(value, tuple) else str(value).lower()
         for field in dataclasses.fields(settings)
         if (value := getattr(settings, field.name)) != field.default
     }

@@ -10,8 +10,9 @@ import streamlit as st
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model import Instance, Schedule
 from fjsst.plots.time_axis import Window
+from fjsst.solvers.algorithms import DEFAULT_ITERATIONS
 from fjsst.solvers.result import Result
-from fjsst.solvers.settings import DEFAULT_ITERATIONS, Settings
+from fjsst.solvers.settings import Settings
 from fjsst.ui.session.source import Source
 
 K = TypeVar("K")

@@ -8,28 +8,13 @@ import streamlit as st
 
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model.times import format_time
-from fjsst.solvers.settings import (
-    ALGORITHM_TITLES,
-    ALGORITHMS,
-    MAX_ITERATIONS,
-    MAX_TENURE,
-    MAX_WORKERS,
-    Algorithm,
-    Settings,
-)
+from fjsst.solvers.algorithms import ALGORITHMS, Algorithm
+from fjsst.solvers.settings import MAX_ITERATIONS, MAX_TENURE, MAX_WORKERS, Settings
 from fjsst.ui.runtime.host import Caps
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.notices import refusals_noticed
 
 LARGEST_SEED = 2**53 - 1  # a browser's numbers hold no more
-
-_ALGORITHM_HELP = {
-    "insa": "builds one schedule by inserting operations, with no search.",
-    "ts": "is a tabu search from INSA that moves and transfers critical operations.",
-    "ts2opt": "also orders each block's interior by 2-opt, then skips the moves inside it.",
-    "memetic": "is the strongest: a pool of schedules, crossed and improved on all cores.",
-    "cpsat": "is an exact solver, which can prove small instances optimal.",
-}
 
 
 def bound(key: str, value: object, store: Callable[[Any], None]) -> dict[str, Any]:
@@ -48,7 +33,7 @@ def bound(key: str, value: object, store: Callable[[Any], None]) -> dict[str, An
 
 
 def settings_controls(
-    workspace: Workspace, algorithms: Sequence[Algorithm] = ALGORITHMS
+    workspace: Workspace, algorithms: Sequence[Algorithm] = tuple(ALGORITHMS)
 ) -> Settings:
     """Controls for `workspace.settings`, which are returned with one of `algorithms`."""
     settings = workspace.settings
@@ -68,11 +53,13 @@ def settings_controls(
         st.selectbox(
             "Algorithm",
             algorithms,
-            format_func=ALGORITHM_TITLES.__getitem__,
-            help="\n\n".join(f"**{ALGORITHM_TITLES[a]}** {_ALGORITHM_HELP[a]}" for a in algorithms),
+            format_func=lambda name: ALGORITHMS[name].title,
+            help="\n\n".join(
+                f"**{ALGORITHMS[a].title}** {ALGORITHMS[a].description}" for a in algorithms
+            ),
             **bound("settings_algorithm", settings.algorithm, switch),
         )
-    caps, algorithm = Caps.from_environment(), settings.algorithm
+    caps, info = Caps.from_environment(), settings.info
     left, right = st.columns(2, wrap=False)
     left.number_input(
         "Iteration limit",
@@ -81,7 +68,7 @@ def settings_controls(
         None,
         step=1_000,
         placeholder="none",
-        disabled=algorithm in ("insa", "cpsat"),
+        disabled=not info.uses_iterations,
         help="The search ends after this many moves. Leave it empty to go by time alone.",
         **field("iterations", settings.iterations),
     )
@@ -93,7 +80,7 @@ def settings_controls(
         step=1.0,
         format="%g",
         placeholder="none",
-        disabled=algorithm == "insa",
+        disabled=not info.searches,
         help="The search ends after this many seconds, or at the iteration limit if sooner.",
         **field("time_limit", settings.time_limit),
     )
@@ -101,7 +88,7 @@ def settings_controls(
         "Tabu tenure",
         0,
         MAX_TENURE,
-        disabled=algorithm in ("insa", "cpsat"),
+        disabled=not info.uses_iterations,
         help="For this many iterations, or up to twice as many, a move may not be undone. "
         "Too short and the search goes in circles; too long and good moves are barred.",
         **field("tenure", settings.tenure),
@@ -110,11 +97,11 @@ def settings_controls(
         "Seed",
         0,
         LARGEST_SEED,
-        disabled=algorithm == "insa",
+        disabled=not info.searches,
         help="Fixes the random choices: the same seed and iteration limit give the same schedule.",
         **field("seed", min(settings.seed, LARGEST_SEED)),
     )
-    if algorithm in ("memetic", "cpsat"):
+    if info.uses_workers:
         most = caps.workers or MAX_WORKERS
         st.number_input(
             "Workers",
@@ -123,7 +110,7 @@ def settings_controls(
             help="How many threads search at once. More than the host has cores gains nothing.",
             **field("workers", min(settings.threads, most)),
         )
-    if caps.seconds is not None and algorithm != "insa":
+    if caps.seconds is not None and info.searches:
         st.caption(f"This host ends every search after {format_time(caps.seconds)} s.")
     return settings
 

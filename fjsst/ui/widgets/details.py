@@ -76,10 +76,10 @@ def _table(frame: "pd.DataFrame") -> None:
 
 def _search(entry: NamedSchedule, bound: Time) -> None:
     result = entry.result
-    if result is None or result.settings.algorithm == "insa":
+    if result is None or not result.settings.info.searches:
         st.write("No search led to this schedule. Press **Run** to see one converge.")
         return
-    tabu = result.settings.algorithm in ("ts", "ts2opt")
+    tabu = result.settings.info.replayable
     figure = convergence(
         entry.schedule.instance,
         {entry.name: result},

@@ -85,9 +85,9 @@ def searching() -> bool:
 def run_name(settings: Settings) -> str:
     """Such as "TS, tenure 8, seed 2": the algorithm, and what differs from the defaults."""
     parts = [settings.title]
-    if settings.algorithm in ("ts", "ts2opt") and settings.tenure != DEFAULT_TENURE:
+    if settings.info.replayable and settings.tenure != DEFAULT_TENURE:
         parts.append(f"tenure {settings.tenure}")
-    if settings.algorithm != "insa" and settings.seed:
+    if settings.info.searches and settings.seed:
         parts.append(f"seed {settings.seed}")
     return ", ".join(parts)
 

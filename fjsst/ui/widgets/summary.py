@@ -107,10 +107,10 @@ def proof_button(workspace: Workspace, entry: NamedSchedule) -> None:
 def search_story(result: Result) -> str:
     """One plain sentence on how a result came about."""
     title, seconds = result.settings.title, f"{result.seconds:.2f} s"
-    if result.settings.algorithm == "insa":
+    if not result.settings.info.searches:
         ending = ", in haste because it was stopped" if result.stop_reason == "stopped" else ""
         return f"{title} built this schedule in {seconds}{ending}."
-    if result.settings.algorithm == "cpsat":
+    if result.settings.info.proves:
         verdict = "proved this schedule optimal" if result.optimal else "found no proof"
         return f"{title} {verdict} in {seconds}."
     return (
@@ -139,7 +139,7 @@ def _critical_setups(entry: NamedSchedule) -> Time:
 def _insa_makespan(workspace: Workspace) -> Time | None:
     for entry in workspace.entries:
         result = entry.result
-        if result and result.settings.algorithm == "insa" and result.stop_reason != "stopped":
+        if result and not result.settings.info.searches and result.stop_reason != "stopped":
             return result.makespan
     if workspace.instance.n_operations > _MOST_OPERATIONS_TO_WAIT_FOR or not kernels_ready():
         return None

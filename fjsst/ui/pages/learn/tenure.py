@@ -7,11 +7,10 @@ from typing import Any
 from fjsst.explain.lessons.tenures import Course, course, iterations_for, mean_best
 from fjsst.io.messages import counted
 from fjsst.plots.search.tenures import tenure_chart
-from fjsst.solvers.settings import ALGORITHM_TITLES, MAX_TENURE, Algorithm, Settings
+from fjsst.solvers.algorithms import ALGORITHMS, REPLAYABLE
+from fjsst.solvers.settings import MAX_TENURE, Settings
 from fjsst.ui.pages.learn.lesson import Lesson
 from fjsst.ui.widgets.controls import LARGEST_SEED, bound
-
-_ALGORITHMS: tuple[Algorithm, ...] = ("ts", "ts2opt")
 
 
 def show(lesson: Lesson) -> None:
@@ -48,7 +47,7 @@ def _controls(lesson: Lesson) -> Settings:
     """They edit the settings that all pages share, and that a link carries."""
     workspace = lesson.workspace
     shared = workspace.settings
-    algorithm = shared.algorithm if shared.algorithm in _ALGORITHMS else _ALGORITHMS[-1]
+    algorithm = shared.algorithm if shared.algorithm in REPLAYABLE else REPLAYABLE[-1]
 
     def setting(name: str, value: object) -> dict[str, Any]:
         def store(new: Any) -> None:
@@ -61,8 +60,8 @@ def _controls(lesson: Lesson) -> Settings:
     second.number_input("Seed", 0, LARGEST_SEED, **setting("seed", min(shared.seed, LARGEST_SEED)))
     lesson.text.radio(
         "Algorithm",
-        _ALGORITHMS,
-        format_func=ALGORITHM_TITLES.__getitem__,
+        REPLAYABLE,
+        format_func=lambda name: ALGORITHMS[name].title,
         horizontal=True,
         label_visibility="collapsed",
         **setting("algorithm", algorithm),

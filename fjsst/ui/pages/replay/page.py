@@ -4,6 +4,7 @@ import streamlit as st
 
 from fjsst.model import FjsstError
 from fjsst.plots import gantt
+from fjsst.solvers.algorithms import REPLAYABLE
 from fjsst.solvers.settings import MAX_ITERATIONS, Settings
 from fjsst.ui.pages.replay import panels, words
 from fjsst.ui.pages.replay.player import Player
@@ -28,7 +29,7 @@ def show() -> None:
     with page("Replay", default_sample="teaching") as workspace:
         with st.sidebar:
             st.divider()
-            settings = settings_controls(workspace, ("ts", "ts2opt"))
+            settings = settings_controls(workspace, REPLAYABLE)
             st.button(
                 "Run again",
                 key="run",
