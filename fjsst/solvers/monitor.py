@@ -4,13 +4,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 
 import numpy as np
 
 from fjsst.kernels.arrays import NEVER, Graph, Solution
 from fjsst.kernels.state import Search
 from fjsst.model import Instance, Schedule
-from fjsst.solvers.encoding import copy_of, shop_of
+from fjsst.solvers.encoding import copy_of, graph_of, schedule_in, shop_of
 from fjsst.solvers.result import Counts, Improvement, Progress, StopReason
 from fjsst.solvers.settings import Settings
 
@@ -95,7 +96,11 @@ class Monitor:
         return min(max((spent / limit for spent, limit in used if limit), default=0.0), 1.0)
 
     def progress(self) -> Progress:
-        return Progress(self.iterations, self.seconds, self.fraction, tuple(self.history))
+        build = None if self.best is None else partial(self.schedule_of, self.best)
+        return Progress(self.iterations, self.seconds, self.fraction, tuple(self.history), build)
+
+    def schedule_of(self, solution: Solution) -> Schedule:
+        return schedule_in(self.instance, graph_of(self.shop, solution))
 
 
 class Pacer:

@@ -1,6 +1,7 @@
 """What a search reports, while it runs and when it ends."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -38,10 +39,16 @@ class Progress:
     seconds: float
     fraction: float  # of the nearer limit, from 0 to 1
     history: tuple[Improvement, ...]
+    _build_schedule: Callable[[], Schedule] | None = field(default=None, repr=False, compare=False)
 
     @property
     def makespan(self) -> Time | None:
         return self.history[-1].makespan if self.history else None
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """The best schedule so far. It is built when asked for, so unread it costs nothing."""
+        return self._build_schedule() if self._build_schedule else None
 
 
 @dataclass(frozen=True)
