@@ -3,7 +3,7 @@
     result = fjsst.solve(fjsst.read("Mk01.fjs"), time_limit=1)
     fjsst.gantt(result.schedule).show()
 
-docs/library.md describes the public API.
+docs/api.md describes the public API.
 """
 
 import importlib
@@ -30,18 +30,25 @@ from fjsst.model import (
 
 if TYPE_CHECKING:
     from fjsst.io import ReadingNote, add_random_setups, generate, load_sample, read, write
+    from fjsst.io.schedules.reader import read_schedule
+    from fjsst.io.schedules.writer import write_schedule
     from fjsst.plots import gantt
+    from fjsst.plots.compare.report import ComparisonReport, compare
     from fjsst.solvers import Progress, Result, Settings, lower_bound, solve
 
 # Loaded on first use: Numba and Plotly take longer to import than most commands take to refuse.
 _LAZY = {
     "io": ("ReadingNote", "add_random_setups", "generate", "load_sample", "read", "write"),
+    "io.schedules.reader": ("read_schedule",),
+    "io.schedules.writer": ("write_schedule",),
     "plots": ("gantt",),
+    "plots.compare.report": ("ComparisonReport", "compare"),
     "solvers": ("Progress", "Result", "Settings", "lower_bound", "solve"),
 }
 
 __all__ = [
     "Block",
+    "ComparisonReport",
     "CycleError",
     "FjsstError",
     "InputError",
@@ -60,22 +67,25 @@ __all__ = [
     "Violation",
     "__version__",
     "add_random_setups",
+    "compare",
     "gantt",
     "generate",
     "load_sample",
     "lower_bound",
     "read",
+    "read_schedule",
     "solve",
     "validate",
     "violations",
     "write",
+    "write_schedule",
 ]
 
 
 def __getattr__(name: str) -> Any:
-    for package, names in _LAZY.items():
+    for module, names in _LAZY.items():
         if name in names:
-            return getattr(importlib.import_module(f"fjsst.{package}"), name)
+            return getattr(importlib.import_module(f"fjsst.{module}"), name)
     raise AttributeError(f"module 'fjsst' has no attribute {name!r}")
 
 

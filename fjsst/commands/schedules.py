@@ -49,24 +49,26 @@ def read_schedules(arguments: argparse.Namespace, given: Sequence[str]) -> tuple
 
 def write_page(schedules: "Named", arguments: argparse.Namespace) -> None:
     """Write the page, and print each schedule's makespan and faults."""
-    from fjsst.plots.compare.comparison import Comparison
+    from fjsst.plots.compare.comparison import Comparison, flaw, needless_waiting
     from fjsst.plots.compare.offline_page import offline_page
     from fjsst.plots.time_axis import with_unit
 
     comparison = Comparison(schedules)
     if arguments.shift_left:
-        shifted = {c.name: c.retimed for c in comparison.contenders if c.retimed and not c.broken}
+        shifted = {
+            c.name: c.retimed for c in comparison.schedules if c.retimed and not c.violations
+        }
         comparison = Comparison(schedules | shifted)
     write_output(arguments.output, offline_page(comparison, arguments.by).encode())
-    for contender in comparison.contenders:
-        makespan = with_unit(comparison.instance, contender.schedule.makespan)
-        print(f"{contender.name}: makespan {makespan}, {contender.flaw or 'feasible'}")
-        for violation in contender.broken[:_MOST_VIOLATIONS_PRINTED]:
+    for named in comparison.schedules:
+        makespan = with_unit(comparison.instance, named.schedule.makespan)
+        print(f"{named.name}: makespan {makespan}, {flaw(named) or 'feasible'}")
+        for violation in named.violations[:_MOST_VIOLATIONS_PRINTED]:
             print(f"  {violation.message}")
-        if len(contender.broken) > _MOST_VIOLATIONS_PRINTED:
+        if len(named.violations) > _MOST_VIOLATIONS_PRINTED:
             print("  The page lists the rest.")
-        if contender.waiting:
-            print(f"  {contender.waiting} Add --shift-left to draw it so.")
+        if needless_waiting(named):
+            print(f"  {needless_waiting(named)} Add --shift-left to draw it so.")
     print(f"Wrote {arguments.output}", file=sys.stderr)
 
 

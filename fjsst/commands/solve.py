@@ -108,10 +108,6 @@ def _summary(result: "Result") -> str:
 
 
 def _encoded(result: "Result", suffix: str) -> bytes:
-    from fjsst.io.schedules import schedule_csv, schedule_json, schedule_workbook
+    from fjsst.io.schedules.writer import SCHEDULE_FORMATS
 
-    if suffix == ".csv":
-        return schedule_csv.dumps(result.schedule).encode("utf-8-sig")
-    if suffix == ".xlsx":
-        return schedule_workbook.dumps(result.schedule)
-    return schedule_json.dumps(result).encode()
+    return SCHEDULE_FORMATS.get(suffix, SCHEDULE_FORMATS[".json"]).to_bytes(result)

@@ -48,7 +48,11 @@ def write(instance: Instance, path: FilePath) -> None:
         check_bytes(len(data))
         if warning := form.warning(instance):
             warnings.warn(warning, ReadingNote, stacklevel=2)
-        try:
-            path.write_bytes(data)
-        except OSError as error:
-            raise InputError(f"The file cannot be written: {error.strerror}.") from None
+        write_bytes(path, data)
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"The file cannot be written: {error.strerror}.") from None

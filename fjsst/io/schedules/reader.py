@@ -1,6 +1,7 @@
 """Open a schedule made elsewhere, going by its content."""
 
 import re
+import warnings
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Any
@@ -9,6 +10,7 @@ from fjsst.io import json_text, workspace_json
 from fjsst.io.decoding import decode
 from fjsst.io.loader import File, FilePath, opened, read_tables
 from fjsst.io.messages import located, quoted
+from fjsst.io.reading import ReadingNote
 from fjsst.io.schedules import schedule_json, schedule_table
 from fjsst.io.tables import sheets
 from fjsst.io.tables.headers import conversion
@@ -24,6 +26,38 @@ class Imported:
     schedule: Schedule
     result: Result | None
     notes: tuple[str, ...]
+
+
+def read_schedule(path: FilePath, instance: Instance) -> Schedule:
+    """Open a schedule that fjsst or anything else made.
+
+    The schedule is taken as given, feasible or not: `violations` says which. Whatever had to be
+    assumed is raised as a `ReadingNote` warning.
+
+    Parameters
+    ----------
+    path
+        Schedule JSON, or a table of job, operation, machine and start as CSV, TSV or a workbook.
+    instance
+        The shop that the schedule is for.
+
+    Returns
+    -------
+    Schedule
+
+    Examples
+    --------
+    >>> shop = fjsst.load_sample("tiny")
+    >>> fjsst.write_schedule(fjsst.solve(shop, "insa"), "plan.csv")
+    >>> fjsst.read_schedule("plan.csv", shop).makespan
+    13
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"Expected an Instance, as fjsst.read returns, not {instance!r:.60}.")
+    imported = import_schedule(path, instance)
+    for note in imported.notes:
+        warnings.warn(note, ReadingNote, stacklevel=2)
+    return imported.schedule
 
 
 def import_schedule(source: FilePath | File, instance: Instance) -> Imported:

@@ -5,8 +5,9 @@ from typing import Any, Literal, get_args
 
 import plotly.graph_objects as go
 
+from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.plots import theme
-from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, Contender
+from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, flaw
 from fjsst.plots.compare.stacking import stack
 from fjsst.plots.gantt.chart import gantt
 from fjsst.plots.gantt.geometry import View, bar_box
@@ -37,30 +38,30 @@ def stacked_gantt(
 
     With `differences`, bars are coloured by what changed from the first schedule, not by job.
     """
-    contenders, instance = comparison.contenders, comparison.instance
-    differences = differences and len(contenders) > 1
+    compared, instance = comparison.schedules, comparison.instance
+    differences = differences and len(compared) > 1
     lanes = instance.n_machines if by == "machine" else instance.n_jobs
     least, most = _LANE_PIXELS
-    lane_pixels = min(max(_SCREEN_PIXELS // (lanes * len(contenders)), least), most)
+    lane_pixels = min(max(_SCREEN_PIXELS // (lanes * len(compared)), least), most)
     charts = [
         gantt(
-            contender.schedule,
+            named.schedule,
             by=by,
             hide=["jobs"] if differences else [],
             job=job,
             selected=() if operation is None else (operation,),
             window=window,
-            horizon=max(c.schedule.makespan for c in contenders),
-            height=FRAME_PIXELS + lanes * lane_pixels if len(contenders) > 1 else None,
+            horizon=max(c.schedule.makespan for c in compared),
+            height=FRAME_PIXELS + lanes * lane_pixels if len(compared) > 1 else None,
         )
-        for contender in contenders
+        for named in compared
     ]
     if differences:
         mark_changes(charts, comparison, by=by, job=job, window=window, lane_pixels=lane_pixels)
-    for chart, contender in zip(charts, contenders, strict=True):
+    for chart, named in zip(charts, compared, strict=True):
         chart.update_traces(mode="lines", selector={"name": "Makespan"})  # the title has the value
-        chart.layout.annotations = _violation_names(contender, by)
-    figure = stack(charts, [_title(contender, differences) for contender in contenders])
+        chart.layout.annotations = _violation_names(named, by)
+    figure = stack(charts, [_title(comparison, named, differences) for named in compared])
     figure.update_annotations(yshift=9, selector={"yref": "paper"})  # clear of the block numbers
     if figure.layout.height > _SCREEN_PIXELS + FRAME_PIXELS:
         _repeat_axis_on_top(figure)
@@ -86,23 +87,23 @@ def _repeat_axis_on_top(figure: go.Figure) -> None:
     figure.add_trace(points([(None, None)], "top axis", xaxis="x2"))  # an unused axis is not drawn
 
 
-def _violation_names(contender: Contender, by: View) -> list[dict[str, Any]]:
+def _violation_names(named: NamedSchedule, by: View) -> list[dict[str, Any]]:
     """Beside each cross, its numbers in the list of violations and, if there is room, the rule."""
-    broken, texts = contender.broken, defaultdict(list)
+    broken, texts = named.violations, defaultdict(list)
     if len(broken) > _MOST_NUMBERED:
         return []
     for number, violation in enumerate(broken, start=1):
         rule = f" {RULE_TITLES[violation.kind]}" if len(broken) <= _MOST_NAMED else ""
-        box = bar_box(contender.schedule, violation.operations[-1], by)
+        box = bar_box(named.schedule, violation.operations[-1], by)
         texts[box].append(f"{number}{rule}")
     return [
         {
             "text": ", ".join(names),
             "x": box.start,
             "y": box.top,
-            "xanchor": "left" if box.start < 0.75 * contender.schedule.makespan else "right",
+            "xanchor": "left" if box.start < 0.75 * named.schedule.makespan else "right",
             "yanchor": "bottom",
-            "xshift": 8 if box.start < 0.75 * contender.schedule.makespan else -8,
+            "xshift": 8 if box.start < 0.75 * named.schedule.makespan else -8,
             "showarrow": False,
             "font": {"size": 11, "color": theme.PAPER, "weight": 700},
             "bgcolor": theme.BAD,
@@ -112,13 +113,13 @@ def _violation_names(contender: Contender, by: View) -> list[dict[str, Any]]:
     ]
 
 
-def _title(contender: Contender, differences: bool) -> str:
-    name, schedule = theme.clipped(contender.name, _LONGEST_NAME), contender.schedule
-    parts = [name, f"makespan {with_unit(schedule.instance, schedule.makespan)}", contender.flaw]
-    if differences and contender.reference is None:
+def _title(comparison: Comparison, named: NamedSchedule, differences: bool) -> str:
+    name, schedule = theme.clipped(named.name, _LONGEST_NAME), named.schedule
+    parts = [name, f"makespan {with_unit(schedule.instance, schedule.makespan)}", flaw(named)]
+    if differences and named is comparison.reference:
         parts.append("the reference")
     elif differences:
-        count = contender.changes.count
+        count = comparison.changes[named.name].count
         parts.append(
             f"{count('machine'):,} changed machine, {count('order'):,} changed order, "
             f"{count('shifted'):,} only shifted"

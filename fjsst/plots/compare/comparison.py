@@ -1,12 +1,12 @@
 """Named schedules of one instance, and what every view of them needs to know."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
+from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.messages import counted
-from fjsst.model import InputError, Instance, Schedule, Violation, violations
-from fjsst.model.differences import Change, changes, retimed
+from fjsst.model import InputError, Instance, Schedule
+from fjsst.model.differences import Change, changes
 from fjsst.model.validation import ViolationKind
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers.result import Result
@@ -22,46 +22,25 @@ RULE_TITLES: dict[ViolationKind, str] = {
 }
 
 
-@dataclass(frozen=True)
-class Contender:
-    """One of the schedules. `reference` is the first of them, and None for the first itself."""
+def flaw(named: NamedSchedule) -> str:
+    """A few words on what is wrong with the schedule, or none."""
+    if named.violations:
+        return f"infeasible, {counted(len(named.violations), 'violation')}"
+    return "with needless waiting" if named.retimed else ""
 
-    name: str
-    schedule: Schedule
-    result: Result | None
-    reference: Schedule | None
 
-    @cached_property
-    def broken(self) -> list[Violation]:
-        return violations(self.schedule)
-
-    @cached_property
-    def changes(self) -> list[Change]:
-        return changes(self.reference or self.schedule, self.schedule)
-
-    @cached_property
-    def retimed(self) -> Schedule | None:
-        return retimed(self.schedule)
-
-    @property
-    def flaw(self) -> str:
-        """A few words on what is wrong with the schedule, or none."""
-        if self.broken:
-            return f"infeasible, {counted(len(self.broken), 'violation')}"
-        return "with needless waiting" if self.retimed else ""
-
-    @property
-    def waiting(self) -> str:
-        """A sentence on a feasible schedule's needless waiting, or none."""
-        if self.broken or self.retimed is None:
-            return ""
-        late = int((self.schedule.start_ticks > self.retimed.start_ticks).sum())
-        before, after = (with_unit(s.instance, s.makespan) for s in (self.schedule, self.retimed))
-        outcome = f"stays {before}" if before == after else f"falls from {before} to {after}"
-        return (
-            f"{counted(late, 'operation')} could start earlier, in the same order. "
-            f"Shifted left, the makespan {outcome}."
-        )
+def needless_waiting(named: NamedSchedule) -> str:
+    """A sentence on a feasible schedule's needless waiting, or none."""
+    schedule, earliest = named.schedule, named.retimed
+    if named.violations or earliest is None:
+        return ""
+    late = int((schedule.start_ticks > earliest.start_ticks).sum())
+    before, after = (with_unit(s.instance, s.makespan) for s in (schedule, earliest))
+    outcome = f"stays {before}" if before == after else f"falls from {before} to {after}"
+    return (
+        f"{counted(late, 'operation')} could start earlier, in the same order. "
+        f"Shifted left, the makespan {outcome}."
+    )
 
 
 class Comparison:
@@ -72,19 +51,19 @@ class Comparison:
             raise InputError(
                 f"A comparison holds 1 to {MAX_COMPARED} schedules, not {len(schedules)}."
             )
-        self.contenders: list[Contender] = []
-        for name, solved in schedules.items():
-            schedule, result = (
-                (solved.schedule, solved) if isinstance(solved, Result) else (solved, None)
-            )
-            reference = self.reference.schedule if self.contenders else None
-            self.contenders.append(Contender(name, schedule, result, reference))
-            if schedule.instance != self.instance:
-                raise InputError("Only schedules of the same instance can be compared.")
+        self.schedules = [NamedSchedule.of(name, solved) for name, solved in schedules.items()]
+        if any(named.schedule.instance != self.instance for named in self.schedules):
+            raise InputError("Only schedules of the same instance can be compared.")
 
     @property
-    def reference(self) -> Contender:
-        return self.contenders[0]
+    def reference(self) -> NamedSchedule:
+        return self.schedules[0]
+
+    @cached_property
+    def changes(self) -> dict[str, list[Change]]:
+        """What became of each operation, for every schedule but the reference."""
+        reference, *others = self.schedules
+        return {other.name: changes(reference.schedule, other.schedule) for other in others}
 
     @property
     def instance(self) -> Instance:
@@ -93,5 +72,5 @@ class Comparison:
     @property
     def searches(self) -> dict[str, Result]:
         """The results that have a convergence curve. INSA's would be a single point."""
-        results = {c.name: c.result for c in self.contenders if c.result and c.result.history}
+        results = {c.name: c.result for c in self.schedules if c.result and c.result.history}
         return {name: run for name, run in results.items() if run.settings.info.searches}

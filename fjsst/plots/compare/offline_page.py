@@ -10,7 +10,7 @@ from fjsst._version import __version__
 from fjsst.io.reading import describe
 from fjsst.plots import theme
 from fjsst.plots.compare.charts import CURVE_AXES, overlaid_convergence, stacked_gantt
-from fjsst.plots.compare.comparison import RULE_TITLES, Comparison
+from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, flaw, needless_waiting
 from fjsst.plots.compare.tables import tables_html, templates
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.gantt.scene import bars
@@ -19,7 +19,7 @@ from fjsst.plots.time_axis import titled
 
 def offline_page(comparison: Comparison, by: View = "machine") -> str:
     """The charts, the difference view, the figures and the curves, with plotly.js inside."""
-    instance, several = comparison.instance, len(comparison.contenders) > 1
+    instance, several = comparison.instance, len(comparison.schedules) > 1
     frame = {"color": theme.CLEAR, "line": {"color": theme.BAD, "width": 3}}
     data = {
         "schedules": _plain(stacked_gantt(comparison, by=by)),
@@ -40,7 +40,9 @@ def offline_page(comparison: Comparison, by: View = "machine") -> str:
         .render(
             title=instance.name or "Schedules",
             description=describe(instance),
-            contenders=comparison.contenders,
+            compared=comparison.schedules,
+            flaw=flaw,
+            needless_waiting=needless_waiting,
             rule_titles=RULE_TITLES,
             jobs=instance.jobs,
             tables=tables_html(comparison),

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import jinja2
 
+from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model.differences import Change
 from fjsst.model.frames import jobs_frame, machines_frame
 from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.times import format_time
-from fjsst.plots.compare.comparison import Comparison, Contender
+from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.overlays.difference_marks import change_title
 from fjsst.solvers.result import Result
 
@@ -24,7 +25,7 @@ _CHANGES: dict[Change, str] = {
 }
 
 
-class Row(NamedTuple):
+class Measure(NamedTuple):
     """A figure of each schedule; None where it has none. `best` marks the winners."""
 
     label: str
@@ -46,43 +47,54 @@ def templates() -> jinja2.Environment:
 
 
 def tables_html(comparison: Comparison) -> str:
-    contenders = comparison.contenders
+    compared = comparison.schedules
     due = any(job.due is not None for job in comparison.instance.jobs)
     return (
         templates()
         .get_template("tables.html")
         .render(
-            contenders=contenders,
+            compared=compared,
             figures=_filled(_schedule_rows(comparison)),
             lateness=_lateness_rows(comparison) if due else [],
-            search=_filled(_search_rows(contenders)),
-            changes=_filled(_change_rows(contenders)),
+            search=_filled(_search_rows(compared)),
+            changes=_filled(_change_rows(comparison)),
             machines=_machine_rows(comparison),
         )
     )
 
 
-def _filled(rows: list[Row]) -> list[Row]:
+def measures(comparison: Comparison) -> list[Measure]:
+    """Every figure that some schedule has, but for those of single machines."""
+    due = any(job.due is not None for job in comparison.instance.jobs)
+    return _filled(
+        _schedule_rows(comparison)
+        + (_lateness_rows(comparison) if due else [])
+        + _search_rows(comparison.schedules)
+        + _change_rows(comparison)
+    )
+
+
+def _filled(rows: list[Measure]) -> list[Measure]:
     return [row for row in rows if any(value is not None for value in row.values)]
 
 
-def _change_rows(contenders: Sequence[Contender]) -> list[Row]:
+def _change_rows(comparison: Comparison) -> list[Measure]:
     return [
         _row(
             change_title(change),
             meaning,
-            contenders,
-            [c.changes.count(change) if c.reference else None for c in contenders],
+            comparison.schedules,
+            [None, *(changes.count(change) for changes in comparison.changes.values())],
         )
         for change, meaning in _CHANGES.items()
     ]
 
 
-def _machine_rows(comparison: Comparison) -> list[Row]:
-    contenders = comparison.contenders
-    uses = zip(*(machines_frame(c.schedule)["use"] for c in contenders), strict=True)
+def _machine_rows(comparison: Comparison) -> list[Measure]:
+    compared = comparison.schedules
+    uses = zip(*(machines_frame(c.schedule)["use"] for c in compared), strict=True)
     return [
-        _row(machine, "", contenders, use, "{:.0%}".format)
+        _row(machine, "", compared, use, "{:.0%}".format)
         for machine, use in zip(comparison.instance.machines, uses, strict=True)
     ]
 
@@ -95,29 +107,31 @@ def _number(value: float) -> str:
 def _row(
     label: str,
     meaning: str,
-    contenders: Sequence[Contender],
+    compared: Sequence[NamedSchedule],
     values: Sequence[Value],
     text: Callable[[float], str] = _number,
     *,
     least_wins: bool = False,
-) -> Row:
+) -> Measure:
     """An infeasible schedule wins nothing, and neither does a tie among all."""
     rivals = [
-        None if c.broken or value is None else round(value, MAX_DECIMALS)  # sums of floats differ
-        for c, value in zip(contenders, values, strict=True)
+        None
+        if c.violations or value is None
+        else round(value, MAX_DECIMALS)  # sums of floats differ
+        for c, value in zip(compared, values, strict=True)
     ]
     distinct = {value for value in rivals if value is not None}
     best = [least_wins and len(distinct) > 1 and value == min(distinct) for value in rivals]
-    return Row(label, meaning, values, ["–" if v is None else text(v) for v in values], best)
+    return Measure(label, meaning, values, ["–" if v is None else text(v) for v in values], best)
 
 
 def _unit(comparison: Comparison) -> str:
     return f" ({unit})" if (unit := comparison.instance.time_unit) else ""
 
 
-def _schedule_rows(comparison: Comparison) -> list[Row]:
-    contenders, unit = comparison.contenders, _unit(comparison)
-    schedules = [c.schedule for c in contenders]
+def _schedule_rows(comparison: Comparison) -> list[Measure]:
+    compared, unit = comparison.schedules, _unit(comparison)
+    schedules = [c.schedule for c in compared]
     machines = [machines_frame(schedule) for schedule in schedules]
     base = comparison.reference.schedule.makespan
     timed = {
@@ -132,7 +146,7 @@ def _schedule_rows(comparison: Comparison) -> list[Row]:
         ),
     }
     makespan, *others = (
-        _row(label + unit, meaning, contenders, values, least_wins=True)
+        _row(label + unit, meaning, compared, values, least_wins=True)
         for label, (meaning, values) in timed.items()
     )
     return [
@@ -140,36 +154,36 @@ def _schedule_rows(comparison: Comparison) -> list[Row]:
         _row(
             "Change in makespan",
             "From the first schedule.",
-            contenders,
-            [c.schedule.makespan / base - 1 if c.reference and base else None for c in contenders],
+            compared,
+            [None, *(s.makespan / base - 1 if base else None for s in schedules[1:])],
             lambda change: f"{change:+.1%}".replace("-", "−") if change else "0%",
         ),
         *others,
         _row(
             "Machine use",
             "The share of the makespan spent processing, averaged over the machines.",
-            contenders,
+            compared,
             [frame["use"].mean() for frame in machines],
             "{:.0%}".format,
         ),
         _row(
             "Blocks",
             "Stretches of the critical path on one machine.",
-            contenders,
-            [None if c.broken else len(c.schedule.blocks) for c in contenders],
+            compared,
+            [None if c.violations else len(c.schedule.blocks) for c in compared],
         ),
         _row(
             "Critical operations",
             "The operations on the critical path that is drawn.",
-            contenders,
-            [None if c.broken else len(c.schedule.critical_path) for c in contenders],
+            compared,
+            [None if c.violations else len(c.schedule.critical_path) for c in compared],
         ),
     ]
 
 
-def _lateness_rows(comparison: Comparison) -> list[Row]:
-    contenders, unit = comparison.contenders, _unit(comparison)
-    lateness = [jobs_frame(c.schedule)["lateness"].dropna() for c in contenders]
+def _lateness_rows(comparison: Comparison) -> list[Measure]:
+    compared, unit = comparison.schedules, _unit(comparison)
+    lateness = [jobs_frame(c.schedule)["lateness"].dropna() for c in compared]
     figures = {
         "Late jobs": ("Jobs that end after they are due.", [(x > 0).sum() for x in lateness]),
         f"Total tardiness{unit}": (
@@ -182,37 +196,37 @@ def _lateness_rows(comparison: Comparison) -> list[Row]:
         ),
     }
     return [
-        _row(label, meaning, contenders, values, least_wins=True)
+        _row(label, meaning, compared, values, least_wins=True)
         for label, (meaning, values) in figures.items()
     ]
 
 
-def _search_rows(contenders: Sequence[Contender]) -> list[Row]:
+def _search_rows(compared: Sequence[NamedSchedule]) -> list[Measure]:
     def of_tabu(read: Callable[[Result], int]) -> list[Value]:
         return [
             read(c.result) if c.result and c.result.settings.info.uses_iterations else None
-            for c in contenders
+            for c in compared
         ]
 
     return [
-        _row("Iterations", "Moves made.", contenders, of_tabu(lambda run: run.iterations)),
+        _row("Iterations", "Moves made.", compared, of_tabu(lambda run: run.iterations)),
         _row(
             "Moves scored",
             "Moves and transfers that were given an estimate.",
-            contenders,
+            compared,
             of_tabu(lambda run: run.counts.scored),
         ),
         _row(
             "Moves eliminated",
             "Moves never scored, because they stay inside a block's interior (Theorem 1).",
-            contenders,
+            compared,
             of_tabu(lambda run: run.counts.eliminated),
         ),
         _row(
             "Run time (s)",
             "By the clock, without compilation.",
-            contenders,
-            [c.result.seconds if c.result else None for c in contenders],
+            compared,
+            [c.result.seconds if c.result else None for c in compared],
             "{:.3f}".format,
         ),
     ]

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
+from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model import Instance, Schedule
 from fjsst.model.differences import Change
 from fjsst.model.times import format_time
 from fjsst.plots import theme
-from fjsst.plots.compare.comparison import Comparison, Contender
+from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.gantt.geometry import Box, View, bar_box
 from fjsst.plots.gantt.scene import Trace, legend_key, points
 from fjsst.plots.time_axis import Window
@@ -56,15 +57,17 @@ def mark_changes(
     Of two schedules both are coloured, which shows where an operation came from. The reference of
     several stays grey, since each of the others differs from it in its own way.
     """
-    reference, *others = comparison.contenders
+    reference, *others = comparison.schedules
     pairs = [(others[0] if len(others) == 1 else reference, reference)]
     pairs += [(other, other) for other in others]
+    unchanged: list[Change] = ["same"] * comparison.instance.n_operations
     for chart, (changed, drawn) in zip(charts, pairs, strict=True):
         counterpart = changed if drawn is reference else reference
         against = None if counterpart is drawn else counterpart
-        _recolour(chart, comparison.instance, changed.changes, job, against)
+        changes = comparison.changes.get(changed.name, unchanged)
+        _recolour(chart, comparison.instance, changes, job, against)
         boxes = {v: bar_box(drawn.schedule, v, by) for v in _in_focus(drawn.schedule, job, window)}
-        chart.add_traces(_symbols(boxes, changed.changes, lane_pixels))
+        chart.add_traces(_symbols(boxes, changes, lane_pixels))
         chart.data = sorted(chart.data, key=lambda trace: trace.name in _ABOVE_SYMBOLS)
     charts[0].add_traces([_key(look) for look in _LOOKS.values()])
 
@@ -85,7 +88,7 @@ def _recolour(
     instance: Instance,
     changes: Sequence[Change],
     job: int | None,
-    counterpart: Contender | None,
+    counterpart: NamedSchedule | None,
 ) -> None:
     looks = [
         (_LOOKS[change], job in (None, own))

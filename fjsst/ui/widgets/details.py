@@ -1,12 +1,12 @@
 """A schedule as tables, how its search went, and its downloads."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
 from fjsst.explain.named_schedule import NamedSchedule
-from fjsst.io.schedules import schedule_csv, schedule_json, schedule_workbook
+from fjsst.io.schedules.writer import SCHEDULE_FORMATS
 from fjsst.model.times import Time
 from fjsst.plots import convergence
 from fjsst.ui.widgets.chart import chart
@@ -48,20 +48,14 @@ def details(entry: NamedSchedule, bound: Time) -> None:
 
 def schedule_downloads(entry: NamedSchedule, key: str = "download") -> None:
     """A button for each format. A file is made only when its button is pressed."""
-    schedule = entry.schedule
-    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
-        "CSV": ("csv", lambda: schedule_csv.dumps(schedule).encode("utf-8-sig")),
-        "Excel": ("xlsx", lambda: schedule_workbook.dumps(schedule)),
-        "JSON": ("json", lambda: schedule_json.dumps(entry.result or schedule)),
-    }
-    for label, (extension, content) in files.items():
+    for suffix, (title, to_bytes) in SCHEDULE_FORMATS.items():
         st.download_button(
-            f"Schedule as {label}",
-            content,
-            f"{file_stem(schedule.instance.name, entry.name)}.{extension}",
+            f"Schedule as {title}",
+            partial(to_bytes, entry.solved),
+            file_stem(entry.schedule.instance.name, entry.name) + suffix,
             on_click="ignore",
             width="stretch",
-            key=f"{key}_{extension}",
+            key=f"{key}_{suffix[1:]}",
         )
 
 

@@ -6,7 +6,7 @@ import pytest
 import fjsst
 from fjsst import InputError, Instance, Job, Operation, Schedule
 from fjsst.plots.compare.charts import overlaid_convergence, stacked_gantt
-from fjsst.plots.compare.comparison import Comparison
+from fjsst.plots.compare.comparison import Comparison, needless_waiting
 from fjsst.plots.compare.offline_page import offline_page
 from fjsst.plots.compare.tables import tables_html
 from tests.comparing import other_plan, plan, shop
@@ -100,7 +100,7 @@ def test_flaws_are_named():
         "<b>Clash · makespan 8 min · infeasible, 3 violations</b>",
         "<b>Loose · makespan 13 min · with needless waiting</b>",
     ]
-    assert comparison.contenders[1].waiting == (
+    assert needless_waiting(comparison.schedules[1]) == (
         "1 operation could start earlier, in the same order. "
         "Shifted left, the makespan falls from 13 min to 10 min."
     )

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.messages import counted
-from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, Contender
+from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, flaw, needless_waiting
 from fjsst.plots.time_axis import with_unit
 from fjsst.ui.pages.compare.selection import bring_in
 from fjsst.ui.session.workspace import Workspace
@@ -14,39 +15,40 @@ _MOST_WITHOUT_SCROLLING = 6
 
 
 def show_flaws(workspace: Workspace, comparison: Comparison) -> None:
-    for position, contender in enumerate(comparison.contenders):
-        if contender.flaw:
+    for position, named in enumerate(comparison.schedules):
+        if flaw(named):
             with st.container(border=True, key=f"flaw_{position}", gap="xsmall"):
                 with st.container(horizontal=True, vertical_alignment="center"):
-                    st.markdown(_verdict(contender), width="stretch")
-                    _offer(workspace, contender, position)
-                if contender.broken:
-                    _violations(contender)
+                    st.markdown(_verdict(named), width="stretch")
+                    _offer(workspace, named, position)
+                if named.violations:
+                    _violations(named)
 
 
-def _verdict(contender: Contender) -> str:
-    name = f"**{plain(contender.name.strip())}**"
-    if not contender.broken:
-        return f":material/hourglass_empty: {name} has needless waiting. {plain(contender.waiting)}"
-    if contender.retimed is None:
+def _verdict(named: NamedSchedule) -> str:
+    name = f"**{plain(named.name.strip())}**"
+    if not named.violations:
+        waiting = plain(needless_waiting(named))
+        return f":material/hourglass_empty: {name} has needless waiting. {waiting}"
+    if named.retimed is None:
         cure = "No timing can mend it: a machine or an order must change."
     else:
-        makespan = with_unit(contender.schedule.instance, contender.retimed.makespan)
+        makespan = with_unit(named.schedule.instance, named.retimed.makespan)
         cure = plain(f"With its machines and orders kept, the times can be repaired: {makespan}.")
-    count = counted(len(contender.broken), "violation")
+    count = counted(len(named.violations), "violation")
     return f":red[:material/error:] {name} is infeasible, with {count}. {cure}"
 
 
-def _offer(workspace: Workspace, contender: Contender, position: int) -> None:
-    if (retimed := contender.retimed) is None:
+def _offer(workspace: Workspace, named: NamedSchedule, position: int) -> None:
+    if (retimed := named.retimed) is None:
         return
     label, outcome = (
-        ("Repair the times", "repaired") if contender.broken else ("Shift left", "shifted left")
+        ("Repair the times", "repaired") if named.violations else ("Shift left", "shifted left")
     )
 
     def accept() -> None:
-        entry = workspace.add(f"{contender.name}, {outcome}", retimed)
-        bring_in(workspace, entry.name, beside=contender.name)
+        entry = workspace.add(f"{named.name}, {outcome}", retimed)
+        bring_in(workspace, entry.name, beside=named.name)
 
     st.button(
         label,
@@ -57,8 +59,8 @@ def _offer(workspace: Workspace, contender: Contender, position: int) -> None:
     )
 
 
-def _violations(contender: Contender) -> None:
-    broken = contender.broken
+def _violations(named: NamedSchedule) -> None:
+    broken = named.violations
     lines = [
         f"{number}. **{RULE_TITLES[violation.kind]}.** {plain(violation.message)}"
         for number, violation in enumerate(broken[:_MOST_LISTED], start=1)

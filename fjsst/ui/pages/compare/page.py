@@ -95,7 +95,7 @@ def _schedule_picker(workspace: Workspace) -> None:
 
 def _view_controls(workspace: Workspace, comparison: Comparison) -> bool:
     """Returns whether the difference view is on."""
-    several = len(comparison.contenders) > 1
+    several = len(comparison.schedules) > 1
     view = st.segmented_control(
         "View",
         _VIEWS,
@@ -117,7 +117,7 @@ def _view_controls(workspace: Workspace, comparison: Comparison) -> bool:
 def _comparison(workspace: Workspace, comparison: Comparison, differences: bool) -> None:
     schedule_list = workspace.schedule_list
     with st.container():
-        if len(comparison.contenders) == 1:
+        if len(comparison.schedules) == 1:
             st.info(
                 f"A comparison needs a second schedule: add one above, or press **{RUN_LABEL}**."
             )
@@ -189,14 +189,14 @@ def _reference_picker(workspace: Workspace) -> None:
 
 def _about_operation(comparison: Comparison, operation: int) -> str:
     lines = [f"**{plain(comparison.instance.labels[operation].strip())}**", ""]
-    for contender in comparison.contenders:
-        schedule = contender.schedule
+    for named in comparison.schedules:
+        schedule = named.schedule
         facts = [placement(schedule, operation)]
-        if not contender.broken:
+        if not named.violations:
             block = next((b for b in schedule.blocks if operation in b.operations), None)
             slack = schedule.instance.to_time(schedule.analysis.slack_ticks[operation])
             facts.append(f"in block {block.number}" if block else f"slack {format_time(slack)}")
-        if contender.reference:
-            facts.append(change_title(contender.changes[operation]).lower())
-        lines.append("- " + plain(f"{contender.name}: {'; '.join(facts)}."))
+        if named is not comparison.reference:
+            facts.append(change_title(comparison.changes[named.name][operation]).lower())
+        lines.append("- " + plain(f"{named.name}: {'; '.join(facts)}."))
     return "\n".join(lines)
