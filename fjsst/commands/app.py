@@ -5,7 +5,9 @@ It listens on this computer only, unless --host says otherwise.
 
 import argparse
 import os
+import runpy
 import socket
+import sys
 import threading
 import time
 from importlib import import_module
@@ -33,8 +35,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from streamlit.web.cli import main as streamlit
-
     from fjsst.ui.runtime.launch import set_up_process
 
     set_up_process()
@@ -42,8 +42,14 @@ def run(arguments: argparse.Namespace) -> int:
         _set_caps(arguments.max_seconds, arguments.max_workers)
     _check_address(arguments.host, arguments.port)
     threading.Thread(target=_warm_up, name="fjsst warm-up", daemon=True).start()
-    streamlit.main(_streamlit_arguments(arguments), prog_name="fjsst app", standalone_mode=False)
+    _run_streamlit(_streamlit_arguments(arguments))
     return 0
+
+
+def _run_streamlit(arguments: list[str]) -> None:
+    """As `python -m streamlit` does, but in this process, which is already set up."""
+    sys.argv = ["streamlit", *arguments]
+    runpy.run_module("streamlit", run_name="__main__")
 
 
 def _set_caps(seconds: str | None, workers: str | None) -> None:
@@ -56,11 +62,9 @@ def _set_caps(seconds: str | None, workers: str | None) -> None:
 
 def _warm_up() -> None:
     """Load the solver and the first page while the browser starts."""
-    from streamlit.runtime import Runtime, RuntimeState
+    from fjsst.ui.runtime.streamlit_internals import wait_until_serving
 
-    # Not sooner: imports would hold up the server, and with it the browser.
-    while not Runtime.exists() or Runtime.instance().state is RuntimeState.INITIAL:
-        time.sleep(0.02)
+    wait_until_serving()  # not sooner: imports would hold up the server, and with it the browser
     time.sleep(_HEAD_START_SECONDS)
     import_module("fjsst.ui.runtime.host").prepare().join()
     import_module("fjsst.ui.pages.solve")

@@ -6,37 +6,33 @@ inner loops, and makes any allocation in a kernel a compile error.
 
 import hashlib
 import os
+import sys
 import tempfile
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import CompileResultCacheImpl, FunctionCache, InTreeCacheLocator
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
-Kernel = Callable[..., Any]
+from fjsst.kernels import numba_internals
 
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "_nrt": False,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-}
-_INTERNAL: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+Kernel = Callable[..., Any]
 
 
 @cache
 def cache_folder() -> Path | None:
-    """A writable folder named after all kernel sources, or None.
+    """A writable folder named after all that the machine code depends on, or None.
 
-    Numba looks only at the file of the cached function, and so misses an edit to a callee.
+    Numba itself looks only at the file of the cached function, and so misses an edit to a callee.
+    It also lets two kinds of processor claim one file. Equal installations share the folder.
     """
     sources = Path(__file__).parent
-    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(sources.glob("*.py"))))
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(sources.rglob("*.py"))))
+    target = sys.implementation.cache_tag, numba.__version__, numba_internals.processor()
+    digest.update(repr(target).encode())
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for root in (
         *([Path(chosen)] if chosen else []),
@@ -53,43 +49,33 @@ def cache_folder() -> Path | None:
     return None
 
 
-class _Locator(InTreeCacheLocator):
-    """The folder's name covers all sources, so installations of the same code share it."""
-
-    def get_cache_path(self) -> str:
-        return str(cache_folder())
-
-
-class _CacheImpl(CompileResultCacheImpl):
-    _locator_classes = [_Locator]  # noqa: RUF012
-
-
-class _QuickCache(FunctionCache):
-    """Numba imports its whole compiler and SciPy before it reads a cache; we need neither."""
-
-    _impl_class = _CacheImpl
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        with suppress(OSError):
-            return self._load_overload(sig, target_context)
-
-
 def kernel(function: Kernel) -> Kernel:
     """Compile a function that Python calls, and keep it on disk."""
-    compiled: Any = numba.njit(forceinline=False, **_OPTIONS)(function)
-    if cache_folder() is not None:
-        compiled._cache = _QuickCache(function)
-    return compiled
+    jit = partial(numba.njit, **_options(forceinline=False))
+    compiled, folder = jit()(function), cache_folder()
+    if folder is None or numba_internals.attach_cache(compiled, folder):
+        return compiled
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder)
+    try:
+        return jit(cache=True)(function)
+    finally:
+        numba.config.CACHE_DIR = usual
 
 
 def routine(function: Kernel) -> Kernel:
     """Compile a function that only kernels call. Calling it from Python is not possible."""
-    return numba.njit(forceinline=False, **_INTERNAL)(function)
+    return numba.njit(**_options(forceinline=False, from_python=False))(function)
 
 
 def inline(function: Kernel) -> Kernel:
     """A routine small or hot enough to be copied into its callers."""
-    return numba.njit(forceinline=True, **_INTERNAL)(function)
+    return numba.njit(**_options(forceinline=True, from_python=False))(function)
+
+
+def _options(forceinline: bool, from_python: bool = True) -> dict[str, Any]:
+    undocumented = numba_internals.compiler_options(forceinline, from_python)
+    return {"nogil": True, "error_model": "numpy", **undocumented}
 
 
 def _larger(context: Any, first: Any, second: Any) -> Any:

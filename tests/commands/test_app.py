@@ -2,7 +2,6 @@ import socket
 import tomllib
 
 import pytest
-from streamlit.web.cli import main as streamlit
 
 from fjsst.cli import main
 from fjsst.commands import app
@@ -17,7 +16,7 @@ CONFIG = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
 def launched(monkeypatch):
     """The arguments that Streamlit would have been started with."""
     calls = []
-    monkeypatch.setattr(streamlit, "main", lambda arguments, **_: calls.append(arguments))
+    monkeypatch.setattr(app, "_run_streamlit", calls.append)
     monkeypatch.setattr(app, "_warm_up", lambda: None)
     for variable in (MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE):
         monkeypatch.setenv(variable, "")

@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
-from streamlit import net_util
 
 from fjsst.ui.runtime.components import preload_chart
+from fjsst.ui.runtime.streamlit_internals import forbid_address_lookups
 
 ASSETS = Path(__file__).parents[1] / "assets"
 
 _ALLOCATIONS_PER_COLLECTION = 20_000
-_SWITCH_SECONDS = 0.0005
+# How long a busy thread keeps the others waiting. Windows counts such a wait in whole
+# milliseconds, rounded down, and would spin on a shorter one.
+_SWITCH_SECONDS = 0.0015 if sys.platform == "win32" else 0.0005
 
 
 class Page(NamedTuple):
@@ -48,9 +50,7 @@ def show(title: str) -> None:
 
 @cache
 def set_up_process() -> None:
-    # No option turns these off: to judge a request from a foreign origin, Streamlit would ask
-    # a web service for this computer's public address.
-    net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: None)
+    forbid_address_lookups()
     # Keep imports and pages from stalling the server's thread, and the collector from both.
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     sys.setswitchinterval(_SWITCH_SECONDS)
