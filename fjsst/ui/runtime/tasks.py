@@ -7,14 +7,13 @@ from contextlib import AbstractContextManager
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
-from streamlit.runtime import Runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fjsst.model import FjsstError, Instance, Schedule
 from fjsst.solvers import run
 from fjsst.solvers.result import Progress, Result
 from fjsst.solvers.settings import Settings
 from fjsst.ui.runtime.host import GATE, RESULTS, Caps, admission, yield_to_pages
+from fjsst.ui.runtime.streamlit_internals import is_connected, session_id
 
 T = TypeVar("T")
 
@@ -37,12 +36,10 @@ class Task(Generic[T]):
         self.progress: Progress | None = None
         self.value: T | None = None
         self.error: str | None = None
-        context = get_script_run_ctx(suppress_warning=True)
-        self._visitor = context.session_id if context else ""
+        self._visitor = session_id()
         _RUNNING.add(self)
         threading.Thread(target=self._run, args=(work,), name="fjsst task", daemon=True).start()
-        if context and Runtime.exists():
-            threading.Thread(target=self._watch, args=(Runtime.instance(),), daemon=True).start()
+        threading.Thread(target=self._watch, daemon=True).start()
 
     def turn(self) -> AbstractContextManager[None]:
         return GATE.turn(self._visitor)
@@ -84,10 +81,10 @@ class Task(Generic[T]):
             _RUNNING.discard(self)
             self.done.set()
 
-    def _watch(self, runtime: Runtime) -> None:
+    def _watch(self) -> None:
         away = 0.0
         while away < _GRACE_SECONDS and not self.done.wait(_WATCH_SECONDS):
-            away = 0.0 if runtime.is_active_session(self._visitor) else away + _WATCH_SECONDS
+            away = 0.0 if is_connected(self._visitor) else away + _WATCH_SECONDS
         if not self.done.is_set():
             self.stop.set()
 

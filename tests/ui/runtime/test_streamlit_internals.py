@@ -1,0 +1,34 @@
+import sys
+
+import pytest
+import streamlit
+from streamlit.runtime import Runtime, scriptrunner
+
+from fjsst.ui.runtime import streamlit_internals
+from tests.ui.driving import visit
+
+
+def test_the_app_solves_without_the_script_context(monkeypatch):
+    monkeypatch.delattr(scriptrunner, "get_script_run_ctx")
+    first, second = visit(), visit()
+    assert first.session_state["workspace"].current.result.makespan > 0
+    assert first.session_state["session_id"] != second.session_state["session_id"]
+
+
+@pytest.mark.parametrize("internal", ["exists", "instance", "is_active_session"])
+def test_without_the_runtime_no_visitor_is_taken_for_gone(monkeypatch, internal):
+    monkeypatch.setattr(Runtime, "exists", lambda: True)
+    monkeypatch.setattr(Runtime, "instance", lambda: object.__new__(Runtime))
+    monkeypatch.setattr(Runtime, "is_active_session", lambda self, session: False)
+    assert not streamlit_internals.is_connected("visitor")
+    monkeypatch.delattr(Runtime, internal)
+    assert streamlit_internals.is_connected("visitor")
+
+
+def test_a_launch_goes_on_without_the_modules_it_would_adjust_and_ask(monkeypatch):
+    monkeypatch.delattr(streamlit, "net_util", raising=False)
+    for module in ("streamlit.net_util", "streamlit.runtime"):
+        monkeypatch.setitem(sys.modules, module, None)
+    streamlit_internals.forbid_address_lookups()
+    streamlit_internals.wait_until_serving()  # no server runs here, so waiting would never end
+    assert not hasattr(streamlit, "net_util")
