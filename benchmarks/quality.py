@@ -47,7 +47,7 @@ def unaided_cpsat(instance: Instance, seconds: float, workers: int) -> Result | 
     except fjsst.LimitError:
         return None
     monitor = Monitor(instance, Settings("cpsat", time_limit=seconds, workers=workers))
-    run_cpsat(monitor, hinted=False)
+    run_cpsat(monitor)
     return None if monitor.best is None else result_of(monitor)
 
 

@@ -19,6 +19,7 @@ _ENDINGS = {
     "iterations": ", iteration limit reached",
     "time": ", time limit reached",
     "stopped": ", stopped",
+    "failed": ", failed",
 }
 
 

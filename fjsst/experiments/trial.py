@@ -97,7 +97,7 @@ def run_trial(
 
     settings = trial.settings
     result = run(trial.instance, settings, stop=stop, turn=timed_turn)
-    if result.stop_reason == "stopped":
+    if result.stop_reason in ("stopped", "failed"):
         return None
     return Row(
         instance=trial.name,

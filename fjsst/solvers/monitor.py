@@ -29,6 +29,7 @@ class Monitor:
         start: Schedule | None = None,
     ) -> None:
         self._started = time.perf_counter()
+        self._stopped_at: float | None = None
         self.instance, self.settings, self.turn = instance, settings, turn
         self.start = start
         self.shop = shop_of(instance)
@@ -47,7 +48,18 @@ class Monitor:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._started
+        now, stopped_at = time.perf_counter(), self._stopped_at
+        return now - self._started if stopped_at is None else stopped_at
+
+    @contextmanager
+    def clock_stopped(self) -> Iterator[None]:
+        """Leave the time inside the block out of `seconds`, and so out of the time limit."""
+        self._stopped_at = self.seconds
+        try:
+            yield
+        finally:
+            self._started = time.perf_counter() - self._stopped_at
+            self._stopped_at = None
 
     @property
     def iterations_left(self) -> int:

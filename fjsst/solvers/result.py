@@ -10,7 +10,8 @@ from fjsst.model.times import Time
 from fjsst.solvers.settings import Settings
 
 # "finished": nothing was left to do, as when INSA has placed every operation.
-StopReason = Literal["finished", "optimal", "iterations", "time", "stopped"]
+# "failed": CP-SAT's process broke down, and the result is the best schedule until then.
+StopReason = Literal["finished", "optimal", "iterations", "time", "stopped", "failed"]
 
 
 class Improvement(NamedTuple):

@@ -1,46 +1,20 @@
-"""The whole model for OR-Tools CP-SAT, which can prove a schedule optimal."""
+"""The shop as a model for CP-SAT."""
 
-import importlib.util
-import threading
 from typing import Any
 
 import numpy as np
+from ortools.sat.python import cp_model
 
-from fjsst.model import Instance, LimitError, MissingExtraError, Schedule
-from fjsst.solvers.construction import offer_solution
-from fjsst.solvers.encoding import graph_of, schedule_in, solution_of
-from fjsst.solvers.monitor import CHUNK_SECONDS, Monitor
-from fjsst.solvers.settings import Settings
-
-MAX_ARCS = 300_000  # pairs of operations that may be neighbours; each is a variable
-_UNAIDED_SEARCH = 'subsolvers: "fixed" linearization_level: 0 cp_model_probing_level: 0'
+from fjsst.model import Instance, Schedule
+from fjsst.solvers.encoding import solution_of
 
 _Node = int | None  # an operation, or a machine's start and end
 
 
-def cpsat_available() -> bool:
-    return importlib.util.find_spec("ortools") is not None
-
-
-def check_cpsat(instance: Instance, settings: Settings) -> None:
-    """Raise unless CP-SAT is installed and can take the instance."""
-    if not cpsat_available():
-        raise MissingExtraError.naming("ortools", "cpsat")
-    arcs = int((np.bincount(instance.option_machine) ** 2).sum())
-    if instance.setup_table.any() and arcs > MAX_ARCS:
-        raise LimitError(
-            f"CP-SAT would need {arcs:,} variables for the setups, more than the limit of "
-            f"{MAX_ARCS:,}. Use the memetic search for an instance of this size."
-        )
-    importlib.import_module("ortools.sat.python.cp_model")  # slow, so before the clock starts
-
-
-class _Model:
+class ShopModel:
     """Optional intervals per machine and, where it has setups, a circuit through them."""
 
     def __init__(self, instance: Instance, bound: int, horizon: int) -> None:
-        from ortools.sat.python import cp_model
-
         self.instance = instance
         self.model: Any = cp_model.CpModel()
         model = self.model
@@ -130,53 +104,12 @@ class _Model:
             for pair, arc in self.arcs[machine].items():
                 add_hint(arc, pair in used)
 
-    def schedule(self, value: Any) -> Schedule:
+    def sequences(self, value: Any) -> list[list[int]]:
         def place(v: int) -> tuple[int, int, int]:
             rank = value(self.ranks[v]) if v in self.ranks else 0
             return value(self.starts[v]), value(self.ends[v]), rank
 
-        sequences = [
+        return [
             sorted((v for v, here in chosen.items() if value(here)), key=place)
             for chosen in self.chosen
         ]
-        return Schedule.from_sequences(self.instance, sequences)
-
-
-def run_cpsat(monitor: Monitor, hinted: bool = True) -> None:
-    """Improve on the monitor's best. Without `hinted`, CP-SAT gets neither it nor our bound."""
-    from ortools.sat.python import cp_model
-
-    instance = monitor.instance
-    if hinted:
-        assert monitor.best is not None
-        model = _Model(instance, monitor.bound, monitor.best_makespan)
-        model.hint(schedule_in(instance, graph_of(monitor.shop, monitor.best)))
-    else:
-        model = _Model(instance, 0, instance.horizon_ticks)
-
-    class Reporter(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self) -> None:
-            offer_solution(monitor, solution_of(model.schedule(self.value)))
-
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = monitor.settings.threads
-    solver.parameters.random_seed = monitor.settings.seed % 2**31
-    solver.parameters.catch_sigint_signal = False
-    if not hinted:
-        # With few workers, the default search seldom finds a first schedule through the circuits.
-        solver.parameters.merge_text_format(_UNAIDED_SEARCH)
-    solved = threading.Event()
-
-    def relay_halt() -> None:
-        while not solved.wait(CHUNK_SECONDS):
-            if monitor.halted():
-                solver.stop_search()
-
-    threading.Thread(target=relay_halt, daemon=True).start()
-    try:
-        status = solver.solve(model.model, Reporter())
-    finally:
-        solved.set()
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        monitor.bound = max(monitor.bound, round(solver.best_objective_bound))
-    monitor.done()

@@ -4,7 +4,7 @@ import threading
 from dataclasses import replace
 
 from fjsst.solvers.construction import offer_solution
-from fjsst.solvers.cpsat import run_cpsat
+from fjsst.solvers.cpsat.search import run_cpsat
 from fjsst.solvers.driver import run
 from fjsst.solvers.encoding import solution_of
 from fjsst.solvers.monitor import Monitor
