@@ -20,7 +20,7 @@ _TIMES = {
 }
 _FIXED_SHEETS = ("Schedule", "Machines", "Jobs", "Violations", "About", "History")  # last: Excel's
 _LONGEST_SHEET_NAME = 31
-_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\U00010000-\U0010ffff]")
+_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe-\U0010ffff]")
 
 
 def dumps(schedule: Schedule) -> bytes:

@@ -51,6 +51,11 @@ def test_any_machine_gets_a_sheet(machines, sheets):
     assert [book[sheet]["A2"].value for sheet in sheets] == list(machines)
 
 
+def test_characters_that_xml_forbids_do_not_break_the_workbook():
+    book = opened(plan(shop(machines=("a\uffff", "b\ufffe"))))
+    assert book.sheetnames[1:3] == ["a_", "b_"]
+
+
 def test_an_infeasible_schedule_says_so():
     book = opened(Schedule(shop(), [[0, 2], [1, 3]], [0, 3, 2, 6], [3, 5, 4, 10]))
     assert columns(book["Violations"])["Rule"] == ["overlap"]
