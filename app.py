@@ -1,3 +1,8 @@
-from fjsst.ui.runtime.launch import show
+import streamlit as st
 
-show("Solve")
+from fjsst.ui.runtime.launch import serving, show
+
+if __name__ == "__main__":
+    show("Solve")
+else:  # `streamlit run` finds this line, and imports the file once before it takes any request
+    app = st.App(__file__, lifespan=serving)

@@ -8,16 +8,12 @@ import os
 import runpy
 import socket
 import sys
-import threading
-import time
-from importlib import import_module
 from pathlib import Path
 
 from fjsst.model import InputError
 
 LOOPBACK = "127.0.0.1"
 _ALL_INTERFACES = ("0.0.0.0", "::")
-_HEAD_START_SECONDS = 1.0  # for a browser that is already open to fetch Streamlit's own files
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,19 +31,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from fjsst.ui.runtime.launch import set_up_process
-
-    set_up_process()
     if arguments.max_seconds is not None or arguments.max_workers is not None:
         _set_caps(arguments.max_seconds, arguments.max_workers)
     _check_address(arguments.host, arguments.port)
-    threading.Thread(target=_warm_up, name="fjsst warm-up", daemon=True).start()
     _run_streamlit(_streamlit_arguments(arguments))
     return 0
 
 
 def _run_streamlit(arguments: list[str]) -> None:
-    """As `python -m streamlit` does, but in this process, which is already set up."""
+    """As `python -m streamlit` does, but in this process."""
     sys.argv = ["streamlit", *arguments]
     runpy.run_module("streamlit", run_name="__main__")
 
@@ -58,16 +50,6 @@ def _set_caps(seconds: str | None, workers: str | None) -> None:
     given = {MAX_SECONDS_VARIABLE: seconds, MAX_WORKERS_VARIABLE: workers}
     os.environ.update({variable: cap for variable, cap in given.items() if cap is not None})
     Caps.from_environment()  # refuse a bad cap now, not on the first visitor's page
-
-
-def _warm_up() -> None:
-    """Load the solver and the first page while the browser starts."""
-    from fjsst.ui.runtime.streamlit_internals import wait_until_serving
-
-    wait_until_serving()  # not sooner: imports would hold up the server, and with it the browser
-    time.sleep(_HEAD_START_SECONDS)
-    import_module("fjsst.ui.runtime.host").prepare().join()
-    import_module("fjsst.ui.pages.solve")
 
 
 def _streamlit_arguments(arguments: argparse.Namespace) -> list[str]:

@@ -17,7 +17,6 @@ def launched(monkeypatch):
     """The arguments that Streamlit would have been started with."""
     calls = []
     monkeypatch.setattr(app, "_run_streamlit", calls.append)
-    monkeypatch.setattr(app, "_warm_up", lambda: None)
     for variable in (MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE):
         monkeypatch.setenv(variable, "")
     return calls

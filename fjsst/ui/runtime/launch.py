@@ -2,6 +2,11 @@
 
 import gc
 import sys
+import threading
+import time
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -14,6 +19,7 @@ from fjsst.ui.runtime.streamlit_internals import forbid_address_lookups
 
 ASSETS = Path(__file__).parents[1] / "assets"
 
+_HEAD_START_SECONDS = 1.0  # for a browser that is already open to fetch Streamlit's own files
 _ALLOCATIONS_PER_COLLECTION = 20_000
 # How long a busy thread keeps the others waiting. Windows counts such a wait in whole
 # milliseconds, rounded down, and would spin on a shorter one.
@@ -46,6 +52,31 @@ def show(title: str) -> None:
     st.html(ASSETS / "app.css")
     st.logo(str(ASSETS / "logo.svg"))
     import_module(f"fjsst.ui.pages.{PAGES[title].module}").show()
+
+
+@asynccontextmanager
+async def serving(_: object) -> AsyncIterator[None]:
+    """The server's lifespan: what is done once, before the first request."""
+    set_up_process()
+    threading.Thread(target=_warm_up, name="fjsst warm-up", daemon=True).start()
+    if not st.get_option("server.headless"):
+        threading.Thread(target=webbrowser.open, args=(_own_url(),), daemon=True).start()
+    yield
+
+
+def _warm_up() -> None:
+    """Load the solver and the first page while the browser starts."""
+    time.sleep(_HEAD_START_SECONDS)  # imports would hold up the server, and with it the browser
+    import_module("fjsst.ui.runtime.host").prepare()
+    import_module("fjsst.ui.pages.solve")
+
+
+def _own_url() -> str:
+    option = st.get_option
+    scheme = "https" if option("server.sslCertFile") else "http"
+    host = option("browser.serverAddress")
+    host = f"[{host}]" if ":" in host else host
+    return f"{scheme}://{host}:{option('server.port')}/{option('server.baseUrlPath').strip('/')}"
 
 
 @cache

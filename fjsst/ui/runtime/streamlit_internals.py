@@ -3,7 +3,6 @@
 Each function imports its internal when it is called, and says what it does once that is gone.
 """
 
-import time
 import uuid
 from contextlib import suppress
 from functools import cache
@@ -12,7 +11,6 @@ import streamlit as st
 
 _GONE = (ImportError, AttributeError, TypeError)  # removed, renamed, or with other parameters
 _OWN_ID = "fjsst-"  # begins a session id that Streamlit does not know
-_POLL_SECONDS = 0.02
 
 
 def forbid_address_lookups() -> None:
@@ -53,12 +51,3 @@ def is_connected(session: str) -> bool:
         return not Runtime.exists() or Runtime.instance().is_active_session(session)
     except _GONE:
         return True
-
-
-def wait_until_serving() -> None:
-    """Return once the server answers, or at once where that cannot be told."""
-    with suppress(*_GONE):
-        from streamlit.runtime import Runtime, RuntimeState
-
-        while not Runtime.exists() or Runtime.instance().state is RuntimeState.INITIAL:
-            time.sleep(_POLL_SECONDS)

@@ -25,10 +25,8 @@ def test_without_the_runtime_no_visitor_is_taken_for_gone(monkeypatch, internal)
     assert streamlit_internals.is_connected("visitor")
 
 
-def test_a_launch_goes_on_without_the_modules_it_would_adjust_and_ask(monkeypatch):
+def test_a_launch_goes_on_without_the_module_that_looks_up_addresses(monkeypatch):
     monkeypatch.delattr(streamlit, "net_util", raising=False)
-    for module in ("streamlit.net_util", "streamlit.runtime"):
-        monkeypatch.setitem(sys.modules, module, None)
+    monkeypatch.setitem(sys.modules, "streamlit.net_util", None)
     streamlit_internals.forbid_address_lookups()
-    streamlit_internals.wait_until_serving()  # no server runs here, so waiting would never end
     assert not hasattr(streamlit, "net_util")
