@@ -101,7 +101,7 @@ class Replay:
     ) -> None:
         if not settings.info.replayable:
             raise InputError(f"Only TS and TS_2OPT can be replayed, not {settings.title}.")
-        compile_kernels()
+        compile_kernels("construction", "tabu", "editing")
         self._checkpoints: list[_Checkpoint] = []
         self._recent: deque[_Checkpoint] = deque(maxlen=4)  # these make stepping cheap
         self._spacing = 1
@@ -156,7 +156,7 @@ class Replay:
 
 def first_step(schedule: Schedule, settings: Settings) -> Step:
     """What a search with these settings sees and does when it starts from `schedule`."""
-    compile_kernels()
+    compile_kernels("construction", "tabu", "editing")
     tabu = TabuSearch(shop_of(schedule.instance), settings)
     tabu.start(solution_of(schedule))
     return _recorded_step(schedule.instance, tabu)

@@ -8,6 +8,7 @@ from typing import Literal
 
 Algorithm = Literal["insa", "ts", "ts2opt", "memetic", "cpsat"]
 BlockOrder = Literal["none", "2opt", "exact"]
+Stage = Literal["construction", "tabu", "editing", "memetic"]  # of compiling: see warmup.py
 
 DEFAULT_ITERATIONS = 20_000  # for ts and ts2opt, when no limit is given
 DEFAULT_SECONDS = 2.0  # for memetic and cpsat, when no limit is given
@@ -26,6 +27,7 @@ class AlgorithmInfo:
     construct: str  # offers a monitor its first schedule
     improve: str | None = None  # searches from the monitor's best schedule
     check: str | None = None  # takes an instance and settings, and raises if it cannot run
+    stages: tuple[Stage, ...] = ("construction",)  # hold the kernels that it calls
 
     default_iterations: int | None = None
     default_seconds: float | None = None
@@ -61,6 +63,7 @@ ALGORITHMS: dict[Algorithm, AlgorithmInfo] = {
         description="is a tabu search from INSA that moves and transfers critical operations.",
         construct=_INSA,
         improve=_TABU_SEARCH,
+        stages=("construction", "tabu"),
         default_iterations=DEFAULT_ITERATIONS,
         uses_iterations=True,
         from_paper=True,
@@ -71,6 +74,7 @@ ALGORITHMS: dict[Algorithm, AlgorithmInfo] = {
         description="also orders each block's interior by 2-opt, then skips the moves inside it.",
         construct=_INSA,
         improve=_TABU_SEARCH,
+        stages=("construction", "tabu"),
         default_iterations=DEFAULT_ITERATIONS,
         uses_iterations=True,
         interior_moves=False,
@@ -83,6 +87,7 @@ ALGORITHMS: dict[Algorithm, AlgorithmInfo] = {
         description="is the strongest: a pool of schedules, crossed and improved on all cores.",
         construct=_DISPATCHING,
         improve="fjsst.solvers.memetic:run_memetic",
+        stages=("construction", "tabu", "memetic"),
         default_seconds=DEFAULT_SECONDS,
         uses_iterations=True,
         uses_workers=True,
@@ -93,6 +98,7 @@ ALGORITHMS: dict[Algorithm, AlgorithmInfo] = {
         construct=_DISPATCHING,
         improve="fjsst.solvers.cpsat.hint:run_hinted_cpsat",
         check="fjsst.solvers.cpsat:check_cpsat",
+        stages=("construction", "tabu", "memetic"),  # for its hint
         default_seconds=DEFAULT_SECONDS,
         uses_workers=True,
         proves=True,

@@ -10,6 +10,7 @@ from fjsst.kernels.insa import insert, insertion_order
 from fjsst.kernels.rng import new_rng
 from fjsst.model import Instance, Schedule
 from fjsst.solvers.encoding import sequences_in, shop_of
+from fjsst.solvers.interpreter import at_once
 from fjsst.solvers.monitor import Monitor, Pacer
 
 _ALWAYS_FINISHED = 500  # INSA on this many operations is too quick to be worth interrupting
@@ -55,13 +56,14 @@ class Insertion(NamedTuple):
 
 
 def insertions(instance: Instance, first: int = 0) -> Iterator[Insertion]:
-    """INSA's steps, from the one with index `first` on."""
+    """INSA's steps, from the one with index `first` on. A small shop waits for no compiler."""
     shop = shop_of(instance)
+    place = at_once(insert, instance)
     graph, solution, operations = new_graph(shop), new_solution(shop), insertion_order(shop)
-    insert(shop, graph, operations, 0, min(first, len(operations)), solution)
+    place(shop, graph, operations, 0, min(first, len(operations)), solution)
     nodes, order = graph.nodes[: instance.n_operations], operations.tolist()
     for done in range(first, len(order)):
-        insert(shop, graph, operations, done, 1, solution)
+        place(shop, graph, operations, done, 1, solution)
         sequences, starts = sequences_in(graph), nodes["end"] - nodes["duration"]
         for waiting in order[done + 1 :]:
             sequences[min(instance.operations[waiting].durations)].append(waiting)

@@ -16,7 +16,7 @@ from fjsst.solvers.interrupts import ctrl_c_requests
 from fjsst.solvers.monitor import CHUNK_SECONDS, Monitor, Turn
 from fjsst.solvers.result import Progress, Result
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE, DEFAULT_TENURE, Settings
-from fjsst.solvers.warmup import compile_kernels
+from fjsst.solvers.warmup import compile_kernels, stages_for
 
 ProgressCallback = Callable[[Progress], object]
 
@@ -75,7 +75,7 @@ def run(
         raise InputError(f"{settings.title} minimises the makespan of a whole schedule only.")
     if settings.info.check:
         resolve_name(settings.info.check)(instance, settings)
-    compile_kernels()
+    compile_kernels(*stages_for(instance, settings))
     return run_monitored(Monitor(instance, settings, turn, start), progress, stop)
 
 

@@ -1,11 +1,23 @@
-"""Compiling the kernels, or loading them from the cache, before any clock starts."""
+"""Compiling the kernels, or loading them from the cache, before any clock starts.
 
+They come in stages, so that a search waits only for those that it calls. A stage is a function
+that calls its kernels on a tiny shop.
+"""
+
+import os
+import subprocess
+import sys
 import threading
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 
+from fjsst.kernels.jit import cache_folder
 from fjsst.kernels.probe import probe
 from fjsst.model import Instance, Job, Operation
+from fjsst.solvers.algorithms import Stage
 from fjsst.solvers.bounds import lower_bound
 from fjsst.solvers.construction import offer_insa, offer_quick_start
 from fjsst.solvers.encoding import graph_of
@@ -14,28 +26,121 @@ from fjsst.solvers.monitor import Monitor
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import run_tabu
 
-_lock = threading.Lock()
-_ready = threading.Event()
+_NICENESS = 10  # of the process that compiles: pages and the browser come first
 
 
-def kernels_ready() -> bool:
-    return _ready.is_set()
+def _tiny_run() -> Monitor:
+    instance = Instance([Job([Operation({0: 1, 1: 2})])] * 3, machines=2)
+    monitor = Monitor(instance, Settings("ts", iterations=1))
+    offer_insa(monitor)
+    return monitor
 
 
-def compile_kernels() -> None:
-    """Return once every kernel can run. Any thread may call this, any number of times."""
-    with _lock:
-        if _ready.is_set():
-            return
-        instance = Instance([Job([Operation({0: 1, 1: 2})])] * 3, machines=2)
-        monitor = Monitor(instance, Settings("ts", iterations=1))
-        offer_insa(monitor)
-        offer_quick_start(monitor)
-        lower_bound(instance)
-        assert monitor.best is not None
-        run_tabu(monitor)
-        no_moves = np.zeros(0, dtype=np.uint32)
-        graph = graph_of(monitor.shop, monitor.best)
-        probe(monitor.shop, graph, no_moves, no_moves, np.zeros(0, dtype=np.int64))
-        compile_operators(monitor.shop, monitor.best)
-        _ready.set()
+def _construction() -> None:
+    monitor = _tiny_run()
+    offer_quick_start(monitor)
+    lower_bound(monitor.instance)
+
+
+def _tabu() -> None:
+    run_tabu(_tiny_run())
+
+
+def _editing() -> None:
+    monitor = _tiny_run()
+    assert monitor.best is not None
+    no_moves = np.zeros(0, dtype=np.uint32)
+    graph = graph_of(monitor.shop, monitor.best)
+    probe(monitor.shop, graph, no_moves, no_moves, np.zeros(0, dtype=np.int64))
+
+
+def _memetic() -> None:
+    monitor = _tiny_run()
+    assert monitor.best is not None
+    compile_operators(monitor.shop, monitor.best)
+
+
+# In the order in which a newcomer needs them.
+STAGES: dict[Stage, Callable[[], None]] = {
+    "construction": _construction,
+    "tabu": _tabu,
+    "editing": _editing,
+    "memetic": _memetic,
+}
+
+_locks = {stage: threading.Lock() for stage in STAGES}
+_loaded: set[Stage] = set()
+_awaited: dict[Stage, threading.Event] = {}  # from a child process, which is compiling them
+
+
+def stages_for(instance: Instance, settings: Settings) -> tuple[Stage, ...]:
+    """The stages whose kernels this search calls."""
+    return settings.info.stages
+
+
+def kernels_ready(*stages: Stage) -> bool:
+    """Whether these stages, or else all, can run with no compiling. Loading takes a moment."""
+    return all(stage in _loaded or _is_cached(stage) for stage in stages or STAGES)
+
+
+def compile_kernels(*stages: Stage) -> None:
+    """Return once these stages, or else all, can run. Any thread may call this at any time."""
+    for stage in stages or STAGES:
+        if stage in _awaited:
+            _awaited[stage].wait()
+        with _locks[stage]:
+            if stage not in _loaded:
+                STAGES[stage]()
+                _loaded.add(stage)
+                if marker := _marker(stage):
+                    with suppress(OSError):
+                        marker.touch()
+
+
+def compile_in_child() -> None:
+    """Have a child process fill the cache, since compiling here would hold the GIL from pages.
+
+    `compile_kernels` then waits for the child, and itself compiles whatever that failed to.
+    """
+    missing = [stage for stage in STAGES if not kernels_ready(stage) and stage not in _awaited]
+    if missing and cache_folder() is not None:
+        _awaited.update({stage: threading.Event() for stage in missing})
+        threading.Thread(target=_follow_child, args=(missing,), daemon=True).start()
+
+
+def _follow_child(stages: list[Stage]) -> None:
+    program = f"from {__name__} import _work_as_child; _work_as_child({stages})"
+    try:
+        with subprocess.Popen(
+            [sys.executable, "-P", "-c", program],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,  # a fault in a kernel shows when it is compiled here
+        ) as child:
+            assert child.stdout is not None
+            for stage in stages:
+                child.stdout.readline()
+                _awaited[stage].set()
+    except OSError:
+        for stage in stages:
+            _awaited[stage].set()
+
+
+def _marker(stage: Stage) -> Path | None:
+    """The file that says that a stage has been compiled into the cache."""
+    folder = cache_folder()
+    return folder and folder / f"{stage}.done"
+
+
+def _is_cached(stage: Stage) -> bool:
+    marker = _marker(stage)
+    return marker is not None and marker.exists()
+
+
+def _work_as_child(stages: list[Stage]) -> None:
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
+    for stage in stages:
+        compile_kernels(stage)
+        print(stage, flush=True)  # this fails, and ends the child, once its parent is gone
