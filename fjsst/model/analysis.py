@@ -3,42 +3,40 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal, Protocol
+from typing import Literal
 
 import numpy as np
 
 from fjsst.model.errors import CycleError
-from fjsst.model.graph import Neighbours, topological_order
-from fjsst.model.instance import Instance
-from fjsst.model.times import Ticks
+from fjsst.model.graph import topological_order
+from fjsst.model.times import NEVER, Ticks
+from fjsst.model.timetable import Timetable
+from fjsst.model.timing import earliest_setup, job_ready, machine_ready
 
 Role = Literal["first", "interior", "last", "only"]
 
 
-class Timetable(Protocol):
-    """What the analysis reads of a Schedule, which imports this module."""
-
-    instance: Instance
-    sequences: tuple[tuple[int, ...], ...]
-    machine_of: Ticks
-    start_ticks: Ticks
-    end_ticks: Ticks
-    machine_predecessor: Neighbours
-    machine_successor: Neighbours
-
-    @property
-    def setup_ticks(self) -> Ticks: ...
-    @property
-    def teardown_ticks(self) -> Ticks: ...
-    @property
-    def makespan_ticks(self) -> int: ...
-
-
 @dataclass(frozen=True)
 class Block:
-    """A maximal run of the critical path on one machine."""
+    """A maximal run of the critical path on one machine.
 
-    number: int  # from 1, along the path
+    Parameters
+    ----------
+    number
+        Its position along the path, from 1.
+    machine
+        The machine's position, from 0.
+    operations
+        Its operations, in order.
+
+    Examples
+    --------
+    >>> block = Block(1, 0, (4, 7, 2))
+    >>> block.first, block.interior, block.last
+    (4, (7,), 2)
+    """
+
+    number: int
     machine: int
     operations: tuple[int, ...]
 
@@ -62,31 +60,107 @@ class Block:
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """For every operation, start + duration + tail + slack = makespan.
+    """Why a target is when it is. The target is the makespan, or one job's end.
 
-    Without needless waiting the start is the operation's head, and `path` spans the schedule.
-    Otherwise it reaches back only to the last needless wait. Where the machine orders form a
-    cycle, there is no path and the tails count only the teardowns.
+    For every operation that bears on the target, end + tail + slack = target. Without needless
+    waiting, `path` spans the time to the target. Otherwise it reaches back only to the last
+    needless wait, or to `now`. Where the machine orders form a cycle, there is no path and the
+    tails count only the teardowns.
+
+    Parameters
+    ----------
+    tail_ticks
+        By operation, the time that must pass from its latest end to the target.
+    slack_ticks
+        By operation, how much later it can end without moving the target. `NEVER` where it has
+        no bearing on it. Before off time, even a critical operation can have slack.
+    path
+        A critical path: each operation is what the next one waited for.
+    blocks
+        The path's runs on one machine.
+    job
+        The job whose end is the target, or None for the makespan.
+
+    Examples
+    --------
+    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> jobs = [Job([Operation({0: 3})]), Job([Operation({0: 2}), Operation({1: 4})])]
+    >>> schedule = Schedule.from_sequences(Instance(jobs, 2), [[0, 1], [2]])
+    >>> schedule.analysis.path
+    (0, 1, 2)
     """
 
     tail_ticks: Ticks
     slack_ticks: Ticks
     path: tuple[int, ...]
     blocks: tuple[Block, ...]
+    job: int | None = None
 
 
-def analyse(schedule: Timetable, path: Sequence[int] | None = None) -> Analysis:
-    """Analyse a schedule along `path`, or along a critical path that favours long blocks."""
+def analyse(
+    schedule: Timetable, path: Sequence[int] | None = None, job: int | None = None
+) -> Analysis:
+    """Find the slack, a critical path and its blocks.
+
+    Parameters
+    ----------
+    schedule
+        Any schedule, feasible or not.
+    path
+        The path to take. By default it is a critical path that favours long blocks.
+    job
+        The position of the job whose end is to be explained. By default the makespan is.
+
+    Returns
+    -------
+    Analysis
+
+    Examples
+    --------
+    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> jobs = [Job([Operation({0: 3})]), Job([Operation({0: 2}), Operation({1: 4})])]
+    >>> schedule = Schedule.from_sequences(Instance(jobs, 2), [[0, 1], [2]])
+    >>> analyse(schedule, job=0).path
+    (0,)
+    """
+    if job is None:
+        last, target = int(schedule.teardown_end_ticks.argmax()), schedule.makespan_ticks
+    else:
+        last = schedule.instance.job_start.item(job + 1) - 1
+        target = schedule.end_ticks.item(last)
     try:
-        tails = _tails(schedule)
-        path = _critical_path(schedule) if path is None else path
+        latest = _latest_ends(schedule, target, None if job is None else last)
+        path = _critical_path(schedule, last) if path is None else path
     except CycleError:
-        tails, path = schedule.teardown_ticks, ()
-    slack = schedule.makespan_ticks - schedule.end_ticks - tails
-    return Analysis(tails, slack, tuple(path), blocks_of(schedule, path))
+        latest, path = target - schedule.teardown_ticks, ()
+    bearing = latest < NEVER
+    tails = np.where(bearing, target - latest, 0)
+    slack = np.where(bearing, latest - schedule.end_ticks, NEVER)
+    return Analysis(tails, slack, tuple(path), blocks_of(schedule, path), job)
 
 
 def blocks_of(schedule: Timetable, path: Sequence[int]) -> tuple[Block, ...]:
+    """Cut a path into its runs on one machine.
+
+    Parameters
+    ----------
+    schedule
+        Gives the machine orders.
+    path
+        Operations, each a successor of the one before.
+
+    Returns
+    -------
+    tuple of Block
+
+    Examples
+    --------
+    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> jobs = [Job([Operation({0: 3})]), Job([Operation({0: 2}), Operation({1: 4})])]
+    >>> schedule = Schedule.from_sequences(Instance(jobs, 2), [[0, 1], [2]])
+    >>> [block.operations for block in blocks_of(schedule, [0, 1, 2])]
+    [(0, 1), (2,)]
+    """
     # Two steps of a job on one machine may have other operations between them, hence positions.
     positions = {v: p for sequence in schedule.sequences for p, v in enumerate(sequence)}
     runs = groupby(
@@ -98,29 +172,53 @@ def blocks_of(schedule: Timetable, path: Sequence[int]) -> tuple[Block, ...]:
     )
 
 
-def _tails(schedule: Timetable) -> Ticks:
+def _latest_ends(schedule: Timetable, target: int, last: int | None) -> Ticks:
+    """The latest ends that keep the end of `last`, or else the makespan, at `target`."""
     instance = schedule.instance
-    durations = (schedule.end_ticks - schedule.start_ticks).tolist()
-    setups = schedule.setup_ticks.tolist()
-    tails = schedule.teardown_ticks.tolist()
-    for operation in reversed(topological_order(instance, schedule.sequences)):
-        if (after := schedule.machine_successor[operation]) is not None:
-            tails[operation] = setups[after] + durations[after] + tails[after]
-        if (after := instance.job_successor(operation)) is not None:
-            tails[operation] = max(tails[operation], durations[after] + tails[after])
-    return np.array(tails, dtype=np.int64)
+    machines, frozen = schedule.machine_of.tolist(), instance.frozen_start.tolist()
+    durations, setups = schedule.duration_ticks.tolist(), schedule.setup_ticks.tolist()
+    teardowns, waits = schedule.teardown_ticks.tolist(), instance.wait_ticks.tolist()
+    steps, predecessors = instance.step_of.tolist(), schedule.machine_predecessor
+    before_working = [instance.calendar(m).before_working for m in range(instance.n_machines)]
+    latest = [NEVER] * len(machines)
+    for machine, sequence in enumerate(schedule.sequences):
+        if sequence and last is None:
+            latest[sequence[-1]] = before_working[machine](target, teardowns[sequence[-1]])
+    if last is not None:
+        latest[last] = target
+    for v in reversed(topological_order(instance, schedule.sequences)):
+        if latest[v] == NEVER:
+            continue
+        machine = machines[v]
+        start = before_working[machine](latest[v], durations[v]) if frozen[v] < 0 else frozen[v]
+        if (before := predecessors[v]) is not None:
+            latest[before] = min(latest[before], before_working[machine](start, setups[v]))
+        if steps[v]:
+            leaves = start - waits[v - 1] - instance.travel_ticks(machines[v - 1], machine)
+            latest[v - 1] = min(latest[v - 1], leaves)
+    return np.array(latest, dtype=np.int64)
 
 
-def _critical_path(schedule: Timetable) -> list[int]:
-    path = [int((schedule.end_ticks + schedule.teardown_ticks).argmax())]
-    while True:
-        operation = path[-1]
-        start = schedule.start_ticks[operation]
-        arcs = (
-            (schedule.machine_predecessor[operation], schedule.setup_ticks[operation]),
-            (schedule.instance.job_predecessor(operation), 0),
-        )
-        tight = [v for v, gap in arcs if v is not None and schedule.end_ticks[v] + gap == start]
-        if not tight:
-            return path[::-1]
-        path.append(tight[0])
+def _critical_path(schedule: Timetable, last: int) -> list[int]:
+    machines, ends = schedule.machine_of.tolist(), schedule.end_ticks.tolist()
+    path = [last]
+    while (awaited := _awaited(schedule, path[-1], machines, ends)) is not None:
+        path.append(awaited)
+    return path[::-1]
+
+
+def _awaited(schedule: Timetable, v: int, machines: list[int], ends: list[int]) -> int | None:
+    """The operation that `v` waited for. In a tie it is the machine's, which makes blocks long."""
+    instance, machine, before = schedule.instance, machines[v], schedule.machine_predecessor[v]
+    set_up = machine_ready(instance, machine, before, v, ends)
+    if before is not None and ends[before] < earliest_setup(instance, machine, before, v):
+        before = None
+    causes = [
+        (set_up, before),
+        (job_ready(instance, v, machine, machines, ends), instance.job_predecessor(v)),
+        (instance.now_ticks, None),
+    ]
+    calendar, duration = instance.calendar(machine), schedule.duration_ticks.item(v)
+    start = schedule.start_ticks.item(v)
+    tight = [cause for cause in causes if calendar.first_start(cause[0], duration) == start]
+    return max(tight, key=lambda cause: (cause[0], cause[1] is not None), default=(0, None))[1]

@@ -3,28 +3,21 @@
 from datetime import datetime, timedelta
 
 from fjsst.model.instance import Instance
+from fjsst.model.times import Ticks, format_time
+from fjsst.model.units import DAY, HOUR, MINUTE, UNIT_OF_WORD, WEEK, unit_seconds
 
-MINUTE, HOUR, DAY, WEEK = 60, 3_600, 86_400, 604_800
-
-UNIT_OF_WORD = {
-    word: unit
-    for unit, words in {
-        "s": "s sec secs second seconds sekunden",
-        "min": "min mins minute minutes minuten minutos",
-        "h": "h hr hrs hour hours std stunden heures horas",
-        "d": "d day days tage",
-        "wk": "wk wks week weeks wochen",
-    }.items()
-    for word in words.split()
-}
-# "m" and "w" count only where a time unit is asked for: in a header they may be metres and watts.
-_SECONDS = {"s": 1, "min": MINUTE, "m": MINUTE, "h": HOUR, "d": DAY, "wk": WEEK, "w": WEEK}
-
-
-def unit_seconds(time_unit: str) -> int | None:
-    """The length of a time unit, or None where it is not one that a clock knows."""
-    word = time_unit.casefold().strip("()[]. ")
-    return _SECONDS.get(UNIT_OF_WORD.get(word, word))
+__all__ = [
+    "DAY",
+    "HOUR",
+    "MINUTE",
+    "UNIT_OF_WORD",
+    "WEEK",
+    "clock_columns",
+    "clock_time",
+    "moment_text",
+    "span_text",
+    "unit_seconds",
+]
 
 
 def clock_time(instance: Instance, time: float) -> datetime | None:
@@ -36,3 +29,26 @@ def clock_time(instance: Instance, time: float) -> datetime | None:
         return instance.start_date + timedelta(seconds=round(time * seconds))
     except OverflowError:
         return None
+
+
+def clock_columns(instance: Instance, **ticks: Ticks) -> dict[str, list[datetime | None]]:
+    """Columns of ticks as columns of clock times, under the same names."""
+    return {
+        name: [clock_time(instance, time) for time in instance.to_times(column).tolist()]
+        for name, column in ticks.items()
+    }
+
+
+def moment_text(instance: Instance, ticks: int) -> str:
+    """A point in time for a sentence: by the clock, as "Mon 2 Mar 06:00", where there is one."""
+    time = instance.to_time(ticks)
+    if (moment := clock_time(instance, time)) is None:
+        return format_time(time)
+    return f"{moment:%a} {moment.day} {moment:%b %H:%M}" + (
+        f":{moment:%S}" if moment.second else ""
+    )
+
+
+def span_text(instance: Instance, ticks: int) -> str:
+    """A length of time for a sentence, with its unit."""
+    return f"{format_time(instance.to_time(ticks))} {instance.time_unit}".rstrip()

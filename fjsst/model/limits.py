@@ -10,6 +10,12 @@ MAX_DECIMALS = 6
 MAX_SETUP_TICKS = 2_000_000_000  # setup tables hold 32-bit integers
 # Exact as a float, and leaves the 64-bit kernels room to weight and add scores.
 MAX_TOTAL_TICKS = 10**14
+MAX_WEIGHT = 1_000_000
+MAX_WEIGHTED_TICKS = 2**60  # all weights times the horizon
+MAX_SHIFTS = 10_000
+MAX_DOWNTIME = 100_000
+SHIFT_YEARS = 5  # how far weekly shifts are laid out
+MAX_OFF_INTERVALS = 5_000_000  # over those years, counting machines with equal calendars once
 
 
 def check_count(count: int, limit: int, what: str) -> None:

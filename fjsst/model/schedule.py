@@ -1,104 +1,57 @@
-"""A machine and a time for every operation."""
+"""A schedule: a timetable with its analysis."""
 
-from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fjsst.model.analysis import Analysis, Block, analyse
-from fjsst.model.errors import InvalidScheduleError
-from fjsst.model.graph import Sequences, machine_neighbours, topological_order
+from fjsst.model.clock import clock_columns
+from fjsst.model.graph import Sequences
 from fjsst.model.instance import Instance
-from fjsst.model.times import Ticks, Time
+from fjsst.model.notebook import html_table
+from fjsst.model.objectives import OBJECTIVE_WORDS
+from fjsst.model.times import NEVER, format_time
+from fjsst.model.timetable import Timetable, machines_of
+from fjsst.model.timing import timed
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Schedule:
+class Schedule(Timetable):
     """Operations placed on machines and in time. It must not be changed once made.
 
-    `sequences` lists each machine's operations in order, and the arrays are indexed by operation.
-    A schedule holds what it is given, feasible or not: `violations` says which.
-    """
+    A schedule holds what it is given, feasible or not: `violations` says which. `makespan`,
+    `objectives` and `to_frame` are in the user's units, and the arrays by operation in ticks.
 
-    def __init__(
-        self,
-        instance: Instance,
-        sequences: Sequences,
-        start_ticks: ArrayLike,
-        end_ticks: ArrayLike,
-    ) -> None:
-        self.instance = instance
-        self.sequences = tuple(tuple(map(int, sequence)) for sequence in sequences)
-        self.machine_of = _machines_of(instance, self.sequences)
-        self.start_ticks: Ticks = np.array(start_ticks, dtype=np.int64)
-        self.end_ticks: Ticks = np.array(end_ticks, dtype=np.int64)
-        if not self.start_ticks.shape == self.end_ticks.shape == self.machine_of.shape:
-            raise InvalidScheduleError("A schedule needs one start and one end per operation.")
-        self.machine_predecessor, self.machine_successor = machine_neighbours(
-            instance.n_operations, self.sequences
-        )
+    Parameters
+    ----------
+    instance
+        The shop.
+    sequences
+        Each machine's operations, in order.
+    start_ticks, end_ticks
+        Each operation's start and end.
+
+    Examples
+    --------
+    >>> from fjsst import Instance, Job, Operation
+    >>> shop = Instance([Job([Operation({0: 3})], due=4), Job([Operation({0: 2})])], ["Saw"])
+    >>> schedule = Schedule.from_sequences(shop, [[1, 0]])
+    >>> schedule.makespan, schedule.objectives["tardiness"]
+    (5, 1)
+    """
 
     @classmethod
     def from_sequences(cls, instance: Instance, sequences: Sequences) -> "Schedule":
         """Start every operation as early as these machine orders allow. May raise CycleError."""
-        machines = _machines_of(instance, sequences).tolist()
-        predecessors, _ = machine_neighbours(instance.n_operations, sequences)
-        starts, ends = [0] * len(machines), [0] * len(machines)
-        for operation in topological_order(instance, sequences):
-            machine, before = machines[operation], predecessors[operation]
-            duration = instance.duration_ticks(operation, machine)
-            if duration is None:
-                raise InvalidScheduleError(
-                    f"{instance.labels[operation]} cannot run on {instance.machines[machine]}."
-                )
-            job_ready = (
-                ends[operation - 1]
-                if instance.step_of[operation]
-                else instance.release_ticks.item(instance.job_of[operation])
-            )
-            machine_free = 0 if before is None else ends[before]
-            setup = instance.setup_ticks(machine, before, operation)
-            starts[operation] = max(job_ready, machine_free + setup)
-            ends[operation] = starts[operation] + duration
-        return cls(instance, sequences, starts, ends)
+        machines = machines_of(instance, sequences).tolist()
+        return cls(instance, sequences, *timed(instance, sequences, machines))
 
     def shifted_left(self) -> "Schedule":
         """The same machine orders without needless waiting."""
         return Schedule.from_sequences(self.instance, self.sequences)
-
-    @cached_property
-    def setup_ticks(self) -> Ticks:
-        """The setup before each operation: an initial setup where it is its machine's first."""
-        table, classes = self.instance.setup_table, self.instance.setup_class
-        before = [-1 if other is None else other for other in self.machine_predecessor]
-        rows = np.append(classes, -1)[before]
-        return table[self.machine_of % len(table), rows, classes].astype(np.int64)
-
-    @cached_property
-    def teardown_ticks(self) -> Ticks:
-        """The teardown after each operation: 0 unless it is its machine's last."""
-        teardowns = np.zeros_like(self.end_ticks)
-        for machine, sequence in enumerate(self.sequences):
-            if sequence:
-                teardowns[sequence[-1]] = self.instance.setup_ticks(machine, sequence[-1], None)
-        return teardowns
-
-    @cached_property
-    def makespan_ticks(self) -> int:
-        return int((self.end_ticks + self.teardown_ticks).max())
-
-    @property
-    def makespan(self) -> Time:
-        return self.instance.to_time(self.makespan_ticks)
-
-    @property
-    def total_setup_time(self) -> Time:
-        """All setups, initial setups and teardowns."""
-        return self.instance.to_time(self.setup_ticks.sum() + self.teardown_ticks.sum())
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -113,10 +66,35 @@ class Schedule:
         return self.analysis.blocks
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row per operation, with names, in the user's units."""
-        from fjsst.model.frames import operations_frame  # pandas is slow to import
+        """A row per operation, with names, in the user's units.
 
-        return operations_frame(self)
+        `operation` is its step in the job, from 1, and `duration` is working time. Where the
+        instance has shifts, `starts` and `ends` are the clock times.
+        """
+        import pandas as pd  # slow to import
+
+        instance = self.instance
+        block_of = {v: block for block in self.blocks for v in block.operations}
+        blocks = [block_of.get(v) for v in range(instance.n_operations)]
+        columns: dict[str, Any] = {
+            "job": [instance.jobs[job].name for job in instance.job_of],
+            "operation": instance.step_of + 1,
+            "name": [operation.name for operation in instance.operations],
+            "family": [operation.family for operation in instance.operations],
+            "machine": [instance.machines[machine] for machine in self.machine_of],
+            "start": instance.to_times(self.start_ticks),
+            "end": instance.to_times(self.end_ticks),
+            "duration": instance.to_times(self.duration_ticks),
+            "setup": instance.to_times(self.setup_ticks),
+            "teardown": instance.to_times(self.teardown_ticks),
+            "slack": instance.to_times(self.analysis.slack_ticks),
+            "block": pd.array([block and block.number for block in blocks], dtype="Int64"),
+            "role": [block.role(v) if block else "" for v, block in enumerate(blocks)],
+        }
+        if instance.shifts:
+            columns |= clock_columns(instance, starts=self.start_ticks, ends=self.end_ticks)
+        frame = pd.DataFrame(columns)
+        return frame.drop(columns=[key for key in ("name", "family") if frame[key].eq("").all()])
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -133,14 +111,24 @@ class Schedule:
     def __repr__(self) -> str:
         return f"<Schedule of {self.instance.name!r}: makespan {self.makespan}>"
 
-
-def _machines_of(instance: Instance, sequences: Sequence[Sequence[int]]) -> Ticks:
-    listed = np.array([operation for sequence in sequences for operation in sequence])
-    complete = np.array_equal(np.sort(listed), np.arange(instance.n_operations))
-    if len(sequences) != instance.n_machines or not complete:
-        raise InvalidScheduleError(
-            "A schedule needs a sequence for every machine, and each operation exactly once."
+    def _repr_html_(self) -> str:
+        instance = self.instance
+        has_dues = (instance.due_ticks < NEVER).any()
+        values = ", ".join(
+            f"{OBJECTIVE_WORDS[name]} {format_time(value)}"
+            for name, value in self.objectives.items()
+            if has_dues or name not in ("tardiness", "late")
         )
-    machines = np.empty(instance.n_operations, dtype=np.int64)
-    machines[listed] = np.repeat(np.arange(len(sequences)), [len(s) for s in sequences])
-    return machines
+        rows = (
+            (
+                name,
+                len(sequence),
+                instance.to_time(self.end_ticks[sequence[-1]]) if sequence else None,
+                ", ".join(instance.labels[v] for v in sequence),
+            )
+            for name, sequence in zip(instance.machines, self.sequences, strict=True)
+        )
+        title = f"Schedule of {instance.name[:80] or 'an instance'}: {values}"
+        return html_table(
+            title, ("machine", "operations", "end", "order"), rows, len(self.sequences)
+        )

@@ -25,12 +25,29 @@ def check_kind(by: object) -> None:
 class Setups:
     """Sequence-dependent setup times, in the user's units.
 
-    `between[a][b]` is the setup from class `a` to class `b`. The classes are the jobs, the
-    operations (job after job) or the named `families`, as `by` says. `initial[b]` comes before a
-    machine's first operation and `teardown[a]` after its last. Each of the three is either shared
-    by all machines or has one more axis in front, with an entry per machine.
+    Each table is either shared by all machines or has one more axis in front, with an entry per
+    machine. The attributes always have that axis; its length is 1 where the table is shared.
 
-    The attributes always have that axis; its length is 1 where the times are shared.
+    Parameters
+    ----------
+    between
+        `between[a][b]` is the setup from class `a` to class `b`.
+    by
+        What the classes are: "job", "operation" (job after job) or "family".
+    initial
+        `initial[b]` comes before a machine's first operation.
+    teardown
+        `teardown[a]` comes after a machine's last operation.
+    families
+        The names of the classes, where they are families.
+    forbidden
+        `forbidden[a][b]` is true where class `b` must not directly follow class `a`.
+
+    Examples
+    --------
+    >>> paint = Setups([[0, 5], [20, 0]], by="family", families=["white", "black"])
+    >>> paint.between[0, 1, 0].item()
+    20
     """
 
     def __init__(
@@ -41,16 +58,17 @@ class Setups:
         initial: ArrayLike | None = None,
         teardown: ArrayLike | None = None,
         families: Sequence[str] = (),
+        forbidden: ArrayLike | None = None,
     ) -> None:
         check_kind(by)
         self.by = by
         self.families = tuple(map(str, families))
         if self.families and by != "family":
             raise InputError(f"Setups by {by} have no families. Set by to 'family', or drop them.")
-        self.between = _checked_table(between, 3, "setup")
+        self.between = checked_table(between, 3, "setup")
         zeros = np.zeros(self.classes, dtype=np.int32)
-        self.initial = _checked_table(zeros if initial is None else initial, 2, "initial setup")
-        self.teardown = _checked_table(zeros if teardown is None else teardown, 2, "teardown")
+        self.initial = checked_table(zeros if initial is None else initial, 2, "initial setup")
+        self.teardown = checked_table(zeros if teardown is None else teardown, 2, "teardown")
         if self.between.shape[2] != self.classes:
             raise InputError(
                 f"The setup matrix has {self.classes} rows and {self.between.shape[2]} columns; "
@@ -61,6 +79,7 @@ class Setups:
                 raise InputError(f"There are {table.shape[1]} {what} for {self.classes} classes.")
         if by == "family" and not len(set(self.families)) == len(self.families) == self.classes:
             raise InputError(f"Setups by family need {self.classes} distinct family names.")
+        self.forbidden = _checked_mask(forbidden, self.classes)
         check_setup_size(self.classes, self.tables)
 
     @property
@@ -70,7 +89,11 @@ class Setups:
     @property
     def tables(self) -> int:
         """1 where all machines share their setups, else the number of machines."""
-        return max(len(part) for part in self.parts)
+        return max(self.table_counts)
+
+    @property
+    def table_counts(self) -> list[int]:
+        return [len(part) for part in (*self.parts, self.forbidden) if part is not None]
 
     @property
     def parts(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
@@ -80,24 +103,58 @@ class Setups:
     def scale(self) -> int:
         return max(scale_for(table) for part in self.parts for table in part)
 
+    def replace(self, **changes: Any) -> "Setups":
+        """New setups, with some of the constructor's arguments changed."""
+        names = ("between", "by", "initial", "teardown", "families", "forbidden")
+        return Setups(**({name: getattr(self, name) for name in names} | changes))
+
     def tick_table(self, usable: NDArray[np.bool_], scale: int) -> NDArray[np.int32]:
         """Shape (tables, classes + 1, classes + 1); the last class is a machine's start and end.
 
         `usable[machine, class]` says what can run where. Other cells become 0, so that a
         placeholder such as 1000000 reaches no bound and no overflow check.
         """
-        if self.tables == 1:
-            usable = np.atleast_2d(usable.any(axis=0))
         ticks = np.zeros((self.tables, self.classes + 1, self.classes + 1), dtype=np.int32)
-        for machine, used in enumerate(usable):
+        for machine, used in enumerate(self._by_table(usable)):
             between, initial, teardown = (part[machine % len(part)] for part in self.parts)
-            ticks[machine, :-1, :-1] = _setup_ticks(between * np.outer(used, used), scale)
-            ticks[machine, -1, :-1] = _setup_ticks(initial * used, scale)
-            ticks[machine, :-1, -1] = _setup_ticks(teardown * used, scale)
+            if self.forbidden is not None:
+                between = between * ~self.forbidden[machine % len(self.forbidden)]
+            ticks[machine, :-1, :-1] = checked_setup_ticks(between * np.outer(used, used), scale)
+            ticks[machine, -1, :-1] = checked_setup_ticks(initial * used, scale)
+            ticks[machine, :-1, -1] = checked_setup_ticks(teardown * used, scale)
         return ticks
 
+    def forbidden_table(self, usable: NDArray[np.bool_]) -> NDArray[np.bool_] | None:
+        """Shaped like `tick_table`. None where no forbidden change can occur."""
+        if self.forbidden is None:
+            return None
+        table = np.zeros((self.tables, self.classes + 1, self.classes + 1), dtype=bool)
+        used = self._by_table(usable)
+        table[:, :-1, :-1] = self.forbidden & used[:, :, np.newaxis] & used[:, np.newaxis, :]
+        return table if table.any() else None
 
-def _setup_ticks(times: NDArray[Any], scale: int) -> NDArray[np.int64]:
+    def _by_table(self, usable: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        return np.atleast_2d(usable.any(axis=0)) if self.tables == 1 else usable
+
+
+def _checked_mask(values: ArrayLike | None, classes: int) -> NDArray[np.bool_] | None:
+    if values is None:
+        return None
+    refusal = InputError(
+        f"The forbidden changes must be a {classes} by {classes} matrix of true and false, or one "
+        "per machine."
+    )
+    try:
+        mask = np.array(values, ndmin=3)
+    except ValueError:
+        raise refusal from None
+    if mask.dtype != bool or mask.shape[1:] != (classes, classes):
+        raise refusal
+    mask.flags.writeable = False
+    return mask if mask.any() else None
+
+
+def checked_setup_ticks(times: NDArray[Any], scale: int) -> NDArray[np.int64]:
     if float(times.max()) * scale > MAX_SETUP_TICKS:
         raise LimitError(
             f"The setup {times.max():,} is over the limit of {MAX_SETUP_TICKS // scale:,} for this "
@@ -106,7 +163,7 @@ def _setup_ticks(times: NDArray[Any], scale: int) -> NDArray[np.int64]:
     return to_ticks(times, scale)
 
 
-def _checked_table(values: ArrayLike, axes: int, what: str) -> NDArray[Any]:
+def checked_table(values: ArrayLike, axes: int, what: str) -> NDArray[Any]:
     """A read-only copy with `axes` axes, in the smallest type that holds it exactly."""
     try:
         table = np.asarray(values)

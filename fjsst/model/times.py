@@ -14,6 +14,8 @@ from fjsst.model.limits import MAX_DECIMALS, MAX_TOTAL_TICKS
 Time = int | float
 Ticks = NDArray[np.int64]
 
+NEVER = 2**62  # in ticks, later than any time
+
 # Spreadsheets store 0.1 + 0.2 with an error in the last bits: that is noise, not a decimal.
 _FLOAT_NOISE = 2e-15
 
