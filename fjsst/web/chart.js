@@ -240,7 +240,6 @@ class View {
         data: ArrayBuffer.isView(point.customdata) ? [...point.customdata] : point.customdata,
         trace: point.data.name ?? "",
         panel: Number(point.data.yaxis?.slice(1) || 1) - 1,
-        at: performance.now(),
       });
     });
     this.plot.on("plotly_relayout", (change) => {

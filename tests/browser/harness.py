@@ -102,10 +102,10 @@ def _listening(port):
 
 
 @contextmanager
-def serve(*, env=None, command=None, cwd=ROOT):
-    """Run `streamlit run app.py`, or `command(port)`, with `env` added to the environment."""
+def serve(*, env=None, command=None, cwd=ROOT, script=ROOT / "app.py"):
+    """Run `streamlit run` on `script`, or `command(port)`, with `env` added to the environment."""
     port = closed_port()
-    streamlit = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py")]
+    streamlit = [sys.executable, "-m", "streamlit", "run", str(script)]
     streamlit += ["--server.port", str(port), "--server.headless", "true"]
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen(

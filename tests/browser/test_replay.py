@@ -19,18 +19,6 @@ WATCH_FRAMES = """() => {
     };
     look();
 }"""
-# Streamlit sends a click twice if a timer ticks just after it. This does so on demand.
-REPEAT_CLICK = """mark => {
-    const send = WebSocket.prototype.send;
-    WebSocket.prototype.send = function (message) {
-        send.call(this, message);
-        if (!new TextDecoder().decode(message).includes(mark)) return;
-        WebSocket.prototype.send = send;
-        const copy = message.slice();
-        this.addEventListener('message', () => send.call(this, copy), { once: true });
-        window.repeated = true;
-    };
-}"""
 
 
 @pytest.fixture(scope="module")
@@ -109,21 +97,3 @@ def test_pause_leaves_all_panels_at_one_iteration(app, replay):
     expect(app.widget("play")).to_contain_text("Play")
     (iteration,) = trace(app.idle(), "This iteration", "curve")["x"]
     assert_panels_show(app, replay.step(iteration))
-
-
-def test_a_pause_that_arrives_twice_still_pauses(app):
-    app.open("Replay", iterations=ITERATIONS).press("Slow").press("Play")
-    app.page.evaluate(REPEAT_CLICK, "-pause")
-    app.press("Pause")
-    assert app.page.evaluate("window.repeated")
-    assert "Play" in app.widget("transport").inner_text()
-
-
-def test_a_click_on_a_bar_that_arrives_twice_counts_once(app, replay):
-    step = replay.step(1)
-    operation = step.chosen.operation
-    app.open("Replay", iterations=ITERATIONS).page.evaluate(REPEAT_CLICK, '"panel"')
-    app.click_bar(operation)
-    assert app.page.evaluate("window.repeated")
-    assert len(rows(app, "candidates")) == sum(c.operation == operation for c in step.candidates)
-    assert len(rows(app.click_bar(operation), "candidates")) == len(step.candidates)

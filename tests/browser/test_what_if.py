@@ -9,16 +9,6 @@ from fjsst.plots.overlays.places import gap_box, place_key
 from fjsst.ui.pages.what_if.panels import other_places
 from tests.browser.stepping import assert_drawn, rows, story, trace
 
-# Streamlit sends a click from a timeout. This holds the next back, so that ticks carry it as well.
-TICK_FIRST = """() => {
-    const { setTimeout } = window;
-    window.setTimeout = (action, delay, ...rest) => {
-        const held = !window.delayed && String(action).includes('pendingTriggerIds');
-        window.delayed ||= held;
-        return setTimeout(action, held ? 1000 : delay, ...rest);
-    };
-}"""
-
 
 @pytest.fixture(scope="module")
 def insa():
@@ -141,16 +131,3 @@ def test_a_bar_right_under_its_blocks_number_can_be_clicked(app):
     )
     app.open("What_if", sample="flexible-20x15").click_bar(operation)
     expect(story(app)).to_contain_text(f"{schedule.instance.labels[operation]} is ")
-
-
-def test_a_click_that_a_tick_repeats_undoes_one_change(app):
-    app.open("What_if", sample="flexible-20x15", algorithm="ts", iterations=10**12, operation=1)
-    app.press("Move it there").press("Move it there")
-    app.press("Let the search continue from here", wait=False)
-    expect(app.widget("stop")).to_be_visible()
-    app.page.evaluate(TICK_FIRST)
-    app.press("Undo", wait=False)
-    expect(story(app)).to_contain_text("Undid")
-    assert app.page.evaluate("window.delayed")
-    app.press("Stop")
-    assert sum(change.startswith("Moved") for change, _ in rows(app, "history")) == 1

@@ -14,7 +14,7 @@ from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Settings
 from fjsst.ui.pages.compare.selection import run_on_equal_terms
 from fjsst.ui.session import links
-from fjsst.ui.session.workspace import Workspace, get_workspace
+from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets import summary
 from fjsst.ui.widgets.chart import chart, select_operation
 from fjsst.ui.widgets.controls import job_picker, schedule_picker, settings_controls
@@ -35,9 +35,6 @@ _LAYER_SWITCHES = {
 
 
 def show() -> None:
-    # Not Run's callback, which might come before that of a setting typed just before the click.
-    if st.session_state.get("run"):
-        start_search(get_workspace().settings)
     with page("Solve") as workspace:
         with st.sidebar:
             st.divider()
@@ -47,6 +44,7 @@ def show() -> None:
                 key="run",
                 type="primary",
                 icon=":material/play_arrow:",
+                on_click=lambda: start_search(workspace.settings),
                 help="Search with these settings. The result joins the list of schedules.",
                 width="stretch",
             )

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from fjsst.ui.runtime.components import preload_chart
-from fjsst.ui.runtime.streamlit_internals import forbid_address_lookups
+from fjsst.ui.runtime.streamlit_internals import forbid_address_lookups, queue_reruns
 
 ASSETS = Path(__file__).parents[1] / "assets"
 
@@ -82,6 +82,7 @@ def _own_url() -> str:
 @cache
 def set_up_process() -> None:
     forbid_address_lookups()
+    queue_reruns()
     # Keep imports and pages from stalling the server's thread, and the collector from both.
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     sys.setswitchinterval(_SWITCH_SECONDS)

@@ -6,11 +6,17 @@ Each function imports its internal when it is called, and says what it does once
 import uuid
 from contextlib import suppress
 from functools import cache
+from typing import Any
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
+from fjsst.ui.runtime.rerun_queue import REQUEST_FIELDS, WIDGET_FIELDS, RerunQueue
+
 _GONE = (ImportError, AttributeError, TypeError)  # removed, renamed, or with other parameters
 _OWN_ID = "fjsst-"  # begins a session id that Streamlit does not know
+_QUEUE = "fjsst_reruns"  # the attribute of a session that holds its RerunQueue
+_QUEUED_SESSIONS: WeakValueDictionary[str, Any] = WeakValueDictionary()
 
 
 def forbid_address_lookups() -> None:
@@ -51,3 +57,59 @@ def is_connected(session: str) -> bool:
         return not Runtime.exists() or Runtime.instance().is_active_session(session)
     except _GONE:
         return True
+
+
+def queue_reruns() -> None:
+    """Have each session take its browser's requests from a `RerunQueue`, one run at a time.
+
+    Without these internals Streamlit takes them as they come, and a quick click may go astray.
+    """
+
+    def on_request(session: Any, request: Any) -> None:
+        vars(session).setdefault(_QUEUE, RerunQueue()).put(request)
+        _QUEUED_SESSIONS[session.id] = session
+        run_next(session)
+
+    def on_event(session: Any, *arguments: Any, **options: Any) -> None:
+        handle_event(session, *arguments, **options)
+        run_next(session)
+
+    def run_next(session: Any) -> None:
+        queue = getattr(session, _QUEUE, None)
+        # A loop, because a request for a fragment that has gone starts no run.
+        while queue and getattr(session, "_scriptrunner", None) is None:
+            session.request_rerun(queue.take())
+
+    with suppress(*_GONE):
+        from streamlit.proto.ClientState_pb2 import ClientState
+        from streamlit.proto.WidgetStates_pb2 import WidgetState
+        from streamlit.runtime.app_session import AppSession
+
+        hooked: Any = AppSession
+        handle_event = hooked._handle_scriptrunner_event_on_event_loop
+        if (
+            {"_handle_rerun_script_request", "request_rerun"} <= set(vars(AppSession))
+            and REQUEST_FIELDS.issubset(ClientState.DESCRIPTOR.fields_by_name)
+            and WIDGET_FIELDS.issubset(WidgetState.DESCRIPTOR.fields_by_name)
+        ):
+            hooked._handle_rerun_script_request = on_request
+            hooked._handle_scriptrunner_event_on_event_loop = on_event
+
+
+def answering_click() -> bool:
+    """Whether a click began this run of the page. Where nothing is queued, that is not known."""
+    session = _QUEUED_SESSIONS.get(session_id())
+    return session is not None and getattr(session, _QUEUE).click_taken
+
+
+def give_way() -> None:
+    """Let a waiting request end this run of the page, as it does where nothing is queued."""
+
+    def interrupt(session: Any) -> None:
+        if (queue := getattr(session, _QUEUE)).visitor_waits:
+            session.request_rerun(queue.take())
+
+    with suppress(*_GONE):
+        if session := _QUEUED_SESSIONS.get(session_id()):
+            session._call_soon_on_event_loop(lambda: interrupt(session))
+    st.session_state.get("workspace")  # Streamlit ends a script where it next uses its state

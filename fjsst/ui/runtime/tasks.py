@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Any, Generic, TypeVar
@@ -13,12 +14,13 @@ from fjsst.solvers import run
 from fjsst.solvers.result import Progress, Result
 from fjsst.solvers.settings import Settings
 from fjsst.ui.runtime.host import GATE, RESULTS, Caps, admission, yield_to_pages
-from fjsst.ui.runtime.streamlit_internals import is_connected, session_id
+from fjsst.ui.runtime.streamlit_internals import give_way, is_connected, session_id
 
 T = TypeVar("T")
 
 _WATCH_SECONDS = 0.25
 _GRACE_SECONDS = 2.0  # a browser on a weak network drops its connection and comes back
+_UNINTERRUPTED_SECONDS = 1.0  # then a page that waits for work gives way to the next click
 _RUNNING: set["Task[Any]"] = set()
 
 
@@ -97,10 +99,12 @@ def running_tasks() -> int:
 def wait_for(label: str, work: Callable[[Task[T]], T]) -> T:
     """Run short work as a Task while the page waits. A rerun or a page change stops it."""
     task = Task(label, work)
+    uninterrupted_until = time.monotonic() + _UNINTERRUPTED_SECONDS
     try:
         with st.spinner(f"{label}…"):
             while not task.done.wait(0.05):
-                st.session_state.get("workspace")  # here Streamlit can interrupt the script
+                if time.monotonic() > uninterrupted_until:
+                    give_way()
     finally:
         task.stop.set()
     if task.error is not None:

@@ -53,10 +53,7 @@ def chart(
     """
 
     def clicked() -> None:
-        click = st.session_state[key].get("click")
-        # Each click bears its time, which tells a second click from one delivered twice.
-        if on_click and click and click != st.session_state.get("last_click"):
-            st.session_state["last_click"] = click
+        if on_click and (click := st.session_state[key].get("click")):
             on_click(Click(click["data"], click["trace"], click["panel"]))
 
     def zoomed() -> None:

@@ -1,5 +1,6 @@
 """Widgets for the search settings, and for picking a schedule or a job. All edit the workspace."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,10 +12,12 @@ from fjsst.model.times import format_time
 from fjsst.solvers.algorithms import ALGORITHMS, Algorithm
 from fjsst.solvers.settings import MAX_ITERATIONS, MAX_TENURE, MAX_WORKERS, Settings
 from fjsst.ui.runtime.host import Caps
+from fjsst.ui.runtime.streamlit_internals import answering_click
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.notices import refusals_noticed
 
 LARGEST_SEED = 2**53 - 1  # a browser's numbers hold no more
+_MOST_RUNS_BEHIND = 32  # that a browser is taken to be, in a burst of clicks
 
 
 def bound(key: str, value: object, store: Callable[[Any], None]) -> dict[str, Any]:
@@ -23,12 +26,20 @@ def bound(key: str, value: object, store: Callable[[Any], None]) -> dict[str, An
     The value lives elsewhere, so it survives page changes and follows links and clicks.
     """
 
+    state = st.session_state
+    shown = state.setdefault(f"{key}_shown", deque(maxlen=_MOST_RUNS_BEHIND))
+    shown.append(value)
+
     def changed() -> None:
+        if answering_click() and state[key] in shown:
+            return  # no change by hand: the click came before the newer value was drawn
+        shown.clear()
+        shown.append(state[key])
         with refusals_noticed():
-            store(st.session_state[key])
+            store(state[key])
 
     # On every run: the browser never hears of a value that was set in a run that was cut short.
-    st.session_state[key] = value
+    state[key] = value
     return {"key": key, "on_change": changed}
 
 

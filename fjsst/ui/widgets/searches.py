@@ -38,9 +38,7 @@ def start_search(
     """Run each of `all_settings` in turn on the current instance, and stop any earlier search.
 
     The results join the instance's schedules at the top of a later run of any page, and `then`
-    is called with their entries. Call this before the page's frame, or follow it by st.rerun().
-    A button's callback is no place for it: while a progress panel ticks, Streamlit can call that
-    twice for one click, and it may come before that of a setting typed just before the click.
+    is called with their entries. Call this from a callback, or follow it by st.rerun().
     """
     instance = get_workspace().instance
     found: list[tuple[str, Result]] = []

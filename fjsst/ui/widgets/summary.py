@@ -93,15 +93,15 @@ def proof_button(workspace: Workspace, entry: NamedSchedule) -> None:
         with st.popover("Prove it", icon=":material/verified:"):
             st.write(plain(MissingExtraError.naming("ortools", "cpsat")))
         return
-    if st.button(
+    proof = replace(PROOF, workers=workspace.settings.workers)
+    st.button(
         "Prove it",
         key="prove",
         icon=":material/verified:",
         help=f"CP-SAT gets up to {PROOF.time_limit:g} s to prove this schedule optimal, or to "
         "find a shorter one.",
-    ):
-        start_search(replace(PROOF, workers=workspace.settings.workers), start=entry.schedule)
-        st.rerun()
+        on_click=lambda: start_search(proof, start=entry.schedule),
+    )
 
 
 def search_story(result: Result) -> str:

@@ -3,6 +3,7 @@ import sys
 import pytest
 import streamlit
 from streamlit.runtime import Runtime, scriptrunner
+from streamlit.runtime.app_session import AppSession
 
 from fjsst.ui.runtime import streamlit_internals
 from tests.ui.driving import visit
@@ -30,3 +31,11 @@ def test_a_launch_goes_on_without_the_module_that_looks_up_addresses(monkeypatch
     monkeypatch.setitem(sys.modules, "streamlit.net_util", None)
     streamlit_internals.forbid_address_lookups()
     assert not hasattr(streamlit, "net_util")
+
+
+@pytest.mark.parametrize("internal", ["request_rerun", "_handle_scriptrunner_event_on_event_loop"])
+def test_reruns_are_left_to_streamlit_where_they_cannot_be_queued(monkeypatch, internal):
+    before = AppSession._handle_rerun_script_request
+    monkeypatch.delattr(AppSession, internal)
+    streamlit_internals.queue_reruns()
+    assert AppSession._handle_rerun_script_request is before

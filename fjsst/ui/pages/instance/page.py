@@ -78,7 +78,7 @@ def _status(workspace: Workspace, draft: Draft) -> None:
             icon=":material/edit:",
         )
     ready = draft.changed and not draft.problem
-    # Not a callback, which would come before a last edit of the table, and may come twice.
+    # Not a callback, which would come before a last edit of the table.
     if st.button("Apply changes", key="apply", type="primary", disabled=not ready) and ready:
         workspace.load(draft.instance)
         draft.discard()

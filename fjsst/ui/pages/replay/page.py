@@ -179,10 +179,9 @@ def _transport(player: Player) -> None:
             on_click=lambda: player.go_to(player.next_improvement),
             help="Jump to the next iteration that finds a new best. It is off after the last.",
         )
-        # Two buttons, not one toggle: while a timer runs, Streamlit can deliver a click twice.
         st.button(
             "Pause" if player.playing else "Play",
-            key="pause" if player.playing else "play",
+            key="play",
             icon=":material/pause:" if player.playing else ":material/play_arrow:",
             shortcut="P",
             width=120,

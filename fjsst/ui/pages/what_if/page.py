@@ -101,23 +101,21 @@ def _share(workspace: Workspace, history: EditHistory) -> None:
 
 
 def _toolbar(workspace: Workspace, history: EditHistory, settings: Settings) -> None:
-    # Not callbacks: while a progress panel ticks, Streamlit can call one twice for one click.
-    if st.session_state.get("undo"):
-        history.undo()
-    if st.session_state.get("redo"):
-        history.redo()
     with stepping.toolbar("What if"):
-        st.button("Undo", key="undo", shortcut="Ctrl+Z", disabled=not history.can_undo)
-        st.button("Redo", key="redo", shortcut="Ctrl+Y", disabled=not history.can_redo)
-        if st.button(
+        for label, keys, possible, act in (
+            ("Undo", "Ctrl+Z", history.can_undo, history.undo),
+            ("Redo", "Ctrl+Y", history.can_redo, history.redo),
+        ):
+            st.button(label, key=label.lower(), shortcut=keys, disabled=not possible, on_click=act)
+        st.button(
             "Let the search continue from here",
             key="continue",
             icon=":material/play_arrow:",
             disabled=searching(),
             help=f"Runs {plain(settings.title)} from this schedule, with the sidebar's settings.",
-        ):
-            _continue(workspace, history, settings)
-            st.rerun()
+            on_click=_continue,
+            args=(workspace, history, settings),
+        )
         st.space("stretch")
         _start_picker(workspace, history)
         with st.popover("Keep", icon=":material/bookmark_add:"), st.form("keep", border=False):
