@@ -97,7 +97,7 @@ class Batch:
 
     def _trials(self) -> Iterator[Trial]:
         for name, instance in self.instances.items():
-            yield Trial(name, instance, "insa", None, Settings("insa"))
+            yield Trial(name, instance, "insa", None, Settings("insa", time_limit=self.cutoff))
         limits: dict[Budget, tuple[int | None, float | None]] = {
             "iterations": (self.iterations, self.cutoff),
             "time": (None, self.seconds),

@@ -99,6 +99,8 @@ def run_trial(
     result = run(trial.instance, settings, stop=stop, turn=timed_turn)
     if result.stop_reason in ("stopped", "failed"):
         return None
+    if not settings.info.searches and result.stop_reason == "time":  # it would be no baseline
+        raise FjsstError(f"It needs more than the {settings.time_limit:g} s that a run may take.")
     return Row(
         instance=trial.name,
         algorithm=trial.algorithm,

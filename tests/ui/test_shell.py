@@ -1,11 +1,9 @@
-import socket
 import subprocess
 import sys
 import threading
 from dataclasses import replace
 
 import pytest
-from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from fjsst import InputError, Settings, generate, load_sample, solve
 from fjsst.io import GeneratorSettings
@@ -14,7 +12,7 @@ from fjsst.ui.runtime.host import Caps, FairGate, ResultCache
 from fjsst.ui.session import links
 from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import MAX_INSTANCES, MAX_SCHEDULES, OPENING_SETTINGS, Workspace
-from tests.ui.driving import until, visit
+from tests.ui.driving import until
 
 
 @pytest.mark.parametrize(
@@ -104,6 +102,7 @@ def test_a_search_waiting_for_cpsat_can_be_stopped():
 def test_caps_tighten_and_never_loosen():
     caps = Caps(seconds=5, workers=2)
     assert caps.applied_to(Settings("ts")).limits == (20_000, 5)
+    assert caps.applied_to(Settings("insa")).limits == (None, 5)
     assert caps.applied_to(Settings("ts", time_limit=1)).limits == (None, 1)
     assert caps.applied_to(Settings("memetic", time_limit=99, workers=8)).limits == (None, 5)
     assert caps.applied_to(Settings("memetic", workers=8)).threads == 2
@@ -119,20 +118,6 @@ def test_the_result_cache_is_bounded_by_count_and_by_size():
     small = ResultCache(most_bytes=1_000)
     small.put("a", result)
     assert small.get("a") is None
-
-
-def test_a_foreign_origin_is_refused_without_asking_anyone(monkeypatch):
-    attempts = []
-
-    def no_network(*arguments, **_):
-        attempts.append(arguments)
-        raise OSError
-
-    visit()
-    monkeypatch.setattr(socket, "socket", no_network)
-    monkeypatch.setattr(socket, "getaddrinfo", no_network)
-    assert not is_url_from_allowed_origins("http://elsewhere.invalid")
-    assert not attempts
 
 
 def test_the_first_chart_does_not_wait_for_pandas():

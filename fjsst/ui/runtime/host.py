@@ -13,9 +13,9 @@ from functools import cache
 from cachetools import LRUCache
 
 from fjsst.model import InputError, Schedule
-from fjsst.solvers import compile_kernels
 from fjsst.solvers.result import Result
 from fjsst.solvers.settings import Settings, available_cores
+from fjsst.solvers.warmup import compile_in_child, compile_kernels
 
 MAX_SECONDS_VARIABLE = "FJSST_MAX_SECONDS"
 MAX_WORKERS_VARIABLE = "FJSST_MAX_WORKERS"
@@ -41,7 +41,7 @@ class Caps:
     def applied_to(self, settings: Settings) -> Settings:
         if self.workers is not None and settings.threads > self.workers:
             settings = replace(settings, workers=self.workers)
-        if self.seconds is not None and settings.info.searches:
+        if self.seconds is not None:
             iterations, seconds = settings.limits
             seconds = self.seconds if seconds is None else min(seconds, self.seconds)
             settings = replace(settings, iterations=iterations, time_limit=seconds)
@@ -126,11 +126,10 @@ _CPSAT = threading.Lock()
 
 
 @cache
-def prepare() -> threading.Thread:
-    """Once per process: start the thread that compiles."""
-    compiler = threading.Thread(target=_load_solver, name="fjsst compile", daemon=True)
-    compiler.start()
-    return compiler
+def prepare() -> None:
+    """Once per process: start to compile the kernels, or to load them."""
+    compile_in_child()
+    threading.Thread(target=_load_solver, name="fjsst compile", daemon=True).start()
 
 
 def _load_solver() -> None:

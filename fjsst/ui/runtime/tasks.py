@@ -13,6 +13,7 @@ from fjsst.model import FjsstError, Instance, Schedule
 from fjsst.solvers import run
 from fjsst.solvers.result import Progress, Result
 from fjsst.solvers.settings import Settings
+from fjsst.solvers.stand_in import stand_in
 from fjsst.ui.runtime.host import GATE, RESULTS, Caps, admission, yield_to_pages
 from fjsst.ui.runtime.streamlit_internals import give_way, is_connected, session_id
 
@@ -52,7 +53,7 @@ class Task(Generic[T]):
         """Search within the host's caps and in fair turns, unless the result is known."""
         settings = Caps.from_environment().applied_to(settings)
         self.progress = None
-        if known := RESULTS.get((instance, settings, start)):
+        if known := RESULTS.get((instance, settings, start)) or stand_in(instance, settings):
             return known
         with admission(settings, self.stop):
             result = run(

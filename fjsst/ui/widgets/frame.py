@@ -8,6 +8,7 @@ from streamlit.errors import StreamlitPageNotFoundError
 
 from fjsst.model import FjsstError
 from fjsst.solvers import kernels_ready
+from fjsst.solvers.algorithms import Stage
 from fjsst.ui.runtime.host import prepare
 from fjsst.ui.runtime.launch import PAGES
 from fjsst.ui.session import links
@@ -19,7 +20,7 @@ from fjsst.ui.widgets.picker import instance_picker
 from fjsst.ui.widgets.save_menu import save_menu
 from fjsst.ui.widgets.text import plain
 
-_CACHE_LOAD_SECONDS = 2.5  # kernels that take longer than this are being compiled
+_PAPER_STAGES: tuple[Stage, ...] = ("construction", "tabu")  # what the opening search waits for
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def page(
     `default_sample` is the instance until the visitor chooses one. An FjsstError from the body
     is shown as a message.
     """
-    compiler = prepare()
+    prepare()
     workspace = get_workspace()
     links.arrive(title, workspace)
     if not workspace.chosen and workspace.source.sample != default_sample:
@@ -45,10 +46,7 @@ def page(
     status = st.container()
     searches.collect(workspace)
     with status:
-        if not kernels_ready() and not st.session_state.get("waited_for_kernels"):
-            st.session_state["waited_for_kernels"] = True
-            compiler.join(_CACHE_LOAD_SECONDS)
-        if kernels_ready():
+        if kernels_ready(*_PAPER_STAGES):
             searches.progress_panel()
         else:
             _compile_notice()
@@ -83,9 +81,10 @@ def _navigation() -> st.delta_generator.DeltaGenerator:
 
 @st.fragment(run_every=0.5)
 def _compile_notice() -> None:
-    if kernels_ready():
+    if kernels_ready(*_PAPER_STAGES) or searches.have_news():
         st.rerun()
     st.container(key="compiling").info(
-        "Getting the solver ready. The first launch compiles it, which takes about half a minute.",
+        "The first launch compiles the solver, which takes about half a minute. Searches start "
+        "when it is ready; you can look around meanwhile.",
         icon="spinner",
     )

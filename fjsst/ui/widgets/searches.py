@@ -80,6 +80,11 @@ def searching() -> bool:
     return bool(_searches())
 
 
+def have_news() -> bool:
+    """Whether `collect` has something to list."""
+    return any(search.task.done.is_set() for search in _searches()[:1])
+
+
 def run_name(settings: Settings) -> str:
     """Such as "TS, tenure 8, seed 2": the algorithm, and what differs from the defaults."""
     parts = [settings.title]

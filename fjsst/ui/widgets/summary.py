@@ -34,7 +34,7 @@ def best_bound(workspace: Workspace) -> Time:
     bounds = [entry.result.lower_bound for entry in workspace.entries if entry.result]
     if any(bounds):
         return max(bounds)
-    return lower_bound(workspace.instance) if kernels_ready() else 0
+    return lower_bound(workspace.instance) if kernels_ready("construction") else 0
 
 
 def _quality(entry: NamedSchedule, bound: Time) -> str:
@@ -108,8 +108,12 @@ def search_story(result: Result) -> str:
     """One plain sentence on how a result came about."""
     title, seconds = result.settings.title, f"{result.seconds:.2f} s"
     if not result.settings.info.searches:
-        ending = ", in haste because it was stopped" if result.stop_reason == "stopped" else ""
-        return f"{title} built this schedule in {seconds}{ending}."
+        if result.stop_reason == "finished":
+            return f"{title} built this schedule in {seconds}."
+        return (
+            f"{title} ran for {seconds}{_ENDINGS[result.stop_reason]} before it had placed every "
+            "operation. This schedule comes from a quick dispatching rule instead."
+        )
     if result.settings.info.proves:
         verdict = "proved this schedule optimal" if result.optimal else "found no proof"
         return f"{title} {verdict} in {seconds}."
@@ -139,8 +143,10 @@ def _critical_setups(entry: NamedSchedule) -> Time:
 def _insa_makespan(workspace: Workspace) -> Time | None:
     for entry in workspace.entries:
         result = entry.result
-        if result and not result.settings.info.searches and result.stop_reason != "stopped":
+        if result and not result.settings.info.searches and result.stop_reason == "finished":
             return result.makespan
-    if workspace.instance.n_operations > _MOST_OPERATIONS_TO_WAIT_FOR or not kernels_ready():
+    large = workspace.instance.n_operations > _MOST_OPERATIONS_TO_WAIT_FOR
+    if large or not kernels_ready("construction"):
         return None
-    return solve_now(workspace.instance, INSA).makespan
+    result = solve_now(workspace.instance, INSA)
+    return result.makespan if result.stop_reason == "finished" else None

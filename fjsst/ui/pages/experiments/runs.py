@@ -146,7 +146,7 @@ def _progress(bench: Bench) -> None:
     text = f"{bench.done:,} of {total:,} runs"
     if bench.task.stop.is_set():
         text = "Stopping…"
-    elif not kernels_ready():
+    elif not kernels_ready("construction", "tabu"):
         text = "Waiting for the solver to compile…"
     elif bench.began and (seconds := time.monotonic() - bench.began[0]) > 2:
         left = (total - bench.done) * seconds / max(bench.done - bench.began[1], 1)

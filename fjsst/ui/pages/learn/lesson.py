@@ -1,5 +1,7 @@
 """What every step has: words on the left, a picture on the right, and a memory of choices."""
 
+import math
+import time
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -16,6 +18,8 @@ from fjsst.model.times import Time
 from fjsst.plots import bar_box, gantt
 from fjsst.plots.gantt.scene import FRAME_PIXELS
 from fjsst.plots.time_axis import Window, with_unit
+from fjsst.solvers import compile_kernels
+from fjsst.ui.runtime.host import Caps
 from fjsst.ui.runtime.tasks import Task, solve_now, wait_for
 from fjsst.ui.session import links
 from fjsst.ui.session.source import Source
@@ -31,6 +35,7 @@ TEACHING_SAMPLE = "teaching"
 LAST_DRAW = 10**6  # of the numbered random schedules
 
 _MEMORY = "learn_memory"
+_OVER_THE_CAP = "This step takes longer than the host allows. Choose a smaller instance."
 
 
 @dataclass
@@ -63,16 +68,26 @@ class Lesson:
     @property
     def insa(self) -> Schedule:
         with self._waiting:
-            return solve_now(self.instance, INSA).schedule
+            result = solve_now(self.instance, INSA)
+        if result.stop_reason != "finished":
+            raise FjsstError(_OVER_THE_CAP)
+        return result.schedule
 
-    def compute(self, function: Callable[..., T], *arguments: Hashable) -> T:
-        """`function(*arguments, turn)`, once and in fair turns. Leaving the step abandons it."""
+    def compute(self, function: Callable[..., T], *arguments: Hashable, compiled: bool = True) -> T:
+        """`function(*arguments, turn)`, once and in fair turns. Leaving the step abandons it.
+
+        Unless `compiled` is false, a first launch waits for the kernels.
+        """
+
+        def work(task: Task[T]) -> T:
+            if compiled:
+                compile_kernels("construction", "tabu", "editing")
+            return function(*arguments, partial(_turn, task, []))
+
         key, computed = (function, *arguments), self._memory.computed
         if key not in computed:
             with self._waiting:
-                computed[key] = wait_for(
-                    "Working it out", lambda task: function(*arguments, partial(_turn, task))
-                )
+                computed[key] = wait_for("Working it out", work)
         return computed[key]
 
     def recall(self, name: Hashable, default: T) -> T:
@@ -211,8 +226,13 @@ class Lesson:
 
 
 @contextmanager
-def _turn(task: Task[Any]) -> Iterator[None]:
+def _turn(task: Task[Any], spent: list[float]) -> Iterator[None]:
+    """Only computing counts toward the host's cap, so that a busy class still gets its lesson."""
     if task.stop.is_set():
         raise FjsstError("The work was stopped.")
+    if sum(spent) > (Caps.from_environment().seconds or math.inf):
+        raise FjsstError(_OVER_THE_CAP)
     with task.turn():
+        started = time.thread_time()
         yield
+        spent.append(time.thread_time() - started)

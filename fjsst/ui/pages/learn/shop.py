@@ -137,7 +137,7 @@ def _insa(lesson: Lesson) -> None:
                     on_click=lesson.remember,
                     args=("placed", wanted),
                 )
-    step = lesson.compute(insertion, lesson.instance, placed - 1)
+    step = lesson.compute(insertion, lesson.instance, placed - 1, compiled=False)
     left = total - placed
     lesson.outcome(
         _about_insertion(lesson, step),
