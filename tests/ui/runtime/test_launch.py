@@ -3,6 +3,7 @@ import queue
 import runpy
 import socket
 import webbrowser
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import streamlit as st
@@ -27,7 +28,8 @@ def start_server(monkeypatch):
         async with runpy.run_path(ROOT / "app.py", run_name="app")[name]:
             pass
 
-    return lambda options: asyncio.run(start(options))
+    with ThreadPoolExecutor(1) as thread:  # in this one, Playwright may have an event loop running
+        yield lambda options: thread.submit(asyncio.run, start(options)).result()
 
 
 def test_a_foreign_origin_is_refused_without_asking_anyone_before_any_page(
