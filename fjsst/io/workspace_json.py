@@ -13,10 +13,10 @@ from fjsst.io.schedules import schedule_json
 from fjsst.model import InputError, Instance, Schedule, violations
 from fjsst.model.limits import MAX_TOTAL_TICKS
 from fjsst.solvers.result import Result
-from fjsst.solvers.settings import Settings
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
 
 FORMAT = "fjsst-workspace"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # Names and setups follow from the instance, which the file holds, and would triple its size.
 _PLACEMENT_KEYS = ("job", "operation", "machine", "start", "end")
@@ -35,7 +35,10 @@ class View:
 
 @dataclass(frozen=True)
 class SavedWorkspace:
-    """`origin` holds the keys of a link that makes the instance; it is empty for one's own."""
+    """`origin` holds the keys of a link that makes the instance; it is empty for one's own.
+
+    A schedule may be of another version of the shop than `instance`, and the file then holds both.
+    """
 
     instance: Instance
     schedules: Mapping[str, Schedule | Result]
@@ -45,15 +48,25 @@ class SavedWorkspace:
 
 
 def dumps(saved: SavedWorkspace) -> str:
+    instances = [saved.instance, *(_instance_of(solved) for solved in saved.schedules.values())]
+    versions = list(dict.fromkeys(instances))
+    is_version_1 = (
+        len(versions) == 1
+        and not saved.instance.extensions
+        and saved.settings.objective == DEFAULT_OBJECTIVE
+        and not any(map(schedule_json.needs_version_2, saved.schedules.values()))
+    )
+    others = [instance_json.to_dict(version) for version in versions[1:]]
     return json_text.dump(
         {
             "format": FORMAT,
-            "format_version": FORMAT_VERSION,
+            "format_version": 1 if is_version_1 else FORMAT_VERSION,
             "settings": asdict(saved.settings),
             "view": asdict(saved.view),
             "origin": dict(saved.origin),
             "instance": instance_json.to_dict(saved.instance),
-            "schedules": [_schedule_dict(*named) for named in saved.schedules.items()],
+            **({"other_instances": others} if others else {}),
+            "schedules": [_schedule_dict(*named, versions) for named in saved.schedules.items()],
         }
     )
 
@@ -84,7 +97,11 @@ def load(source: FilePath | File) -> SavedWorkspace:
         json_text.check_format(document, FORMAT, FORMAT_VERSION)
         with located("at instance"):
             instance = instance_json.from_dict(field(document, "instance", dict))
-        schedules = _schedules(field(document, "schedules", list), instance)
+        with located("at other_instances"):
+            others = list(
+                map(instance_json.from_dict, field(document, "other_instances", list, []))
+            )
+        schedules = _schedules(field(document, "schedules", list), instance, others)
         with located("at settings"):
             given = field(document, "settings", dict)
             settings = Settings(
@@ -98,20 +115,34 @@ def load(source: FilePath | File) -> SavedWorkspace:
     return SavedWorkspace(instance, schedules, settings, view, origin)
 
 
-def _schedule_dict(name: str, solved: Schedule | Result) -> dict[str, Any]:
+def _instance_of(solved: Schedule | Result) -> Instance:
+    return (solved.schedule if isinstance(solved, Result) else solved).instance
+
+
+def _schedule_dict(
+    name: str, solved: Schedule | Result, versions: list[Instance]
+) -> dict[str, Any]:
     document = schedule_json.to_dict(solved)
+    document.pop("frozen", None)  # its instance has it
+    if version := versions.index(_instance_of(solved)):
+        document["other_instance"] = version - 1
     operations = [{key: row[key] for key in _PLACEMENT_KEYS} for row in document["operations"]]
     return {"name": name, **document, "operations": operations}
 
 
-def _schedules(records: list[Any], instance: Instance) -> dict[str, Schedule | Result]:
+def _schedules(
+    records: list[Any], instance: Instance, others: list[Instance]
+) -> dict[str, Schedule | Result]:
     schedules: dict[str, Schedule | Result] = {}
     for index, record in enumerate(records):
         with located(f"at schedules[{index}]"):
             name = field(expect(record, dict, "A schedule"), "name", str)
             if not name.strip() or name in schedules:
                 raise InputError(f"The name {quoted(name)} is empty or used twice. Change it.")
-            schedules[name] = solved = schedule_json.from_dict(record, instance)
+            if not -1 <= (other := field(record, "other_instance", int, -1)) < len(others):
+                raise InputError(f'"other_instances" has no entry {other}.')
+            solved = schedule_json.from_dict(record, instance if other < 0 else others[other])
+            schedules[name] = solved
             if isinstance(solved, Result) and (broken := violations(solved.schedule)):
                 raise InputError(
                     f"The run {quoted(name)} no longer fits the instance, so the file was changed "

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Integral, Real
+from typing import Any
 
 from fjsst.model.errors import InputError
 from fjsst.model.limits import MAX_WEIGHT, check_size
@@ -147,8 +148,8 @@ def _checked_job(job: Job, name: str, machines: tuple[str, ...]) -> Job:
     )
 
 
-def _checked_weight(weight: object, job: str) -> float:
-    if isinstance(weight, Real | Decimal) and not 0 <= float(weight) <= MAX_WEIGHT:
+def _checked_weight(weight: Any, job: str) -> float:
+    if isinstance(weight, Real | Decimal) and weight == weight and not 0 <= weight <= MAX_WEIGHT:
         raise InputError(f"The weight of job {job} is {weight}; give 0 to {MAX_WEIGHT:,}.")
     return checked_time(weight, lambda: f"The weight of job {job}")
 
@@ -173,13 +174,13 @@ def _checked_operation(operation: Operation, label: str, machines: tuple[str, ..
             )
     durations = {int(m): checked_duration(m) for m in sorted(operation.durations)}
     name, family = str(operation.name), str(operation.family)
-    if operation.setups == {} and operation.wait == 0 and operation.locked is None:
+    unplanned = operation.setups == {} and operation.locked is None
+    if unplanned and type(operation.wait) is int and not operation.wait:
         return Operation(durations, name, family, _NO_SETUPS)
     locked = operation.locked
     if locked is not None and not (isinstance(locked, Integral) and locked in durations):
-        known = isinstance(locked, Integral) and 0 <= locked < len(machines)
         raise InputError(
-            f"Operation {label} is locked to {machines[locked] if known else repr(locked)}, "
+            f"Operation {label} is locked to {_named(locked, machines)}, "
             "which is not one of its eligible machines."
         )
     return Operation(
@@ -190,6 +191,11 @@ def _checked_operation(operation: Operation, label: str, machines: tuple[str, ..
         checked_time(operation.wait, lambda: f"The wait after operation {label}"),
         None if locked is None else int(locked),
     )
+
+
+def _named(machine: object, machines: tuple[str, ...]) -> str:
+    known = isinstance(machine, Integral) and 0 <= int(machine) < len(machines)
+    return machines[machine] if known else f"machine {machine!r}"  # type: ignore[call-overload]
 
 
 def _checked_own_setups(
@@ -205,7 +211,6 @@ def _checked_own_setups(
         raise InputError(f"Operation {label} needs its setups by machine, such as {{0: 10}}.")
     for machine in operation.setups:
         if machine not in operation.durations:
-            raise InputError(
-                f"Operation {label} has a setup on machine {machine!r}, but no duration there."
-            )
+            name = _named(machine, machines)
+            raise InputError(f"Operation {label} has a setup on {name}, but no duration there.")
     return {int(m): time for m in sorted(operation.setups) if (time := checked_setup(m))}

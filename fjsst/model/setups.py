@@ -148,8 +148,10 @@ def _checked_mask(values: ArrayLike | None, classes: int) -> NDArray[np.bool_] |
         mask = np.array(values, ndmin=3)
     except ValueError:
         raise refusal from None
-    if mask.dtype != bool or mask.shape[1:] != (classes, classes):
+    is_truth = mask.dtype.kind in "biu" and np.isin(mask, (0, 1)).all()
+    if not is_truth or mask.shape[1:] != (classes, classes):
         raise refusal
+    mask = mask.astype(bool)
     mask.flags.writeable = False
     return mask if mask.any() else None
 

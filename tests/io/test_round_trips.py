@@ -59,8 +59,8 @@ def test_version_1_still_opens():
 
 
 def test_a_newer_version_is_refused():
-    text = instance_json.dumps(load_sample("tiny")).replace('version": 1', 'version": 2')
-    with pytest.raises(InputError, match="version 2"):
+    text = instance_json.dumps(load_sample("tiny")).replace('version": 1', 'version": 3')
+    with pytest.raises(InputError, match="version 3"):
         opened(text)
 
 

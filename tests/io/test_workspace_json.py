@@ -33,9 +33,26 @@ def test_all_that_is_saved_comes_back():
     assert workspace_json.load(File("w.json", text.encode("utf-16"))) == saved
 
 
-@pytest.mark.parametrize("version", range(1, workspace_json.FORMAT_VERSION + 1))
-def test_every_version_still_opens(version):
-    saved = workspace_json.load(DATA / f"workspace-v{version}.json")
+def test_version_2_still_opens():
+    saved = workspace_json.load(DATA / "workspace-v2.json")
+    before, after = saved.schedules.values()
+    assert saved.instance.extensions == (
+        "weights",
+        "operations' own setups",
+        "locks",
+        "shifts",
+        "downtime",
+        "waits",
+        "transport times",
+    )
+    assert (before.instance.downtime, after.instance.frozen.now) == ((), 3)
+    assert (before.makespan, after.makespan) == (7, 26)
+    assert violations(before) == violations(after) == []
+    assert saved.settings.objective == ("tardiness", "setup")
+
+
+def test_version_1_still_opens():
+    saved = workspace_json.load(DATA / "workspace-v1.json")
     assert saved.instance == shop()
     assert list(saved.schedules) == ["TS", "By hand", "Clash"]
     run, by_hand, clash = saved.schedules.values()

@@ -3,17 +3,17 @@
 from dataclasses import asdict, fields
 from typing import Any, get_args
 
-from fjsst.io import json_text
+from fjsst.io import json_text, planning_json
 from fjsst.io.json_text import expect, field
 from fjsst.io.messages import counted, located, quoted
 from fjsst.model import InputError, Instance, Schedule
 from fjsst.model.limits import MAX_TOTAL_TICKS
 from fjsst.model.times import Time, checked_time
 from fjsst.solvers.result import Counts, Improvement, Result, StopReason
-from fjsst.solvers.settings import Settings
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
 
 FORMAT = "fjsst-schedule"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def dumps(solved: Schedule | Result) -> str:
@@ -27,16 +27,19 @@ def loads(text: str, instance: Instance) -> Schedule:
 def to_dict(solved: Schedule | Result) -> dict[str, Any]:
     """Operations are listed machine after machine, each machine's in their order."""
     schedule = solved.schedule if isinstance(solved, Result) else solved
+    frozen = schedule.instance.frozen
     return {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION if needs_version_2(solved) else 1,
         "instance": schedule.instance.name,
         "time_unit": schedule.instance.time_unit,
         "start_date": (date := schedule.instance.start_date) and date.isoformat(),
         "makespan": schedule.makespan,
+        "objectives": schedule.objectives,
         "iterations": 0,
         "seconds": 0.0,
         **(_search_dict(solved) if isinstance(solved, Result) else {}),
+        **({"frozen": planning_json.frozen_dict(frozen)} if frozen else {}),
         "operations": [
             _operation_dict(schedule, operation, position)
             for sequence in schedule.sequences
@@ -45,9 +48,21 @@ def to_dict(solved: Schedule | Result) -> dict[str, Any]:
     }
 
 
+def needs_version_2(solved: Schedule | Result) -> bool:
+    """Whether a reader of version 1 would miss the frozen work, or misread the lower bound."""
+    if isinstance(solved, Result):
+        return solved.settings.objective != DEFAULT_OBJECTIVE or needs_version_2(solved.schedule)
+    return solved.instance.frozen is not None
+
+
 def schedule_from_dict(document: dict[str, Any], instance: Instance) -> Schedule:
-    """The schedule as given, feasible or not. A missing end follows from the duration."""
+    """The schedule as given, feasible or not. A missing end follows from the duration.
+
+    A schedule that was planned again brings its frozen work, and is of a copy of `instance`.
+    """
     json_text.check_format(expect(document, dict, "A schedule"), FORMAT, FORMAT_VERSION)
+    if (frozen := planning_json.frozen_from(document)) not in (None, instance.frozen):
+        instance = instance.replace(frozen=frozen)
     placed: dict[int, tuple[int, int, int, int]] = {}
     for index, record in enumerate(field(document, "operations", list)):
         with located(f"at operations[{index}]"):
@@ -141,14 +156,15 @@ def _placement(record: dict[str, Any], instance: Instance) -> tuple[int, int, in
     machine = _position(record, "machine", instance.n_machines)
     operation = instance.job_start.item(job) + step
     start = exact_ticks(_time(record, "start"), instance, '"start"')
-    duration = instance.duration_ticks(operation, machine)
+    duration = instance.operations[operation].durations.get(machine)
     if "end" not in record:
         if duration is None:
             raise InputError(
                 f"{instance.labels[operation]} cannot run on {instance.machines[machine]}. "
                 'Positions count from 0: correct them, or give an "end" to have it drawn there.'
             )
-        return operation, machine, start, start + duration
+        end = instance.calendar(machine).after_working(start, round(duration * instance.scale))
+        return operation, machine, start, end
     return operation, machine, start, exact_ticks(_time(record, "end"), instance, '"end"')
 
 

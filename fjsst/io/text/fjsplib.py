@@ -73,7 +73,10 @@ def dumps(instance: Instance) -> str:
 
 
 def check(instance: Instance) -> None:
-    """Refuse an instance whose text would not open again: it repeats shared and family setups."""
+    """Refuse an instance whose text would describe another shop, or would not open again."""
+    if rules := [feature for feature in instance.extensions if feature != "weights"]:
+        raise InputError(f"FJSPLIB text cannot hold {', '.join(rules)}. Use JSON or a workbook.")
+    # The text repeats shared and family setups.
     values = instance.n_machines * len(_written_classes(instance)) ** 2 if instance.setups else 0
     if values > MAX_SETUP_CELLS:
         raise LimitError(
@@ -95,6 +98,7 @@ def losses(instance: Instance) -> list[str]:
         "teardowns": setups and setups.teardown.any(),
         "release times": instance.release_ticks.any(),
         "due times": any(job.due is not None for job in instance.jobs),
+        "weights": "weights" in instance.extensions,
         "names": named,
         "families": any(operation.family for operation in instance.operations),
         "the time unit": instance.time_unit,
