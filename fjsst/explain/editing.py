@@ -123,7 +123,7 @@ def order_block(
     if len(block.interior) > 1 and method != "none":
         order_run(shop, tabu.graph, tabu.search, scratch, 0, len(block.operations) - 1)
     ordered = schedule_in(schedule.instance, tabu.graph)
-    return ordered, reorderings(schedule, [block], scratch.exchanges[: tabu.state["exchanges"]])
+    return ordered, reorderings(schedule, [block], scratch.exchanges.take())
 
 
 def shortest_order(schedule: Schedule, block: Block) -> tuple[int, ...]:

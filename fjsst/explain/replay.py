@@ -1,7 +1,7 @@
 """Any iteration of a tabu search, explained.
 
 A run leaves a bounded number of checkpoints. To show an iteration, the kernel that solved goes on
-from the nearest one, and then runs that iteration with its recording switched on.
+from the nearest one, and then that iteration's neighbourhood is recorded.
 """
 
 import threading
@@ -12,10 +12,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fjsst.explain.editing import Place, Reordering, moved, probed_places, reorderings
-from fjsst.kernels.arrays import Graph
+from fjsst.explain.editing import Place, Reordering, probed_places, reorderings
+from fjsst.kernels.arrays import NEVER, Graph, Record, Records, Shop
 from fjsst.kernels.graph import trace_path
-from fjsst.kernels.state import SCORE_UNIT, Search, new_scratch
+from fjsst.kernels.recording import ELIMINATED, NEIGHBOUR, record_neighbourhood
+from fjsst.kernels.state import SCORE_UNIT, Search, new_log, new_scratch
 from fjsst.model import InputError, Instance, Schedule, blocks_of, validate
 from fjsst.model.times import Time
 from fjsst.solvers.driver import ProgressCallback, run_monitored
@@ -78,12 +79,18 @@ _Checkpoint = tuple[int, list[np.ndarray]]  # an iteration, and the arrays after
 
 
 def _arrays(graph: Graph, search: Search) -> list[np.ndarray]:
-    """All that an iteration's course depends on."""
-    return [graph.nodes, graph.order, search.state, search.rng, search.arcs, search.latest_arc]
+    """All that an iteration's course depends on, beside the settings."""
+    arcs, latest, kept = search.tabu_list
+    return [graph.nodes, graph.order, search.progress.base, search.rng, arcs, latest, kept.base]
 
 
 def _checkpoint(graph: Graph, search: Search) -> _Checkpoint:
-    return int(search.state[0]["iteration"]), [array.copy() for array in _arrays(graph, search)]
+    return int(search.progress["iteration"]), [array.copy() for array in _arrays(graph, search)]
+
+
+def _restore(tabu: TabuSearch, checkpoint: _Checkpoint) -> None:
+    for array, content in zip(_arrays(tabu.graph, tabu.search), checkpoint[1], strict=True):
+        array[...] = content
 
 
 class Replay:
@@ -124,7 +131,7 @@ class Replay:
         tabu, curve = self._after(max(first, 0)), []
         for iteration in range(first, last + 1, (last - first) // points + 1 or 1):
             tabu.advance(iteration - tabu.iteration)
-            curve.append((iteration, to_time(tabu.state["makespan"])))
+            curve.append((iteration, to_time(tabu.makespan)))
         return curve
 
     @property
@@ -132,7 +139,7 @@ class Replay:
         return sum(array.nbytes for _, arrays in self._checkpoints for array in arrays)
 
     def _keep(self, graph: Graph, search: Search) -> None:
-        iteration, kept = int(search.state[0]["iteration"]), self._checkpoints
+        iteration, kept = int(search.progress["iteration"]), self._checkpoints
         if kept and (search.halt[0] or iteration < kept[-1][0] + self._spacing):
             return
         kept.append(_checkpoint(graph, search))
@@ -144,9 +151,7 @@ class Replay:
         tabu = TabuSearch(self._shop, self.result.settings)
         tabu.start(solution_of(self.result.schedule))  # sets what no checkpoint holds
         earlier = [kept for kept in (*self._checkpoints, *self._recent) if kept[0] <= iteration]
-        _, saved = max(earlier, key=lambda kept: kept[0])
-        for array, content in zip(_arrays(tabu.graph, tabu.search), saved, strict=True):
-            array[...] = content
+        _restore(tabu, max(earlier, key=lambda kept: kept[0]))
         if iteration - tabu.iteration > 2 * _STEPS_BACK:
             tabu.advance(iteration - _STEPS_BACK - tabu.iteration)
             self._recent.append(_checkpoint(tabu.graph, tabu.search))
@@ -163,53 +168,56 @@ def first_step(schedule: Schedule, settings: Settings) -> Step:
 
 
 def _recorded_step(instance: Instance, tabu: TabuSearch) -> Step:
-    state, counts, best_before = tabu.state, tabu.counts, tabu.best_makespan
-    before = schedule_in(instance, tabu.graph)
-    scratch = tabu.scratch = new_scratch(tabu.shop, tabu.graph, _RECORDED)
-    first = trace_path(tabu.graph, int(state["makespan"]), tabu.search.rng.copy(), scratch.path)
-    before_path = tuple(scratch.path[first:].tolist())
+    """Run the next iteration twice: as it is, and then up to its choice, writing all down."""
+    shop, graph, search = tabu.shop, tabu.graph, tabu.search
+    checkpoint, counts, best_before = _checkpoint(graph, search), tabu.counts, tabu.best_makespan
+    before = schedule_in(instance, graph)
+    first = trace_path(graph, tabu.makespan, search.rng.copy(), tabu.scratch.path)
+    before_path = tuple(tabu.scratch.path[first:].tolist())
 
-    state["recording"] = True
     tabu.advance(1)
-    after = ordered = schedule_in(instance, tabu.graph)
+    after, best, new_counts = schedule_in(instance, graph), tabu.best_makespan, tabu.counts
     validate(after)
-    operation, left = int(state["chosen_operation"]), int(state["left_before"])
-    if operation >= 0:
-        machine = int(tabu.graph.nodes["machine"][left])
-        ordered = moved(after, operation, machine, left if left < instance.n_operations else None)
-    candidates, chosen = _candidates(ordered, tabu)
-    exchanges = scratch.exchanges[: min(state["exchanges"], _LISTED)]
+    choice = tabu.scratch.choice
+
+    _restore(tabu, checkpoint)
+    scratch = new_scratch(shop, graph, _LISTED)
+    log = new_log(NEIGHBOUR, _RECORDED + 2 * len(scratch.candidates))
+    first = record_neighbourhood(shop, graph, search, scratch, int(choice["operation"]), log)
+    ordered = schedule_in(instance, graph)
+    candidates, chosen = _candidates(ordered, shop, log.take(), choice)
+    exchanges = scratch.exchanges.take()
     return Step(
         iteration=tabu.iteration,
         before=before,
         before_path=before_path,
         reorderings=tuple(reorderings(before, blocks_of(before, before_path), exchanges)),
         ordered=ordered,
-        path=tuple(scratch.path[state["path_start"] :].tolist()),
+        path=tuple(scratch.path[first:].tolist()),
         candidates=candidates,
-        scored=tabu.counts.scored - counts.scored,
-        eliminated=tabu.counts.eliminated - counts.eliminated,
+        scored=new_counts.scored - counts.scored,
+        eliminated=new_counts.eliminated - counts.eliminated,
         tabu=_tabu_arcs(instance, tabu),
         chosen=chosen,
         after=after,
         best_before=instance.to_time(best_before),
-        best=instance.to_time(tabu.best_makespan),
+        best=instance.to_time(best),
     )
 
 
 def _candidates(
-    schedule: Schedule, tabu: TabuSearch
+    schedule: Schedule, shop: Shop, rows: Records, choice: Record
 ) -> tuple[tuple[Candidate, ...], Candidate | None]:
-    instance, state = schedule.instance, tabu.state
-    rows = tabu.scratch.candidates[: state["candidates"]]
-    is_chosen = (rows["operation"] == state["chosen_operation"]) & (
-        rows["before"] == state["chosen_before"]
+    instance = schedule.instance
+    is_chosen = (rows["operation"] == choice["operation"]) & (
+        rows["predecessor"] == choice["predecessor"]
     )
+    rows["score"][rows["status"] == ELIMINATED] = NEVER  # last among equal estimates
     listed = np.lexsort((rows["score"], rows["estimate"]))
     listed = listed[(np.arange(len(listed)) < _LISTED) | is_chosen[listed]]
-    rows, graph = rows[listed], graph_of(tabu.shop, solution_of(schedule))
+    rows, graph = rows[listed], graph_of(shop, solution_of(schedule))
     places = probed_places(
-        instance, tabu.shop, graph, rows["operation"].tolist(), rows["before"].tolist()
+        instance, shop, graph, rows["operation"].tolist(), rows["predecessor"].tolist()
     )
     candidates = tuple(
         Candidate(
@@ -227,10 +235,10 @@ def _candidates(
 
 
 def _tabu_arcs(instance: Instance, tabu: TabuSearch) -> tuple[TabuArc, ...]:
-    """The arcs that bound the latest choice, the soonest to expire first."""
-    arcs, n, machines = tabu.search.arcs, instance.n_operations, tabu.graph.nodes["machine"]
-    broken_since = 3 if tabu.state["chosen_operation"] >= 0 else 0  # by the move itself
-    arcs = arcs[np.arange(tabu.state["first_arc"], tabu.state["arcs"] - broken_since) % len(arcs)]
+    """The arcs that bind the coming choice, the soonest to expire first."""
+    n, machines = instance.n_operations, tabu.graph.nodes["machine"]
+    arcs, _, kept = tabu.search.tabu_list
+    arcs = arcs[np.arange(kept["start"], kept["stop"]) % len(arcs)]
     live = np.sort(arcs[arcs["until"] >= tabu.iteration], order="until")
     expiry = {(source, target): until for source, target, until, _ in live.tolist()}
     listed = (

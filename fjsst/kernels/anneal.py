@@ -13,16 +13,15 @@ import numpy as np
 from fjsst.kernels.arrays import Graph, Shop
 from fjsst.kernels.graph import apply_move, makespan, update_times
 from fjsst.kernels.jit import inline, kernel
-from fjsst.kernels.moves import moves_earlier, moves_later, transfers
-from fjsst.kernels.rng import below
+from fjsst.kernels.moves import Scoring, Sweep, moves_earlier, moves_later, transfers
+from fjsst.kernels.rng import below, exponential
 from fjsst.kernels.state import SCORE_UNIT, Scratch, Search
 from fjsst.kernels.tabu import keep_if_best
 
 _PASSES = 6  # over each window, each trying half of its operations
-_DRAWS = 1 << 30
 
 
-class Heat(NamedTuple):
+class AnnealingParams(NamedTuple):
     """A move costs the change in the longest path through its operation, and two weighted terms."""
 
     temperature: float  # in ticks
@@ -61,56 +60,61 @@ def _slide(graph: Graph, scratch: Scratch, low: int, high: int) -> None:
 
 @inline
 def _try(
-    shop: Shop, graph: Graph, search: Search, scratch: Scratch, operation: int, heat: Heat
+    shop: Shop,
+    graph: Graph,
+    search: Search,
+    scratch: Scratch,
+    operation: int,
+    params: AnnealingParams,
 ) -> None:
-    """Go to the best other place for `operation`, if the Metropolis rule allows its cost."""
-    node, state = graph.nodes[operation], search.state[0]
+    """Go to the best other position for `operation`, if the Metropolis rule allows its cost."""
+    node, progress = graph.nodes[operation], search.progress
     # Drawing the allowance first lets the scoring skip all that exceeds it.
-    allowance = -heat.temperature * np.log((below(search.rng, _DRAWS) + 1) / _DRAWS)
+    allowance = params.temperature * exponential(search.rng)
     least = SCORE_UNIT * (node.end - node.duration + node.remaining + allowance)
-    scoring = (int(SCORE_UNIT * heat.work_weight), int(least), np.bool_(True))
-    sweep = (heat.window, np.int64(0), scoring)
-    count, later = moves_later(shop, graph, scratch, np.int64(0), operation, sweep)
-    count, earlier = moves_earlier(shop, graph, scratch, count, operation, sweep)
+    scoring = Scoring(int(SCORE_UNIT * params.work_weight), int(least), np.bool_(True))
+    sweep = Sweep(params.window, np.int64(0))
+    count, later = moves_later(shop, graph, scratch, np.int64(0), operation, sweep, scoring)
+    count, earlier = moves_earlier(shop, graph, scratch, count, operation, sweep, scoring)
     count, elsewhere = transfers(shop, graph, scratch, count, operation, scoring)
-    state.scored += later + earlier + elsewhere
+    search.counts.scored += later + earlier + elsewhere
     chosen = -1
     for index in range(count):
         candidate = scratch.candidates[index]
-        excess = max(candidate.estimate - state.makespan, 0)
-        cost = candidate.score + SCORE_UNIT * heat.excess_weight * excess
+        excess = max(candidate.estimate - progress.makespan, 0)
+        cost = candidate.score + SCORE_UNIT * params.excess_weight * excess
         if cost < least:
             chosen, least = index, cost
     if chosen >= 0:
         if scratch.cursors[node.machine] == operation:
             scratch.cursors[node.machine] = node.machine_prev
-        apply_move(shop, graph, operation, scratch.candidates[chosen].before)
-        state.makespan = makespan(graph)
+        apply_move(shop, graph, operation, scratch.candidates[chosen].predecessor)
+        progress.makespan = makespan(graph)
 
 
 @kernel
 def anneal(
-    shop: Shop, graph: Graph, search: Search, scratch: Scratch, sweeps: int, heat: Heat
+    shop: Shop, graph: Graph, search: Search, scratch: Scratch, sweeps: int, params: AnnealingParams
 ) -> None:
     """Run whole sweeps. The best schedule is looked for between them."""
-    nodes, state, n = graph.nodes, search.state[0], len(shop.job_of)
+    nodes, progress, n = graph.nodes, search.progress, len(shop.job_of)
     for _ in range(sweeps):
         _sort_by_head(graph, n)
         for machine in range(shop.machines):
             graph.sinks[machine] = nodes[n + machine].machine_next
-        low, high = 1, n if n <= heat.window else 1 + below(search.rng, heat.window)
+        low, high = 1, n if n <= params.window else 1 + below(search.rng, params.window)
         while low <= n:
             _slide(graph, scratch, low, high)
-            state.makespan = makespan(graph)
+            progress.makespan = makespan(graph)
             for _ in range(0 if search.halt[0] else _PASSES):
                 rank = low + below(search.rng, 2)
                 while rank <= high:
-                    _try(shop, graph, search, scratch, graph.order[rank], heat)
+                    _try(shop, graph, search, scratch, graph.order[rank], params)
                     rank += 1 + below(search.rng, 3)
-            low, high = high + 1, min(high + heat.window, n)
+            low, high = high + 1, min(high + params.window, n)
         graph.span[0].low = 1
         for machine in range(shop.machines):
             graph.sources[machine] = n + machine
         update_times(nodes, graph.order, graph.span, n + 1, n)
-        state.makespan = makespan(graph)
+        progress.makespan = makespan(graph)
         keep_if_best(graph, search)

@@ -11,10 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 Records = Any  # a structured array: Numba reads its fields as attributes
+Record = Any  # one element of such an array, which kernels change in place
 Indices = NDArray[np.uint32]
 Flag = NDArray[np.uint8]  # one cell, set by another thread to cut long work short
 
 NEVER = 2**62  # later than any time, and worse than any score
+FORBIDDEN = 2**31 - 1  # the setup of a change that is not allowed: longer than any real one
 
 # One cache line. `end` is head + duration and `remaining` is duration + tail.
 NODE = np.dtype(
@@ -30,7 +32,7 @@ NODE = np.dtype(
         ("machine_next", np.uint32),
         ("rank", np.uint32),
         ("machine", np.uint32),
-        ("setup_class", np.uint32),
+        ("setup_column", np.uint32),  # where in a row the setup before this node stands
         ("setup_row", np.uint32),  # where the setups that follow this node begin
     ],
     align=True,
@@ -48,9 +50,11 @@ class Shop(NamedTuple):
     option_duration: NDArray[np.int64]  # (options,)
     shortest: NDArray[np.int64]  # (n,) the least duration
     release: NDArray[np.int64]  # (jobs,)
-    setup_class: Indices  # (n,)
-    setups: NDArray[np.int32]  # (tables * row_size * row_size,)
-    row_size: int  # classes + 1; the last class is a machine's start and end
+    setup_class: Indices  # (n,) the row of the setups after an operation
+    setup_column: Indices  # (n,) the column of those before it, its own setup included
+    setups: NDArray[np.int32]  # (tables * rows * row_size,)
+    rows: int  # the last is for a machine's start
+    row_size: int  # the last column is for a machine's end
     table_size: int  # 0 where the machines share one table
     machines: int
 
@@ -77,6 +81,14 @@ class Solution(NamedTuple):
     machine: Indices  # (n,) by operation
 
 
+def new_record(dtype: np.dtype[Any], **fields: float) -> Record:
+    """A record of zeros, but for `fields`. Its `base` is the array that holds it."""
+    record = np.zeros(1, dtype=dtype)[0]
+    for name, value in fields.items():
+        record[name] = value
+    return record
+
+
 def job_lengths(shop: Shop) -> NDArray[np.int64]:
     """The sum of each job's least durations."""
     return np.add.reduceat(shop.shortest, shop.job_start[:-1])
@@ -98,10 +110,10 @@ def new_graph(shop: Shop) -> Graph:
     nodes["job_next"][shop.job_start[1:] - 1] = last_node
     nodes["end"][first_release:last_node] = shop.release
     nodes["rank"][n + machines : first_release] = nodes["rank"][last_node] = n + 1
-    nodes["setup_class"][:n] = shop.setup_class
-    nodes["setup_class"][n:] = shop.row_size - 1
+    nodes["setup_column"][:n] = shop.setup_column
+    nodes["setup_column"][n:] = shop.row_size - 1
     nodes["machine"][n:first_release] = np.tile(np.arange(machines), 2)
-    nodes["setup_row"] = nodes["machine"] * shop.table_size + nodes["setup_class"] * shop.row_size
+    nodes["setup_row"] = nodes["machine"] * shop.table_size + (shop.rows - 1) * shop.row_size
 
     def indices(size: int) -> Indices:
         return np.zeros(size, dtype=np.uint32)

@@ -10,37 +10,43 @@ _MARKED = np.uint32(2**32 - 1)  # in place of a rank, while the order is repaire
 
 
 @inline
-def setup_between(shop: Shop, before: Records, after: Records) -> int:
-    """On the machine of `before`."""
-    return shop.setups[before.setup_row + after.setup_class]
+def setup_between(shop: Shop, predecessor: Records, successor: Records) -> int:
+    """On the machine of `predecessor`."""
+    return shop.setups[predecessor.setup_row + successor.setup_column]
 
 
 @inline
-def setup_row(shop: Shop, machine: int, node: Records) -> int:
-    return np.uint32(machine * shop.table_size + node.setup_class * shop.row_size)  # type: ignore[return-value]
+def setup_row(shop: Shop, machine: int, operation: int) -> int:
+    """Where in `shop.setups` the setups that follow `operation` on `machine` begin."""
+    row = machine * shop.table_size + shop.setup_class[operation] * shop.row_size
+    return np.uint32(row)  # type: ignore[return-value]
 
 
 @inline
-def link(shop: Shop, nodes: Records, before: int, after: int) -> None:
-    setup = setup_between(shop, nodes[before], nodes[after])
-    nodes[before].machine_next = after
-    nodes[before].setup_out = setup
-    nodes[after].machine_prev = before
-    nodes[after].setup_in = setup
+def link(shop: Shop, nodes: Records, predecessor: int, successor: int) -> None:
+    setup = setup_between(shop, nodes[predecessor], nodes[successor])
+    nodes[predecessor].machine_next = successor
+    nodes[predecessor].setup_out = setup
+    nodes[successor].machine_prev = predecessor
+    nodes[successor].setup_in = setup
 
 
 @inline
-def attach(shop: Shop, nodes: Records, operation: int, before: int) -> None:
-    """Link an operation that is on no machine in after the node `before`."""
-    node, machine, after = nodes[operation], nodes[before].machine, nodes[before].machine_next
+def attach(shop: Shop, nodes: Records, operation: int, predecessor: int) -> None:
+    """Link an operation that is on no machine in after the node `predecessor`."""
+    node, machine, successor = (
+        nodes[operation],
+        nodes[predecessor].machine,
+        nodes[predecessor].machine_next,
+    )
     option = shop.option_start[operation]
     while shop.option_machine[option] != machine:
         option = np.uint32(option + 1)
     node.duration = shop.option_duration[option]
     node.machine = machine
-    node.setup_row = setup_row(shop, machine, node)
-    link(shop, nodes, before, operation)
-    link(shop, nodes, operation, after)
+    node.setup_row = setup_row(shop, machine, operation)
+    link(shop, nodes, predecessor, operation)
+    link(shop, nodes, operation, successor)
 
 
 @inline
@@ -133,7 +139,7 @@ def reaches(nodes: Records, order: Indices, reached: Indices, source: int, targe
 def repair_order(nodes: Records, order: Indices, stack: Indices, operation: int) -> None:
     """Restore the topological order after `operation` got new machine neighbours.
 
-    Within the stretch of ranks it has to cross, it takes its descendants (going later) or its
+    Within the range of ranks it has to cross, it takes its descendants (going later) or its
     ancestors (going earlier) along, and everything else closes up.
     """
     moved = nodes[operation]
@@ -166,20 +172,20 @@ def repair_order(nodes: Records, order: Indices, stack: Indices, operation: int)
 
 
 @inline
-def relink(shop: Shop, graph: Graph, operation: int, before: int) -> None:
-    """Put `operation` after the node `before`, which must make no cycle. Times go stale."""
+def relink(shop: Shop, graph: Graph, operation: int, predecessor: int) -> None:
+    """Put `operation` after the node `predecessor`, which must make no cycle. Times go stale."""
     nodes = graph.nodes
     link(shop, nodes, nodes[operation].machine_prev, nodes[operation].machine_next)
-    attach(shop, nodes, operation, before)
+    attach(shop, nodes, operation, predecessor)
     repair_order(nodes, graph.order, graph.stack, operation)
 
 
 @inline
-def apply_move(shop: Shop, graph: Graph, operation: int, before: int) -> None:
+def apply_move(shop: Shop, graph: Graph, operation: int, predecessor: int) -> None:
     """Relink, and recompute the heads and tails that can have changed."""
     nodes, node = graph.nodes, graph.nodes[operation]
     old_prev, old_next = nodes[node.machine_prev], nodes[node.machine_next]
-    relink(shop, graph, operation, before)
+    relink(shop, graph, operation, predecessor)
     low, high = min(node.rank, old_next.rank), max(node.rank, old_prev.rank)
     update_times(nodes, graph.order, graph.span, np.int64(low), np.int64(high))
 

@@ -51,19 +51,19 @@ def _best_place(shop: Shop, graph: Graph, operation: int) -> int:
     for doubtful in range(2):
         for option in range(shop.option_start[operation], shop.option_start[operation + 1]):
             machine, duration = shop.option_machine[option], shop.option_duration[option]
-            row = setup_row(shop, machine, node)
+            row = setup_row(shop, machine, operation)
             following = graph.sources[machine]
             while following != graph.sinks[machine]:
                 place, following = following, nodes[following].machine_next
-                before, after = nodes[place], nodes[following]
-                setup_in = setup_between(shop, before, node)
-                setup_out = shop.setups[row + after.setup_class]
-                head = max(job_prev.end, before.end + setup_in)
-                length = head + duration + max(job_next.remaining, setup_out + after.remaining)
-                work = duration + setup_in + setup_out - before.setup_out
+                predecessor, successor = nodes[place], nodes[following]
+                setup_in = setup_between(shop, predecessor, node)
+                setup_out = shop.setups[row + successor.setup_column]
+                head = max(job_prev.end, predecessor.end + setup_in)
+                length = head + duration + max(job_next.remaining, setup_out + successor.remaining)
+                work = duration + setup_in + setup_out - predecessor.setup_out
                 if length > best_length or (length == best_length and work >= best_work):
                     continue
-                if (may_reach(after, job_prev) or may_reach(job_next, before)) and (
+                if (may_reach(successor, job_prev) or may_reach(job_next, predecessor)) and (
                     not doubtful
                     or reaches(nodes, graph.order, graph.stack, following, node.job_prev)
                     or reaches(nodes, graph.order, graph.stack, node.job_next, place)

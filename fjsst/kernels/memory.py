@@ -9,49 +9,49 @@ from fjsst.kernels.state import Search
 @inline
 def expiry(search: Search) -> int:
     """The last iteration in which arcs broken now are tabu."""
-    state = search.state[0]
-    return state.iteration + state.tenure + below(search.rng, state.tenure + 1)
+    tenure = search.params.tenure
+    return search.progress.iteration + tenure + below(search.rng, tenure + 1)
 
 
 @inline
-def forbid(search: Search, source: int, target: int, until: int) -> None:
-    state = search.state[0]
-    arc = search.arcs[state.arcs & (len(search.arcs) - 1)]
+def make_tabu(search: Search, source: int, target: int, until: int) -> None:
+    arcs, latest, kept = search.tabu_list
+    arc = arcs[kept.stop & (len(arcs) - 1)]
     arc.source, arc.target, arc.until = source, target, until
-    arc.earlier = search.latest_arc[source]
-    search.latest_arc[source] = state.arcs
-    state.arcs += 1
-    state.first_arc = max(state.first_arc, state.arcs - len(search.arcs))
+    arc.earlier = latest[source]
+    latest[source] = kept.stop
+    kept.stop += 1
+    kept.start = max(kept.start, kept.stop - len(arcs))
 
 
 @inline
-def _forbidden(search: Search, source: int, target: int) -> bool:
-    state = search.state[0]
-    number = search.latest_arc[source]
-    while number >= state.first_arc:
-        arc = search.arcs[number & (len(search.arcs) - 1)]
-        if arc.target == target and arc.until >= state.iteration:
+def _is_tabu_arc(search: Search, source: int, target: int) -> bool:
+    arcs, latest, kept = search.tabu_list
+    iteration, number = search.progress.iteration, latest[source]
+    while number >= kept.start:
+        arc = arcs[number & (len(arcs) - 1)]
+        if arc.target == target and arc.until >= iteration:
             return True
-        if arc.until + state.tenure < state.iteration:
+        if arc.until + search.params.tenure < iteration:
             break  # all earlier arcs have expired too
         number = arc.earlier
     return False
 
 
 @inline
-def remember(search: Search, nodes: Records, operation: int, before: int) -> None:
-    """Make tabu the three arcs that putting `operation` after `before` is about to break."""
+def remember(search: Search, nodes: Records, operation: int, predecessor: int) -> None:
+    """Make tabu the three arcs that putting `operation` after `predecessor` will break."""
     until = expiry(search)
-    forbid(search, nodes[operation].machine_prev, operation, until)
-    forbid(search, operation, nodes[operation].machine_next, until)
-    forbid(search, before, nodes[before].machine_next, until)
+    make_tabu(search, nodes[operation].machine_prev, operation, until)
+    make_tabu(search, operation, nodes[operation].machine_next, until)
+    make_tabu(search, predecessor, nodes[predecessor].machine_next, until)
 
 
 @inline
-def is_tabu(search: Search, nodes: Records, operation: int, before: int) -> bool:
-    """Whether putting `operation` after `before` makes any tabu arc."""
+def is_tabu(search: Search, nodes: Records, operation: int, predecessor: int) -> bool:
+    """Whether putting `operation` after `predecessor` makes any tabu arc."""
     return (
-        _forbidden(search, before, operation)
-        or _forbidden(search, operation, nodes[before].machine_next)
-        or _forbidden(search, nodes[operation].machine_prev, nodes[operation].machine_next)
+        _is_tabu_arc(search, predecessor, operation)
+        or _is_tabu_arc(search, operation, nodes[predecessor].machine_next)
+        or _is_tabu_arc(search, nodes[operation].machine_prev, nodes[operation].machine_next)
     )

@@ -9,7 +9,7 @@ import numpy as np
 from fjsst.kernels.arrays import NEVER, Graph, Records, Shop
 from fjsst.kernels.graph import makespan, reaches, relink, setup_between, update_times
 from fjsst.kernels.jit import inline, kernel, routine
-from fjsst.kernels.memory import expiry, forbid
+from fjsst.kernels.memory import expiry, make_tabu
 from fjsst.kernels.state import CYCLIC, EXACT_LIMIT, KEPT, ORDER_EXACT, WORSE, Scratch, Search
 
 
@@ -22,16 +22,16 @@ def _try_order(shop: Shop, graph: Graph, scratch: Scratch, low: int, high: int, 
     outcome = KEPT
     for undoing in range(2):
         order = path if undoing else scratch.wanted
-        before = anchor
+        predecessor = anchor
         # Bringing each to the front in turn meets a cycle only if the whole order has one.
         for position in range(low, high + 1):
-            operation, overtaken = order[position], nodes[before].machine_next
+            operation, overtaken = order[position], nodes[predecessor].machine_next
             if operation != overtaken:
                 if reaches(nodes, graph.order, graph.stack, overtaken, nodes[operation].job_prev):
                     outcome = CYCLIC
                     break
-                relink(shop, graph, operation, before)
-            before = operation
+                relink(shop, graph, operation, predecessor)
+            predecessor = operation
         update_times(nodes, graph.order, graph.span, low_rank, high_rank)
         if outcome == KEPT and makespan(graph) > limit:
             outcome = WORSE
@@ -41,81 +41,86 @@ def _try_order(shop: Shop, graph: Graph, scratch: Scratch, low: int, high: int, 
 
 
 @inline
-def _settle(
+def _record_attempt(
     graph: Graph, search: Search, scratch: Scratch, low: int, high: int, exact: bool, outcome: int
 ) -> None:
     """Count and log an attempt, and bring the path up to date if it was kept."""
-    state, path = search.state[0], scratch.path
+    progress, path, log = search.progress, scratch.path, scratch.exchanges
     first, last = path[low], path[high]
     if outcome == KEPT:
-        state.reorderings += 1
-        state.makespan = makespan(graph)
+        search.counts.reorderings += 1
+        progress.makespan = makespan(graph)
         # Otherwise a move and the exchange that undoes it would alternate for ever.
         until = expiry(search)
         for position in range(low - 1, high + 1):
             if graph.nodes[path[position]].machine_next != path[position + 1]:
-                forbid(search, path[position], path[position + 1], until)
+                make_tabu(search, path[position], path[position + 1], until)
         for position in range(low, high + 1):
             path[position] = scratch.wanted[position]
     else:
-        state.rejected_reorderings += 1
-    if state.exchanges < len(scratch.exchanges):
-        entry = scratch.exchanges[state.exchanges]
+        search.counts.rejected_reorderings += 1
+    if log.used.rows < len(log.rows):
+        entry = log.rows[log.used.rows]
         entry.first, entry.last = first, last
-        entry.makespan, entry.exact, entry.outcome = state.makespan, exact, outcome
-        state.exchanges += 1
+        entry.makespan, entry.exact, entry.outcome = progress.makespan, exact, outcome
+        log.used.rows += 1
 
 
 @inline
 def _reversal_fits(
     shop: Shop, nodes: Records, scratch: Scratch, low: int, high: int, limit: int
 ) -> bool:
-    """Whether no path through the reversed stretch exceeds `limit`; exact if it is feasible."""
-    before = nodes[scratch.path[low - 1]]
-    end = before.end
+    """Whether no path through the reversed segment exceeds `limit`; exact if it is feasible."""
+    predecessor = nodes[scratch.path[low - 1]]
+    end = predecessor.end
     for position in range(high, low - 1, -1):
         node = nodes[scratch.path[position]]
-        end = max(nodes[node.job_prev].end, end + setup_between(shop, before, node)) + node.duration
+        end = (
+            max(nodes[node.job_prev].end, end + setup_between(shop, predecessor, node))
+            + node.duration
+        )
         if end + nodes[node.job_next].remaining > limit:
             return False
-        before = node
-    after = nodes[scratch.path[high + 1]]
-    return end + setup_between(shop, before, after) + after.remaining <= limit
+        predecessor = node
+    successor = nodes[scratch.path[high + 1]]
+    return end + setup_between(shop, predecessor, successor) + successor.remaining <= limit
 
 
 @inline
 def _two_opt(
     shop: Shop, graph: Graph, search: Search, scratch: Scratch, first: int, last: int
 ) -> None:
-    """Reverse stretches of the interior until no reversal that saves setup time can be kept."""
-    nodes, path, state = graph.nodes, scratch.path, search.state[0]
+    """Reverse segments of the interior until no reversal that saves setup time can be kept."""
+    nodes, path, progress = graph.nodes, scratch.path, search.progress
     low, unchanged = first + 1, 0
     while unchanged < last - first - 2 and not search.halt[0]:
-        before, start = nodes[path[low - 1]], nodes[path[low]]
+        predecessor, start = nodes[path[low - 1]], nodes[path[low]]
         inner_saving = 0  # setups are asymmetric, so every arc inside changes too
         unchanged += 1
-        # `start` would come last, so a stretch that takes longer than this makes its job late.
-        room = state.makespan - before.end - start.duration - nodes[start.job_next].remaining
+        # `start` would come last, so a segment that takes longer than this makes its job late.
+        room = (
+            progress.makespan - predecessor.end - start.duration - nodes[start.job_next].remaining
+        )
         for high in range(low + 1, last):
-            node, after = nodes[path[high]], nodes[path[high + 1]]
+            node, successor = nodes[path[high]], nodes[path[high + 1]]
             job_prev = nodes[node.job_prev]
             if job_prev.rank >= start.rank and job_prev.machine == node.machine:
                 break  # a job's operations keep their order
             reversed_setup = setup_between(shop, node, nodes[node.machine_prev])
             inner_saving += node.setup_in - reversed_setup
             room -= node.duration + reversed_setup
-            if room < 0 and not len(scratch.exchanges):  # a log lists hopeless attempts too
+            if room < 0 and not len(scratch.exchanges.rows):  # a log lists hopeless ones too
                 break
-            added = setup_between(shop, before, node) + setup_between(shop, start, after)
+            added = setup_between(shop, predecessor, node) + setup_between(shop, start, successor)
             saving = inner_saving + start.setup_in + node.setup_out - added
             if saving <= 0:
                 continue
             outcome = WORSE
-            if _reversal_fits(shop, nodes, scratch, low, high, state.makespan):
+            if _reversal_fits(shop, nodes, scratch, low, high, progress.makespan):
                 for position in range(low, high + 1):
                     scratch.wanted[position] = path[low + high - position]
-                outcome = _try_order(shop, graph, scratch, low, high, state.makespan)
-            _settle(graph, search, scratch, low, high, False, outcome)
+                outcome = _try_order(shop, graph, scratch, low, high, progress.makespan)
+            _record_attempt(graph, search, scratch, low, high, False, outcome)
             if outcome == KEPT:
                 unchanged = 0
                 break
@@ -167,16 +172,15 @@ def shortest_interior(shop: Shop, graph: Graph, scratch: Scratch, first: int, la
 def order_run(
     shop: Shop, graph: Graph, search: Search, scratch: Scratch, first: int, last: int
 ) -> None:
-    """Order the interior between positions `first` and `last`, as `state.block_order` says."""
-    state = search.state[0]
-    if state.block_order == ORDER_EXACT and last - first - 1 <= EXACT_LIMIT:
+    """Order the interior between positions `first` and `last`, as `block_order` says."""
+    if search.params.block_order == ORDER_EXACT and last - first - 1 <= EXACT_LIMIT:
         saving = -shortest_interior(shop, graph, scratch, first, last)
         for position in range(first, last):
             saving += graph.nodes[scratch.path[position]].setup_out
         if saving == 0:
             return
-        outcome = _try_order(shop, graph, scratch, first + 1, last - 1, state.makespan)
-        _settle(graph, search, scratch, first + 1, last - 1, True, outcome)
+        outcome = _try_order(shop, graph, scratch, first + 1, last - 1, search.progress.makespan)
+        _record_attempt(graph, search, scratch, first + 1, last - 1, True, outcome)
         if outcome == KEPT:
             return
     _two_opt(shop, graph, search, scratch, first, last)

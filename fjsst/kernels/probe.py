@@ -12,7 +12,11 @@ MAKES_CYCLE = -1
 
 @kernel
 def probe(
-    shop: Shop, graph: Graph, operations: Indices, befores: Indices, makespans: NDArray[np.int64]
+    shop: Shop,
+    graph: Graph,
+    operations: Indices,
+    predecessors: Indices,
+    makespans: NDArray[np.int64],
 ) -> None:
     """Fill `makespans[i]` for putting `operations[i]` after the node `befores[i]`.
 
@@ -20,17 +24,17 @@ def probe(
     """
     nodes = graph.nodes
     for index in range(len(operations)):
-        operation, before = operations[index], befores[index]
-        node, after = nodes[operation], nodes[before].machine_next
+        operation, predecessor = operations[index], predecessors[index]
+        node, successor = nodes[operation], nodes[predecessor].machine_next
         home = node.machine_prev
-        if before == home:
+        if predecessor == home:
             makespans[index] = makespan(graph)
-        elif reaches(nodes, graph.order, graph.stack, node.job_next, before) or reaches(
-            nodes, graph.order, graph.stack, after, node.job_prev
+        elif reaches(nodes, graph.order, graph.stack, node.job_next, predecessor) or reaches(
+            nodes, graph.order, graph.stack, successor, node.job_prev
         ):
             makespans[index] = MAKES_CYCLE
         else:
             for back in range(2):
-                apply_move(shop, graph, operation, home if back else before)
+                apply_move(shop, graph, operation, home if back else predecessor)
                 if not back:
                     makespans[index] = makespan(graph)

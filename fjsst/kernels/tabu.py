@@ -1,180 +1,168 @@
-"""The tabu search behind TS, TS_2OPT and the memetic search."""
+"""TS and TS_2OPT, the paper's two tabu searches.
+
+An iteration follows the four steps with which section 4 of the paper generates a neighbourhood:
+
+1. the solution graph (graph.py),
+2. its critical path, broken into runs on one machine,
+3. TS_2OPT only: each run's interior ordered by 2-opt, which makes it a block (ordering.py),
+4. the golf neighbourhood (moves.py); TS_2OPT leaves out what Theorem 1 eliminates.
+
+It then makes the best move that is not tabu (memory.py).
+"""
 
 import numpy as np
 
-from fjsst.kernels.arrays import NEVER, Graph, Records, Shop
+from fjsst.kernels.arrays import NEVER, Graph, Record, Records, Shop
 from fjsst.kernels.graph import apply_move, makespan, run_end, store, trace_path
-from fjsst.kernels.jit import inline, kernel, routine
+from fjsst.kernels.jit import inline, kernel
 from fjsst.kernels.memory import is_tabu, remember
-from fjsst.kernels.moves import moves_earlier, moves_later, transfers
+from fjsst.kernels.moves import Scoring, Sweep, moves_earlier, moves_later, reset_cursors, transfers
 from fjsst.kernels.ordering import order_run
 from fjsst.kernels.rng import below
-from fjsst.kernels.state import (
-    ALLOWED,
-    ASPIRATED,
-    ELIMINATED,
-    ORDER_NONE,
-    SCORE_UNIT,
-    TABU,
-    Scratch,
-    Search,
-)
+from fjsst.kernels.state import ORDER_NONE, Scratch, Search
+
+ALLOWED, TABU, ASPIRATED = range(3)
 
 # Each iteration draws a critical path anew, so one without a move does not end the search.
 _IDLE_LIMIT = 32
 _ONLY_TABU = NEVER - 1  # the score shared by tabu moves: one is drawn if nothing else is left
 
 
-@inline
-def _changes_nothing(state: Records, nodes: Records, candidate: Records) -> bool:
-    """Equal setups, as within a family, allow endless shuffles that would hold the search."""
-    same_machine = nodes[candidate.before].machine == nodes[candidate.operation].machine
-    same_work = candidate.score == SCORE_UNIT * candidate.estimate
-    return same_machine and same_work and candidate.estimate == state.makespan
-
-
-@inline
-def _choose(search: Search, nodes: Records, candidates: Records, start: int, stop: int) -> None:
-    """Let these candidates compete with the one chosen so far; a draw settles ties."""
-    state = search.state[0]
-    threshold = NEVER if state.recording else state.chosen_score
-    for index in range(start, stop):
-        candidate = candidates[np.uint32(index)]
-        score = candidate.score
-        if score > threshold:
-            continue
-        if state.pruning and _changes_nothing(state, nodes, candidate):
-            continue
-        candidate.status = ALLOWED
-        if is_tabu(search, nodes, candidate.operation, candidate.before):
-            candidate.status = ASPIRATED
-            if candidate.estimate >= state.best_makespan:
-                candidate.status, score = TABU, _ONLY_TABU
-        if score > state.chosen_score:
-            continue
-        state.chosen_ties = state.chosen_ties + 1 if score == state.chosen_score else 1
-        if below(search.rng, state.chosen_ties) == 0:
-            state.chosen_operation, state.chosen_before = candidate.operation, candidate.before
-        state.chosen_score = score
-        threshold = NEVER if state.recording else score
-
-
-@inline
-def _eliminate(state: Records, candidates: Records, start: int, inside: int) -> None:
-    """Count the moves that stay inside an interior. A recording has them, from `start` on."""
-    state.eliminated += max(inside, 0)
-    for index in range(start, start + inside * state.recording):
-        candidates[index].score, candidates[index].status = NEVER + 1, ELIMINATED
-        state.scored -= 1
-
-
-@routine
-def _select_move(shop: Shop, graph: Graph, search: Search, scratch: Scratch) -> None:
-    """Score the neighbourhood of the current path, and leave the choice in the state."""
-    state, nodes, path = search.state[0], graph.nodes, scratch.path
-    candidates, weight, overshoot = scratch.candidates, state.work_weight, state.overshoot
-    state.chosen_score, state.chosen_operation = NEVER, -1
-    for machine in range(len(scratch.cursors)):
-        scratch.cursors[machine] = graph.sources[machine]
-    start_at, stop_at = state.path_start, len(path)
-    if stop_at - start_at > state.stretch:
-        # Letting it overhang the ends gives every operation the same chance.
-        drawn = start_at + 1 + below(search.rng, stop_at - start_at + state.stretch - 1)
-        start_at, stop_at = max(start_at, drawn - state.stretch), min(stop_at, drawn)
-    count, first, last = 0, 0, state.path_start - 1
-    for position in range(start_at, stop_at):
-        while position > last:
-            first, last = last + 1, run_end(nodes, path, last + 1)
-        operation, ahead, behind = path[position], last - position, position - first
-        restricted = not state.interior_moves and ahead > 0 and behind > 0
-        unscored = restricted and not state.recording
-        threshold = NEVER if state.recording else state.chosen_score
-        scoring, unseen = (weight, threshold, state.pruning != 0), count
-        skipped = ahead - 1 if unscored else 0
-        sweep = (ahead + overshoot, skipped, scoring)
-        count, walked = moves_later(shop, graph, scratch, count, operation, sweep)
-        state.scored += max(walked - skipped, 0)
-        if restricted:
-            _eliminate(state, candidates, unseen, min(walked, ahead - 1))
-        # One place earlier is the same swap as its predecessor going one place later.
-        skipped = max(behind - 1, 1) if unscored else min(behind, 1)
-        start, sweep = count, (behind + overshoot, skipped, scoring)
-        count, walked = moves_earlier(shop, graph, scratch, count, operation, sweep)
-        state.scored += max(walked - skipped, 0)
-        if restricted:
-            _eliminate(state, candidates, start, min(walked, behind - 1) - 1)
-        count, walked = transfers(shop, graph, scratch, count, operation, scoring)
-        state.scored += walked
-        _choose(search, nodes, candidates, unseen, count)
-        if not state.recording or count + 2 * len(nodes) > len(candidates):
-            count = unseen  # only a recording keeps them, while it has room
-        if search.halt[0]:
-            break
-    state.candidates = count
-
-
-@inline
-def _order_blocks(shop: Shop, graph: Graph, search: Search, scratch: Scratch) -> bool:
-    """Order every run of the current path; return whether anything changed."""
-    state = search.state[0]
-    reorderings, first = state.reorderings, state.path_start
-    while first < len(scratch.path):
-        last = run_end(graph.nodes, scratch.path, first)
-        if last - first > 2:
-            order_run(shop, graph, search, scratch, first, last)
-        first = last + 1
-    return state.reorderings > reorderings
-
-
-@inline
-def keep_if_best(graph: Graph, search: Search) -> None:
-    state = search.state[0]
-    if state.makespan < state.best_makespan:
-        state.best_makespan, state.best_iteration = state.makespan, state.iteration
-        store(graph, search.best)
-        row = min(state.improvements, len(search.improvements) - 1)
-        search.improvements[row, 0], search.improvements[row, 1] = state.iteration, state.makespan
-        state.improvements = row + 1
-
-
 @kernel
 def begin(graph: Graph, search: Search) -> None:
-    """Start from what `graph` holds, with an empty memory. Totals and the iteration run on."""
-    state = search.state[0]
-    state.makespan = state.best_makespan = makespan(graph)
-    state.best_iteration, state.first_arc = state.iteration, state.arcs
-    state.idle, state.finished = 0, state.makespan <= state.target
+    """Start from what `graph` holds, with an empty tabu list. Counts and the iteration run on."""
+    progress, kept = search.progress, search.tabu_list.kept
+    progress.makespan = progress.best_makespan = makespan(graph)
+    progress.best_iteration, kept.start = progress.iteration, kept.stop
+    progress.idle, progress.finished = 0, progress.makespan <= search.params.target
     store(graph, search.best)
 
 
 @kernel
 def advance(shop: Shop, graph: Graph, search: Search, scratch: Scratch, iterations: int) -> None:
     """Run up to `iterations` more. How a run is cut into calls never changes its course."""
-    state, nodes = search.state[0], graph.nodes
     for _ in range(iterations):
-        if state.finished or search.halt[0]:
+        if search.progress.finished or search.halt[0]:
             return
-        state.iteration += 1
-        state.candidates = state.exchanges = 0
-        state.path_start = trace_path(graph, state.makespan, search.rng, scratch.path)
-        if state.block_order != ORDER_NONE and _order_blocks(shop, graph, search, scratch):
-            if search.halt[0]:
-                return  # a replay could not repeat an ordering that was cut short
-            keep_if_best(graph, search)
-            state.path_start = trace_path(graph, state.makespan, search.rng, scratch.path)
-        _select_move(shop, graph, search, scratch)
+        search.progress.iteration += 1
+        path_start = find_blocks(shop, graph, search, scratch)
+        _search_neighbourhood(shop, graph, search, scratch, path_start)
+        if search.halt[0]:
+            return  # the choice may have been cut short
+        make_chosen_move(shop, graph, search, scratch.choice)
+
+
+@inline
+def find_blocks(shop: Shop, graph: Graph, search: Search, scratch: Scratch) -> int:
+    """Steps 2 and 3: leave a critical path in `scratch.path`, and return where it starts."""
+    path = scratch.path
+    path_start = trace_path(graph, search.progress.makespan, search.rng, path)
+    if search.params.block_order == ORDER_NONE:
+        return path_start
+    reorderings, first = search.counts.reorderings, path_start
+    while first < len(path):
+        last = run_end(graph.nodes, path, first)
+        if last - first > 2:
+            order_run(shop, graph, search, scratch, first, last)
+        first = last + 1
+    # A replay could not repeat an ordering that was cut short.
+    if search.counts.reorderings == reorderings or search.halt[0]:
+        return path_start
+    keep_if_best(graph, search)
+    return trace_path(graph, search.progress.makespan, search.rng, path)
+
+
+@inline
+def _search_neighbourhood(
+    shop: Shop, graph: Graph, search: Search, scratch: Scratch, path_start: int
+) -> None:
+    """Step 4: score each critical operation's moves and transfers, and choose among them."""
+    nodes, path, counts = graph.nodes, scratch.path, search.counts
+    clear_choice(scratch.choice)
+    reset_cursors(graph, scratch)
+    first, last = 0, path_start - 1
+    for position in range(path_start, len(path)):
         if search.halt[0]:
             return
-        state.idle += 1
-        if state.chosen_operation >= 0:
-            operation, before = np.uint32(state.chosen_operation), np.uint32(state.chosen_before)
-            state.idle, state.left_before = 0, nodes[operation].machine_prev
-            remember(search, nodes, operation, before)
-            apply_move(shop, graph, operation, before)
-            state.makespan = makespan(graph)
-            keep_if_best(graph, search)
-        state.finished = (
-            state.best_makespan <= state.target
-            or state.idle >= _IDLE_LIMIT
-            or state.iteration - state.best_iteration >= state.patience
-        )
+        if position > last:
+            first, last = position, run_end(nodes, path, position)
+        operation = path[position]
+        later, earlier = sweeps_in_block(position - first, last - position, search.params)
+        scoring = Scoring(search.params.work_weight, scratch.choice.score, np.bool_(False))
+
+        count, walked = moves_later(shop, graph, scratch, np.int64(0), operation, later, scoring)
+        counts.scored += max(walked - later.skipped, 0)
+        counts.eliminated += min(walked, later.skipped)
+
+        count, walked = moves_earlier(shop, graph, scratch, count, operation, earlier, scoring)
+        counts.scored += max(walked - earlier.skipped, 0)
+        counts.eliminated += max(min(walked, earlier.skipped) - 1, 0)
+
+        count, walked = transfers(shop, graph, scratch, count, operation, scoring)
+        counts.scored += walked
+
+        for index in range(count):
+            consider(search, nodes, scratch.candidates[np.uint32(index)], scratch.choice)
+
+
+@inline
+def sweeps_in_block(behind: int, ahead: int, params: Record) -> tuple[Sweep, Sweep]:
+    """The later and the earlier positions of an operation with so many others around it."""
+    if behind and ahead and not params.interior_moves:
+        # Theorem 1: no other order of the interior is better, so it has to leave the interior.
+        return Sweep(ahead, ahead - 1), Sweep(behind, max(behind - 1, 1))
+    # One position earlier is the same swap as its predecessor going one later.
+    return Sweep(ahead, np.int64(0)), Sweep(behind, np.int64(1))
+
+
+@inline
+def tabu_status(search: Search, nodes: Records, candidate: Record) -> int:
+    """A tabu move is aspirated, and so allowed after all, if it promises a new best."""
+    if not is_tabu(search, nodes, candidate.operation, candidate.predecessor):
+        return ALLOWED
+    return ASPIRATED if candidate.estimate < search.progress.best_makespan else TABU
+
+
+@inline
+def clear_choice(choice: Record) -> None:
+    choice.score, choice.operation = NEVER, -1
+
+
+@inline
+def consider(search: Search, nodes: Records, candidate: Record, choice: Record) -> None:
+    """Let a candidate compete with the one chosen so far; a draw settles ties."""
+    if candidate.score > choice.score:
+        return
+    score = _ONLY_TABU if tabu_status(search, nodes, candidate) == TABU else candidate.score
+    if score > choice.score:
+        return
+    choice.ties = choice.ties + 1 if score == choice.score else 1
+    choice.score = score
+    if below(search.rng, choice.ties) == 0:
+        choice.operation, choice.predecessor = candidate.operation, candidate.predecessor
+
+
+@inline
+def make_chosen_move(shop: Shop, graph: Graph, search: Search, choice: Record) -> None:
+    """Make the move, if there is one, and see whether the search is finished."""
+    progress = search.progress
+    progress.idle += 1
+    if choice.operation >= 0:
+        operation, predecessor = np.uint32(choice.operation), np.uint32(choice.predecessor)
+        remember(search, graph.nodes, operation, predecessor)
+        apply_move(shop, graph, operation, predecessor)
+        progress.idle, progress.makespan = 0, makespan(graph)
+        keep_if_best(graph, search)
+    reached = progress.best_makespan <= search.params.target
+    progress.finished = reached or progress.idle >= _IDLE_LIMIT
+
+
+@inline
+def keep_if_best(graph: Graph, search: Search) -> None:
+    progress, log = search.progress, search.improvements
+    if progress.makespan < progress.best_makespan:
+        progress.best_makespan, progress.best_iteration = progress.makespan, progress.iteration
+        store(graph, search.best)
+        log.used.rows = min(log.used.rows + 1, len(log.rows))
+        row = log.rows[log.used.rows - 1]
+        row.iteration, row.makespan = progress.iteration, progress.makespan

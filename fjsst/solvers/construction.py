@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fjsst.kernels.arrays import Solution, new_graph, new_solution
-from fjsst.kernels.dispatch import dispatch
+from fjsst.kernels.dispatch import DispatchRule, dispatch
 from fjsst.kernels.graph import load
 from fjsst.kernels.insa import insert, insertion_order
 from fjsst.kernels.rng import new_rng
@@ -14,6 +14,7 @@ from fjsst.solvers.interpreter import at_once
 from fjsst.solvers.monitor import Monitor, Pacer
 
 _ALWAYS_FINISHED = 500  # INSA on this many operations is too quick to be worth interrupting
+_QUICK_RULE = DispatchRule(sample_size=32, setup_weight=1.0, remaining_work_weight=0.1)
 
 
 def offer_solution(monitor: Monitor, solution: Solution) -> None:
@@ -23,7 +24,7 @@ def offer_solution(monitor: Monitor, solution: Solution) -> None:
 def offer_quick_start(monitor: Monitor) -> None:
     shop = monitor.shop
     solution = new_solution(shop)
-    dispatch(shop, new_graph(shop), new_rng(0), (32, 1.0, 0.1), monitor.halt, solution)
+    dispatch(shop, new_graph(shop), new_rng(0), _QUICK_RULE, monitor.halt, solution)
     offer_solution(monitor, solution)
 
 

@@ -19,9 +19,11 @@ def shop_of(instance: Instance) -> Shop:
         shortest=np.minimum.reduceat(instance.option_ticks, instance.option_start[:-1]),
         release=instance.release_ticks.copy(),
         setup_class=instance.setup_class.astype(np.uint32),
+        setup_column=instance.setup_class.astype(np.uint32),
         # An instance that crossed processes may be read-only, which would compile a second time.
         setups=np.require(table.reshape(-1), requirements=["C", "W"]),
-        row_size=table.shape[1],
+        rows=table.shape[1],
+        row_size=table.shape[2],
         table_size=table[0].size if len(table) > 1 else 0,
         machines=instance.n_machines,
     )

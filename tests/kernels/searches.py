@@ -17,7 +17,7 @@ def assert_agrees_with_reference(instance, tabu):
     nodes = tabu.graph.nodes[: instance.n_operations]
     assert schedule_in(instance, tabu.graph) == expected
     assert np.array_equal(nodes["remaining"] - nodes["duration"], expected.analysis.tail_ticks)
-    assert tabu.state["makespan"] == expected.makespan_ticks
+    assert tabu.makespan == expected.makespan_ticks
     for following in ("job_next", "machine_next"):
         assert (nodes["rank"] < tabu.graph.nodes["rank"][nodes[following]]).all()
     best = schedule_in(instance, graph_of(tabu.shop, tabu.search.best))

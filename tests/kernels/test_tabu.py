@@ -4,6 +4,7 @@ from fjsst import Settings, load_sample
 from fjsst.explain.editing import moved, places
 from fjsst.explain.replay import Replay, first_step
 from fjsst.kernels import tabu as tabu_kernels
+from fjsst.kernels.pruned_tabu import PruningParams, advance_pruned
 from fjsst.model import blocks_of
 from fjsst.solvers.encoding import sequences_in
 from tests.kernels.searches import assert_agrees_with_reference, started
@@ -21,10 +22,12 @@ VARIANTS = [
 def test_heads_tails_and_makespan_hold_after_any_run_of_moves(seed):
     instance = random_instance(seed, jobs=7)
     tabu = started(instance, VARIANTS[seed % 4], seed)
-    if seed % 3 == 0:
-        tabu.state["overshoot"], tabu.state["stretch"], tabu.state["pruning"] = 50, 3, seed % 2
+    pruning = PruningParams(max_path_operations=3, patience=1_000)
     for iterations in [1] * 12 + [7, 50, 400]:
-        tabu.advance(iterations)
+        if seed % 3:
+            tabu.advance(iterations)
+        else:
+            advance_pruned(tabu.shop, tabu.graph, tabu.search, tabu.scratch, iterations, pruning)
         assert_agrees_with_reference(instance, tabu)
 
 

@@ -53,7 +53,7 @@ def course(start: Schedule, settings: Settings, turn: Turn = nullcontext) -> Cou
     seen: dict[int, int] = {}
 
     def note() -> None:
-        makespans.append(instance.to_time(tabu.state["makespan"]))
+        makespans.append(instance.to_time(tabu.makespan))
         orders = hash(tabu.graph.nodes["machine_next"].tobytes())
         visits.append(seen.setdefault(orders, len(seen)))
 

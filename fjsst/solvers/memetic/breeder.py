@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsst.kernels.anneal import Heat, anneal
+from fjsst.kernels.anneal import AnnealingParams, anneal
 from fjsst.kernels.arrays import NEVER, Shop, Solution, new_solution
 from fjsst.kernels.crossover import cross_by_cut, cross_by_jobs
-from fjsst.kernels.dispatch import dispatch
+from fjsst.kernels.dispatch import DispatchRule, dispatch
 from fjsst.kernels.graph import load
+from fjsst.kernels.pruned_tabu import PruningParams, advance_pruned
 from fjsst.model.limits import MAX_MACHINES
 from fjsst.solvers.encoding import copy_of
 from fjsst.solvers.memetic.plan import ITERATIONS_PER_SWEEP, Plan
@@ -45,13 +46,9 @@ class Breeder:
 
     def __init__(self, monitor: Monitor, plan: Plan) -> None:
         self._monitor, self._plan, self._shop = monitor, plan, monitor.shop
-        self._tabu = TabuSearch(
-            self._shop, Settings("ts", tenure=monitor.settings.tenure), monitor.halt
-        )
-        state = self._tabu.state
-        state["overshoot"], state["stretch"] = len(self._shop.job_of), _STRETCH
-        state["patience"], state["target"] = plan.patience, monitor.bound
-        state["pruning"] = True
+        settings = Settings("ts", tenure=monitor.settings.tenure)
+        self._tabu = TabuSearch(self._shop, settings, monitor.halt, monitor.bound)
+        self._pruning = PruningParams(_STRETCH, plan.patience)
         self._nodes = self._tabu.graph.nodes[: len(self._shop.job_of)]
         self._child = new_solution(self._shop)
         self._tabu_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn, 1)
@@ -64,8 +61,8 @@ class Breeder:
         rng = np.random.default_rng((monitor.settings.seed, task.number))
         tabu.search.rng[0] = rng.integers(NEVER)
         tenure = monitor.settings.tenure
-        tabu.state["tenure"] = rng.integers((tenure + 3) // 4, tenure, endpoint=True)
-        tabu.state["work_weight"] = rng.integers(*_WORK_WEIGHTS, endpoint=True)
+        tabu.search.params["tenure"] = rng.integers((tenure + 3) // 4, tenure, endpoint=True)
+        tabu.search.params["work_weight"] = rng.integers(*_WORK_WEIGHTS, endpoint=True)
         used = 0
         if task.parents is not None:
             tabu.start(self._crossed(*task.parents, rng))
@@ -80,7 +77,9 @@ class Breeder:
         while used < task.iterations and not tabu.finished and not monitor.halted():
             with self._tabu_pacer.chunk(task.iterations - used) as iterations:
                 first = tabu.iteration
-                tabu.advance(iterations)
+                advance_pruned(
+                    self._shop, tabu.graph, tabu.search, tabu.scratch, iterations, self._pruning
+                )
             used += self._report(task, tabu.iteration - first)
         # Every task costs something, so that an iteration limit is reached even if none can move.
         used += self._report(task, 0 if used else 1)
@@ -94,7 +93,7 @@ class Breeder:
     def _dispatched(self, rng: np.random.Generator) -> Solution:
         # A small sample gives variety; that matters only where the pool has time to use it.
         sample = int(rng.choice([8, 32, 512])) if self._plan.pool_size > 8 else 512
-        rule = sample, rng.uniform(0.7, 2.0), rng.uniform(0.03, 0.2)
+        rule = DispatchRule(sample, rng.uniform(0.7, 2.0), rng.uniform(0.03, 0.2))
         search = self._tabu.search
         dispatch(self._shop, self._tabu.graph, search.rng, rule, search.halt, self._child)
         return self._child
@@ -121,7 +120,7 @@ class Breeder:
         hottest = max((0.55 + 0.35 * weight) * min(1, sweeps / 500) ** 0.5, coldest)
         started, done, stages = monitor.seconds, 0, min(_COOLING_STAGES, sweeps)
         for stage, temperature in enumerate(np.geomspace(hottest, coldest, stages), start=1):
-            heat = Heat(unit * temperature, weight, 1.5 * weight, _WINDOW)
+            heat = AnnealingParams(unit * temperature, weight, 1.5 * weight, _WINDOW)
             last, deadline = sweeps * stage // stages, np.inf
             if plan.annealing_seconds is not None:
                 last, deadline = NEVER, started + plan.annealing_seconds * stage / stages
@@ -152,4 +151,5 @@ def compile_operators(shop: Shop, solution: Solution) -> None:
     tabu, child = TabuSearch(shop, Settings("ts")), new_solution(shop)
     cross_by_jobs(shop, solution, solution, tabu.search.rng, tabu.graph.stack, child)
     cross_by_cut(solution, solution, 0, 1, tabu.graph.stack, child)
-    anneal(shop, tabu.graph, tabu.search, tabu.scratch, 0, Heat(1.0, 1.0, 1.0, 1))
+    advance_pruned(shop, tabu.graph, tabu.search, tabu.scratch, 0, PruningParams(1, 1))
+    anneal(shop, tabu.graph, tabu.search, tabu.scratch, 0, AnnealingParams(1.0, 1.0, 1.0, 1))
