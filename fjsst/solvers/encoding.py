@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fjsst.kernels.arrays import Graph, Shop, Solution, new_graph
+from fjsst.kernels.arrays import FORBIDDEN, Graph, Shop, Solution, new_graph
 from fjsst.kernels.graph import load
 from fjsst.model import Instance, Schedule
 from fjsst.model.graph import topological_order
@@ -10,6 +10,8 @@ from fjsst.model.graph import topological_order
 
 def shop_of(instance: Instance) -> Shop:
     table = instance.setup_table
+    if instance.forbidden_table is not None:
+        table = np.where(instance.forbidden_table, np.int32(FORBIDDEN), table)
     return Shop(
         job_start=instance.job_start.astype(np.uint32),
         job_of=instance.job_of.astype(np.uint32),
@@ -19,7 +21,7 @@ def shop_of(instance: Instance) -> Shop:
         shortest=np.minimum.reduceat(instance.option_ticks, instance.option_start[:-1]),
         release=instance.release_ticks.copy(),
         setup_class=instance.setup_class.astype(np.uint32),
-        setup_column=instance.setup_class.astype(np.uint32),
+        setup_column=instance.setup_column.astype(np.uint32),
         # An instance that crossed processes may be read-only, which would compile a second time.
         setups=np.require(table.reshape(-1), requirements=["C", "W"]),
         rows=table.shape[1],

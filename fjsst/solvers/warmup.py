@@ -16,6 +16,8 @@ import numpy as np
 
 from fjsst.kernels.jit import cache_folder
 from fjsst.kernels.probe import probe
+from fjsst.kernels.recording import NEIGHBOUR, record_neighbourhood
+from fjsst.kernels.state import new_log
 from fjsst.model import Instance, Job, Operation
 from fjsst.solvers.algorithms import Stage
 from fjsst.solvers.bounds import lower_bound
@@ -24,7 +26,7 @@ from fjsst.solvers.encoding import graph_of
 from fjsst.solvers.memetic.breeder import compile_operators
 from fjsst.solvers.monitor import Monitor
 from fjsst.solvers.settings import Settings
-from fjsst.solvers.tabu import run_tabu
+from fjsst.solvers.tabu import TabuSearch, run_tabu
 
 _NICENESS = 10  # of the process that compiles: pages and the browser come first
 
@@ -49,6 +51,11 @@ def _tabu() -> None:
 def _editing() -> None:
     monitor = _tiny_run()
     assert monitor.best is not None
+    tabu = TabuSearch(monitor.shop, monitor.settings)
+    tabu.start(monitor.best)
+    record_neighbourhood(
+        tabu.shop, tabu.graph, tabu.search, tabu.scratch, -1, new_log(NEIGHBOUR, 0)
+    )
     no_moves = np.zeros(0, dtype=np.uint32)
     graph = graph_of(monitor.shop, monitor.best)
     probe(monitor.shop, graph, no_moves, no_moves, np.zeros(0, dtype=np.int64))
