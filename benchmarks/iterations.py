@@ -40,7 +40,8 @@ def worker(checkout: Path) -> subprocess.Popen[str]:
 
 
 def rate(process: subprocess.Popen[str], *request: object) -> float:
-    assert process.stdin and process.stdout
+    assert process.stdin is not None
+    assert process.stdout is not None
     print(*request, file=process.stdin, flush=True)
     return float(process.stdout.readline())
 
