@@ -1,6 +1,6 @@
 """Seeded random instances, and random setups for any instance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from numbers import Integral, Real
 from typing import Any
@@ -11,6 +11,7 @@ from fjsst.io.messages import quoted
 from fjsst.model import InputError, Instance, Job, Operation, Setups
 from fjsst.model.limits import (
     MAX_OPERATIONS,
+    MAX_WEIGHT,
     check_setup_size,
     check_size,
 )
@@ -27,7 +28,9 @@ class GeneratorSettings:
     `flexibility` is the mean number of eligible machines. With `slots`, the machines instead fall
     into that many types, and an operation can run on all machines of one type. With `families`,
     each job belongs to one, and setups go by family rather than by job. A `max_setup` of 0 means
-    no setups. The default setups are the paper's: 1 to 10.
+    no setups. The default setups are the paper's: 1 to 10. With a `due_tightness` above 0, jobs
+    have due times: about 0.5 leaves some late, and 1 allows each only its own length. Weights are
+    from 1 to `max_weight`.
     """
 
     jobs: int = 10
@@ -45,6 +48,8 @@ class GeneratorSettings:
     initial_setups: bool = False
     teardowns: bool = False
     seed: int = 0
+    due_tightness: float = 0.0
+    max_weight: int = 1
 
     def __post_init__(self) -> None:
         _check_whole("number of jobs", self.jobs, 1)
@@ -58,6 +63,9 @@ class GeneratorSettings:
         _check_whole("seed", self.seed, 0, _MAX_SEED)
         if not isinstance(self.flexibility, Real) or not 1 <= self.flexibility < np.inf:
             raise InputError(f"The flexibility must be 1 or more, not {quoted(self.flexibility)}.")
+        if not isinstance(self.due_tightness, Real) or not 0 <= self.due_tightness <= 1:
+            raise InputError(f"The due tightness is from 0 to 1, not {quoted(self.due_tightness)}.")
+        _check_whole("greatest weight", self.max_weight, 1, MAX_WEIGHT)
         eligible = ceil(self.machines / self.slots) if self.slots else self.flexibility
         check_size(options=ceil(operations * min(eligible, self.machines)))
         for switch in ("per_machine", "initial_setups", "teardowns"):
@@ -79,6 +87,8 @@ def generate(settings: GeneratorSettings | None = None, **changes: Any) -> Insta
         for position in range(settings.jobs)
     ]
     name = f"Random {settings.jobs}x{settings.machines}, seed {settings.seed}"
+    # A stream of its own, so that due times and weights change nothing else about a seed's shop.
+    jobs = _with_due_times(jobs, settings, np.random.default_rng([settings.seed, 1]))
     instance = Instance(jobs, settings.machines, name=name)
     if not settings.max_setup:
         return instance
@@ -129,6 +139,11 @@ def add_random_setups(
     initial = draw(classes) if initial_setups else None
     teardown = draw(classes) if teardowns else None
     setups = Setups(between, by=by, initial=initial, teardown=teardown, families=families)
+    if (old := instance.setups) and old.forbidden is not None:
+        if old.by != by:
+            raise InputError(f"The forbidden changes go by {old.by}, so the setups must too.")
+        sources = [old.families.index(name) for name in families] or range(classes)
+        setups = setups.replace(forbidden=old.picked(sources, by, families).forbidden)
     return instance.replace(setups=setups)
 
 
@@ -139,6 +154,24 @@ def _random_job(settings: GeneratorSettings, family: str, random: np.random.Gene
         times = random.integers(settings.min_duration, settings.max_duration + 1, len(machines))
         operations.append(Operation(dict(zip(machines, times.tolist(), strict=True)), "", family))
     return Job(operations)
+
+
+def _with_due_times(
+    jobs: list[Job], settings: GeneratorSettings, random: np.random.Generator
+) -> list[Job]:
+    """A job is due after its own length, plus a share of the rest of the shop's work."""
+    setup = (settings.min_setup + settings.max_setup) / 2 if settings.max_setup else 0
+    lengths = np.array(
+        [sum(min(op.durations.values()) + setup for op in job.operations) for job in jobs]
+    )
+    queue = (lengths.sum() - lengths) / settings.machines
+    shares = (1 - settings.due_tightness) * random.uniform(0, 2, len(jobs))
+    dues = np.ceil(lengths + shares * queue).astype(int).tolist()
+    weights = random.integers(1, settings.max_weight, len(jobs), endpoint=True).tolist()
+    return [
+        replace(job, due=due if settings.due_tightness else None, weight=weight)
+        for job, due, weight in zip(jobs, dues, weights, strict=True)
+    ]
 
 
 def _eligible_machines(settings: GeneratorSettings, random: np.random.Generator) -> list[int]:

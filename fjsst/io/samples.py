@@ -28,6 +28,16 @@ SAMPLES = (
         "Named orders and machines, with setups by material, releases and due times, in minutes.",
     ),
     Sample(
+        "due-dates",
+        "Tight due dates",
+        "A print shop with more promised than it can deliver: weights say which orders matter.",
+    ),
+    Sample(
+        "week",
+        "A week with shifts",
+        "A sheet-metal shop by the clock: shifts, a service, paint that dries, and a weekend.",
+    ),
+    Sample(
         "slots-10x6",
         "Slots, 10 × 6",
         "60 operations on three machine types, with setups of 1 to 10: the paper's model.",

@@ -15,6 +15,7 @@ from fjsst.model.limits import (
 from fjsst.model.times import checked_time, scale_for, to_ticks
 
 SetupKind = Literal["job", "operation", "family"]
+TABLE_NAMES = ("between", "initial", "teardown", "forbidden")
 
 
 def check_kind(by: object) -> None:
@@ -105,8 +106,39 @@ class Setups:
 
     def replace(self, **changes: Any) -> "Setups":
         """New setups, with some of the constructor's arguments changed."""
-        names = ("between", "by", "initial", "teardown", "families", "forbidden")
+        names = (*TABLE_NAMES, "by", "families")
         return Setups(**({name: getattr(self, name) for name in names} | changes))
+
+    def picked(
+        self, sources: Sequence[int], by: SetupKind, families: Sequence[str] = ()
+    ) -> "Setups":
+        """Setups whose classes were `sources` here. A new class (-1) has no setups."""
+        check_setup_size(len(sources), self.tables)
+        at, known = np.array(sources), np.array(sources) >= 0
+
+        def square(table: NDArray[Any]) -> NDArray[Any]:
+            return table[:, at][:, :, at] * np.outer(known, known)
+
+        return Setups(
+            square(self.between),
+            by=by,
+            initial=self.initial[:, at] * known,
+            teardown=self.teardown[:, at] * known,
+            families=families,
+            forbidden=None if self.forbidden is None else square(self.forbidden),
+        )
+
+    def on_machines(self, sources: Sequence[int]) -> "Setups":
+        """The setups of machines that were `sources`. A new one (-1) has only what all share."""
+        if self.tables > 1:
+            check_setup_size(self.classes, len(sources))
+        return self.replace(
+            **{
+                name: np.concatenate([part, np.zeros_like(part[:1])])[list(sources)]
+                for name in TABLE_NAMES
+                if (part := getattr(self, name)) is not None and len(part) > 1
+            }
+        )
 
     def tick_table(self, usable: NDArray[np.bool_], scale: int) -> NDArray[np.int32]:
         """Shape (tables, classes + 1, classes + 1); the last class is a machine's start and end.

@@ -126,7 +126,12 @@ class WorkingTime:
             down.setdefault(row.machine, set()).add((row.start, row.end))
         names: list[list[str]] = [[] for _ in machines]
         for name in weekly | down:
-            for machine in covered(name, machines, "shifts" if name in weekly else "downtime"):
+            if not (found := covered(name, machines)):
+                what = "shifts" if name in weekly else "downtime"
+                raise InputError(
+                    f"{name!r}, in the {what}, is neither a machine nor a type of one."
+                )
+            for machine in found:
                 names[machine].append(name)
         groups = dict.fromkeys(map(tuple, names))
         check_count(
@@ -217,14 +222,11 @@ class WorkingTime:
         return self._start_date, unit
 
 
-def covered(name: str, machines: Sequence[str], what: str = "downtime") -> list[int]:
+def covered(name: str, machines: Sequence[str]) -> list[int]:
     """The machines that a shift or a downtime with this `machine` holds for."""
     if name in machines:
         return [machines.index(name)]
-    found = [m for m, other in enumerate(machines) if name in ("", _NUMBER_AT_END.sub("", other))]
-    if not found:
-        raise InputError(f"{name!r}, in the {what}, is neither a machine nor a type of machine.")
-    return found
+    return [m for m, other in enumerate(machines) if name in ("", _NUMBER_AT_END.sub("", other))]
 
 
 def _check_rows(rows: object, kind: type, limit: int, what: str) -> None:

@@ -54,3 +54,13 @@ def test_random_setups_leave_the_rest_alone():
 def test_bad_settings_are_refused(bad):
     with pytest.raises(InputError):
         GeneratorSettings(**bad)
+
+
+def test_due_times_and_weights_change_nothing_else():
+    plain = generate(seed=5)
+    loose, tight = (generate(seed=5, due_tightness=t, max_weight=4) for t in (0.2, 0.8))
+    assert [job.operations for job in tight.jobs] == [job.operations for job in plain.jobs]
+    assert (tight.setup_table == plain.setup_table).all()
+    assert (tight.due_ticks < loose.due_ticks).all()
+    assert {job.weight for job in tight.jobs} == {1, 2, 3, 4}
+    assert {(job.due, job.weight) for job in plain.jobs} == {(None, 1)}

@@ -19,6 +19,10 @@ RULE_TITLES: dict[ViolationKind, str] = {
     "job order": "Job order",
     "overlap": "Overlap",
     "setup": "Setup cut short",
+    "forbidden": "Forbidden change",
+    "off time": "Machine off",
+    "frozen": "In the past",
+    "horizon": "Beyond the horizon",
 }
 
 

@@ -23,8 +23,11 @@ _NUMBERS = {
     "flexibility": ("Flexibility", "On how many machines an operation can run, on average."),
     "slots": ("Slots", "Machine types: an operation runs on any of one type. 0 uses flexibility."),
     "families": ("Families", "Product families that share setups. With 0, setups go by job."),
+    "due_tightness": ("Due tightness", "0 for no due times. Towards 1, ever more jobs are late."),
+    "max_weight": ("Max weight", "How much more one late job can count than another."),
     "seed": ("Instance seed", "The same seed and settings give the same instance."),
 }
+_DECIMAL_STEPS = {"flexibility": 0.5, "due_tightness": 0.1}
 _SWITCHES = {
     "per_machine": ("Setups differ by machine", "Otherwise all machines share one matrix."),
     "initial_setups": ("Initial setups", "A machine is prepared before its first operation."),
@@ -48,10 +51,10 @@ def generator_form(workspace: Workspace) -> None:
                     row = st.columns(2, gap="xsmall", vertical_alignment="bottom", wrap=False)
                 row[position % 2].number_input(
                     label,
-                    min_value=0.0 if name == "flexibility" else 0,
+                    min_value=0.0 if name in _DECIMAL_STEPS else 0,
                     value=min(getattr(current, name), LARGEST_SEED),
-                    step=0.5 if name == "flexibility" else 1,
-                    format="%g" if name == "flexibility" else None,
+                    step=_DECIMAL_STEPS.get(name, 1),
+                    format="%g" if name in _DECIMAL_STEPS else None,
                     key=f"generate_{name}",
                     help=explanation,
                 )

@@ -5,6 +5,7 @@ from fjsst.io import add_random_setups, load_sample
 from fjsst.model import InputError
 from fjsst.ui.pages.instance import setup_tables, shop_tables
 from tests.io.shops import random_shop
+from tests.planning import random_replanned
 
 TINY = load_sample("tiny")
 ALL = range(3)
@@ -15,8 +16,8 @@ def with_row(table, **row):
 
 
 def test_untouched_tables_change_nothing():
-    for seed in range(30):
-        shop = random_shop(seed)
+    for seed in range(50):
+        shop = random_shop(seed) if seed < 30 else random_replanned(seed).instance
         jobs = range(seed % shop.n_jobs, shop.n_jobs)
         assert (
             shop_tables.with_operations(shop, shop_tables.operations_table(shop, jobs), jobs)
@@ -28,6 +29,14 @@ def test_untouched_tables_change_nothing():
             part = (shop.n_machines - 1, *setup_tables.class_pages(shop) * 2)
             table = setup_tables.setups_table(shop, *part)
             assert setup_tables.with_setup_times(shop, table, *part) == shop
+
+
+def test_forbidden_changes_outlive_edits():
+    shop = TINY.replace(setups=TINY.setups.replace(forbidden=[[0, 0, 1], [0, 0, 0], [0, 0, 0]]))
+    table = shop_tables.operations_table(shop, ALL)
+    shop = shop_tables.with_operations(shop, table[table.Job != "J2"], ALL)
+    shop = add_random_setups(setup_tables.with_sharing(shop, per_machine=True))
+    assert shop.setups.forbidden.tolist() == [[[False, True], [False, False]]] * 2
 
 
 def test_jobs_that_stay_keep_their_setups():

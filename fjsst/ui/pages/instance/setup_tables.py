@@ -1,16 +1,14 @@
-"""Setups as a table to edit, and what becomes of them when the rest of the instance changes."""
+"""Setups as a table to edit, and changes to what they go by."""
 
-from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from fjsst.model import InputError, Instance, Job, Setups
+from fjsst.explain.shop_edits import family_names
+from fjsst.model import InputError, Instance, Setups
 from fjsst.model.limits import check_setup_size
-from fjsst.model.setups import SetupKind
+from fjsst.model.setups import TABLE_NAMES, SetupKind
 from fjsst.model.times import checked_time
 
 CLASSES_PER_PAGE = 50
@@ -58,14 +56,16 @@ def with_setup_times(
     at = machine % setups.tables
     initial[at, columns], teardown[at, rows] = times[0, :-1], times[1:, -1]
     between[at][np.ix_(rows, columns)] = times[1:, :-1]
-    return instance.replace(setups=_made(setups.by, setups.families, between, initial, teardown))
+    return instance.replace(
+        setups=setups.replace(between=between, initial=initial, teardown=teardown)
+    )
 
 
 def with_kind(instance: Instance, by: SetupKind | None) -> Instance:
     """Times are kept for each new class that lies within one old class; others start at 0."""
     if by is None:
         return instance.replace(setups=None)
-    families = _families(instance.jobs, ()) if by == "family" else []
+    families = family_names(instance.jobs) if by == "family" else []
     positions = {family: position for position, family in enumerate(families)}
     classes = {
         "job": instance.job_of.tolist(),
@@ -77,7 +77,7 @@ def with_kind(instance: Instance, by: SetupKind | None) -> Instance:
         sources[new] = old if sources.get(new, old) == old else -1
     setups = instance.setups or Setups([[0]])
     picked = [sources[position] for position in range(len(sources))]
-    return instance.replace(setups=_picked(setups, picked, by, families))
+    return instance.replace(setups=setups.picked(picked, by, families))
 
 
 def with_sharing(instance: Instance, per_machine: bool) -> Instance:
@@ -86,54 +86,9 @@ def with_sharing(instance: Instance, per_machine: bool) -> Instance:
     assert setups
     tables = instance.n_machines if per_machine else 1
     check_setup_size(setups.classes, tables)
-    parts = (np.repeat(part[:1], tables, axis=0) for part in setups.parts)
-    return instance.replace(setups=_made(setups.by, setups.families, *parts))
-
-
-def carried_over(instance: Instance, jobs: Sequence[Job], sources: list[int]) -> Setups | None:
-    """The setups for new `jobs`, whose operations were `sources` (-1 if new). New times are 0."""
-    if (setups := instance.setups) is None or not jobs:
-        return None
-    if setups.by == "operation":
-        return _picked(setups, sources, "operation", ())
-    by_job = setups.by == "job"
-    names = [job.name for job in jobs] if by_job else _families(jobs, setups.families)
-    old = {name: position for position, name in enumerate(instance.class_names)}
-    return _picked(
-        setups, [old.get(name, -1) for name in names], setups.by, () if by_job else names
-    )
-
-
-def on_machines(setups: Setups, sources: list[int]) -> Setups:
-    """The setups for machines that were `sources`; a new one (-1) has none unless all share."""
-    if setups.tables == 1:
-        return setups
-    check_setup_size(setups.classes, len(sources))
-    parts = (
-        part if len(part) == 1 else np.concatenate([part, np.zeros_like(part[:1])])[sources]
-        for part in setups.parts
-    )
-    return _made(setups.by, setups.families, *parts)
-
-
-def _families(jobs: Sequence[Job], known: Sequence[str]) -> list[str]:
-    for job in jobs:
-        for step, operation in enumerate(job.operations, start=1):
-            if not operation.family:
-                raise InputError(
-                    f"Setups by family need a family for every operation; step {step} of job "
-                    f"{job.name} has none. Enter it in the Family column under Operations."
-                )
-    return list(dict.fromkeys([*known, *(op.family for job in jobs for op in job.operations)]))
-
-
-def _picked(setups: Setups, sources: list[int], by: SetupKind, families: Sequence[str]) -> Setups:
-    check_setup_size(len(sources), setups.tables)
-    known = np.array(sources) >= 0
-    between = setups.between[:, sources][:, :, sources] * np.outer(known, known)
-    return _made(by, families, between, *(part[:, sources] * known for part in setups.parts[1:]))
-
-
-def _made(by: SetupKind, families: Sequence[str], *parts: NDArray[Any]) -> Setups:
-    between, initial, teardown = parts
-    return Setups(between, by=by, initial=initial, teardown=teardown, families=families)
+    parts = {
+        name: np.repeat(part[:1], tables, axis=0)
+        for name in TABLE_NAMES
+        if (part := getattr(setups, name)) is not None
+    }
+    return instance.replace(setups=setups.replace(**parts))

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from fjsst.explain import shop_edits
 from fjsst.io.messages import located, quoted
 from fjsst.model import InputError, Instance, Job, Operation
 from fjsst.model.times import checked_time, format_time
-from fjsst.ui.pages.instance.setup_tables import carried_over, on_machines
 
 ROWS_PER_PAGE = 2_000
 
@@ -52,11 +52,15 @@ def with_operations(instance: Instance, table: pd.DataFrame, jobs: range) -> Ins
         old = instance.jobs[before[name]] if name in before else Job([], name)
         first = instance.job_start.item(before.get(name, 0))
         kept = {step + 1.0: first + step for step in range(len(old.operations))}
-        edited.append(replace(old, operations=[steps[step] for step in sorted(steps)]))
+        route = [
+            _with_rest_of(instance.operations[kept[step]], op) if step in kept else op
+            for step, op in sorted(steps.items())
+        ]
+        edited.append(replace(old, operations=route))
         sources += [kept.get(step, -1) for step in sorted(steps)]
     sources += range(instance.job_start[jobs.stop], instance.n_operations)
     all_jobs = [*instance.jobs[: jobs.start], *edited, *instance.jobs[jobs.stop :]]
-    return instance.replace(jobs=all_jobs, setups=carried_over(instance, all_jobs, sources))
+    return shop_edits.with_routes(instance, all_jobs, sources)
 
 
 def jobs_table(instance: Instance) -> pd.DataFrame:
@@ -67,12 +71,11 @@ def jobs_table(instance: Instance) -> pd.DataFrame:
 
 def with_jobs(instance: Instance, table: pd.DataFrame) -> Instance:
     rows = zip(instance.jobs, _records(table), strict=True)
-    return instance.replace(
-        jobs=[
-            Job(job.operations, row["Job"] or "", row["Release"] or 0, row["Due"])
-            for job, row in rows
-        ]
-    )
+    jobs = [
+        replace(job, name=row["Job"] or "", release=row["Release"] or 0, due=row["Due"])
+        for job, row in rows
+    ]
+    return shop_edits.with_job_details(instance, jobs)
 
 
 def machines_table(instance: Instance) -> pd.DataFrame:
@@ -83,16 +86,16 @@ def machines_table(instance: Instance) -> pd.DataFrame:
 def with_machines(instance: Instance, table: pd.DataFrame) -> Instance:
     rows = [row for _, row in _filled_rows(table)]
     sources = [-1 if row["Position"] is None else int(row["Position"]) for row in rows]
-    moved = {old: new for new, old in enumerate(sources)}
+    return shop_edits.with_machines(instance, [row["Machine"] or "" for row in rows], sources)
 
-    def renumbered(operation: Operation) -> Operation:
-        durations = {moved[m]: time for m, time in operation.durations.items() if m in moved}
-        return replace(operation, durations=durations)
 
-    return instance.replace(
-        jobs=[replace(job, operations=[*map(renumbered, job.operations)]) for job in instance.jobs],
-        machines=[row["Machine"] or "" for row in rows],
-        setups=on_machines(instance.setups, sources) if instance.setups and rows else None,
+def _with_rest_of(old: Operation, edited: Operation) -> Operation:
+    """The edited operation, with what the table does not show."""
+    return replace(
+        edited,
+        setups={m: time for m, time in old.setups.items() if m in edited.durations},
+        wait=old.wait,
+        locked=old.locked if old.locked in edited.durations else None,
     )
 
 
