@@ -28,11 +28,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--no-browser", action="store_true", help="do not open a browser")
     add("--max-seconds", metavar="SECONDS", help="end every visitor's search after this long")
     add("--max-workers", metavar="N", help="the most threads that one search may use")
+    add("--max-memory", metavar="MB", help="each guest's memory (default when shared: 64)")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.max_seconds is not None or arguments.max_workers is not None:
-        _set_caps(arguments.max_seconds, arguments.max_workers)
+    caps = arguments.max_seconds, arguments.max_workers, arguments.max_memory
+    if any(cap is not None for cap in caps):
+        _set_caps(*caps)
     _check_address(arguments.host, arguments.port)
     _run_streamlit(_streamlit_arguments(arguments))
     return 0
@@ -44,12 +46,16 @@ def _run_streamlit(arguments: list[str]) -> None:
     runpy.run_module("streamlit", run_name="__main__")
 
 
-def _set_caps(seconds: str | None, workers: str | None) -> None:
-    from fjsst.ui.runtime.host import MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE, Caps
+def _set_caps(seconds: str | None, workers: str | None, megabytes: str | None) -> None:
+    from fjsst.ui.runtime import host
 
-    given = {MAX_SECONDS_VARIABLE: seconds, MAX_WORKERS_VARIABLE: workers}
+    given = {
+        host.MAX_SECONDS_VARIABLE: seconds,
+        host.MAX_WORKERS_VARIABLE: workers,
+        host.MAX_MEMORY_VARIABLE: megabytes,
+    }
     os.environ.update({variable: cap for variable, cap in given.items() if cap is not None})
-    Caps.from_environment()  # refuse a bad cap now, not on the first visitor's page
+    host.Caps.from_environment()  # refuse a bad cap now, not on the first visitor's page
 
 
 def _streamlit_arguments(arguments: argparse.Namespace) -> list[str]:

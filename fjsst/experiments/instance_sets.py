@@ -8,9 +8,10 @@ from pathlib import Path, PurePath
 from fjsst.experiments.fetch import cached_brandimarte
 from fjsst.io.generator import add_random_setups
 from fjsst.io.loader import File, load
-from fjsst.io.messages import counted, listed
+from fjsst.io.messages import counted, listed, located
 from fjsst.io.samples import load_sample
 from fjsst.model import InputError, Instance
+from fjsst.model.memory import holding
 
 BENCHMARK_SAMPLES = ("slots-10x6", "long-setups-20x5", "flexible-20x15", "families-50x10")
 
@@ -24,6 +25,10 @@ class InstanceSet:
     notes: tuple[str, ...] = ()
 
     @property
+    def memory_bytes(self) -> int:
+        return sum(instance.memory_bytes for instance in self.instances.values())
+
+    @property
     def lacks_setups(self) -> bool:
         return any(instance.setups is None for instance in self.instances.values())
 
@@ -31,10 +36,13 @@ class InstanceSet:
         """Instances without setups get the paper's; the others keep their own."""
         if not self.lacks_setups:
             return self
-        instances = {
-            name: instance if instance.setups else add_random_setups(instance, seed=seed)
-            for name, instance in self.instances.items()
-        }
+        instances, taken = dict(self.instances), self.memory_bytes
+        for name, instance in self.instances.items():
+            if not instance.setups:
+                taken -= instance.memory_bytes
+                with located(name), holding(taken):
+                    instances[name] = add_random_setups(instance, seed=seed)
+                taken += instances[name].memory_bytes
         mixed = any(instance.setups for instance in self.instances.values())
         added = (
             f"{'Where there were none, setups' if mixed else 'Setups'} between jobs are drawn for "
@@ -63,7 +71,8 @@ def read_set(sources: Sequence[Path | File]) -> InstanceSet:
         before = len(found)
         for file in _files_in(folder) if folder else [source]:
             try:
-                reading = load(file)
+                with holding(sum(instance.memory_bytes for _, instance in found)):
+                    reading = load(file)
             except InputError as error:
                 if not folder:
                     raise

@@ -15,6 +15,7 @@ from fjsst.model.limits import (
     check_setup_size,
     check_size,
 )
+from fjsst.model.memory import check_memory, shop_bytes
 from fjsst.model.setups import SetupKind, check_kind
 
 MAX_TIME = 1_000_000
@@ -128,6 +129,8 @@ def add_random_setups(
     classes = len(families) or (instance.n_jobs if by == "job" else instance.n_operations)
     tables = instance.n_machines if per_machine else 1
     check_setup_size(classes, tables)
+    added = shop_bytes(setup_cells=tables * classes**2 - instance.setup_table.size)
+    check_memory(instance.memory_bytes + added, "With these setups, the instance")
     random = np.random.default_rng(seed)
 
     def draw(*shape: int) -> np.ndarray:

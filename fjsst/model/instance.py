@@ -14,7 +14,8 @@ from fjsst.model.calendars import Calendar
 from fjsst.model.errors import InputError, LimitError
 from fjsst.model.frozen import Frozen, checked_frozen, frozen_operations
 from fjsst.model.jobs import Job, checked_jobs, machine_names, operation_label
-from fjsst.model.limits import MAX_TOTAL_TICKS, MAX_WEIGHTED_TICKS, SHIFT_YEARS
+from fjsst.model.limits import MAX_TOTAL_TICKS, MAX_WEIGHTED_TICKS, SHIFT_YEARS, checked_name
+from fjsst.model.memory import check_memory, shop_bytes
 from fjsst.model.notebook import html_table
 from fjsst.model.setup_tables import SetupTable, with_own_setups
 from fjsst.model.setups import Setups, checked_table
@@ -102,8 +103,8 @@ class Instance:
     ) -> None:
         if start_date is not None and not isinstance(start_date, datetime):
             raise InputError(f"The start date must be a datetime, not {start_date!r}.")
-        self.name = name
-        self.time_unit = time_unit
+        self.name = checked_name(name, "The name of the instance")
+        self.time_unit = checked_name(time_unit, "The time unit")
         self.start_date = start_date
         self.setups = setups
         self.machines = machine_names(machines)
@@ -121,6 +122,7 @@ class Instance:
         self.setup_class = self._setup_classes()
         self.setup_table, self.forbidden_table, self.setup_column = self._setup_table()
         self.horizon_ticks = self._checked_horizon()
+        check_memory(self.memory_bytes, "This instance")  # each part was checked before it was made
 
     @property
     def n_jobs(self) -> int:
@@ -138,6 +140,22 @@ class Instance:
     def flexibility(self) -> float:
         """The mean number of eligible machines of an operation."""
         return len(self.option_machine) / self.n_operations
+
+    @cached_property
+    def memory_bytes(self) -> int:
+        """An estimate of what it takes to hold, search and show the instance."""
+        longest_machine = max(map(len, self.machines))
+        return shop_bytes(
+            self.n_operations,
+            sum(len(op.durations) for op in self.operations),
+            self.setup_table.size + (0 if self.transport is None else self.transport.size),
+            self.working_time.intervals,
+            sum(
+                len(job.name) + len(op.name) + len(op.family) + longest_machine
+                for job in self.jobs
+                for op in job.operations
+            ),
+        )
 
     @cached_property
     def labels(self) -> tuple[str, ...]:

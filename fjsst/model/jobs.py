@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from fjsst.model.errors import InputError
-from fjsst.model.limits import MAX_WEIGHT, check_size
+from fjsst.model.limits import MAX_WEIGHT, check_size, checked_name
 from fjsst.model.times import Time, checked_time
 
 _NO_SETUPS: dict[int, Time] = {}  # shared, as most operations have none
@@ -115,7 +115,9 @@ def machine_names(machines: int | Sequence[str]) -> tuple[str, ...]:
     if count < 1:
         raise InputError("An instance needs at least one machine.")
     given = machines if isinstance(machines, Collection) else [""] * count
-    names = tuple(str(name) or f"M{m + 1}" for m, name in enumerate(given))
+    names = tuple(
+        checked_name(name, f"The name of machine {m}") or f"M{m}" for m, name in enumerate(given, 1)
+    )
     _check_distinct(names, "machines")
     return names
 
@@ -126,8 +128,8 @@ def checked_jobs(jobs: Sequence[Job], machines: tuple[str, ...]) -> tuple[Job, .
     check_size(operations=sum(len(job.operations) for job in jobs))
     check_size(options=sum(len(op.durations) for job in jobs for op in job.operations))
     checked = tuple(
-        _checked_job(job, str(job.name) or f"J{position + 1}", machines)
-        for position, job in enumerate(jobs)
+        _checked_job(job, checked_name(job.name, f"The name of job {j}") or f"J{j}", machines)
+        for j, job in enumerate(jobs, start=1)
     )
     _check_distinct([job.name for job in checked], "jobs")
     return checked
@@ -136,6 +138,9 @@ def checked_jobs(jobs: Sequence[Job], machines: tuple[str, ...]) -> tuple[Job, .
 def _checked_job(job: Job, name: str, machines: tuple[str, ...]) -> Job:
     if not job.operations:
         raise InputError(f"Job {name} has no operations.")
+    for step, op in enumerate(job.operations, start=1):
+        checked_name(op.name, f"The name of step {step} of job {name}")
+        checked_name(op.family, f"The family of step {step} of job {name}")
     return Job(
         tuple(
             _checked_operation(op, operation_label(name, step, str(op.name)), machines)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from fjsst.model.jobs import Operation
 from fjsst.model.limits import MAX_SETUP_CELLS, check_count
+from fjsst.model.memory import check_memory, shop_bytes
 from fjsst.model.setups import checked_setup_ticks
 
 
@@ -41,6 +42,7 @@ def with_own_setups(
     tables = len(changeovers.ticks) if shared else machines
     shape = (tables, changeovers.ticks.shape[1], len(columns) + 1)
     check_count(int(np.prod(shape)), MAX_SETUP_CELLS, "sums of a changeover and an own setup")
+    check_memory(shop_bytes(setup_cells=int(np.prod(shape))), "The setup tables")
 
     own = np.zeros((1 if shared else machines, shape[2]))
     for column, operation in zip(column_of, operations, strict=True):

@@ -11,6 +11,7 @@ from fjsst.model.limits import (
     MAX_DECIMALS,
     MAX_SETUP_TICKS,
     check_setup_size,
+    checked_name,
 )
 from fjsst.model.times import checked_time, scale_for, to_ticks
 
@@ -63,7 +64,7 @@ class Setups:
     ) -> None:
         check_kind(by)
         self.by = by
-        self.families = tuple(map(str, families))
+        self.families = tuple(checked_name(name, "The name of a family") for name in families)
         if self.families and by != "family":
             raise InputError(f"Setups by {by} have no families. Set by to 'family', or drop them.")
         self.between = checked_table(between, 3, "setup")

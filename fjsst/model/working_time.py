@@ -19,6 +19,7 @@ from fjsst.model.limits import (
     SHIFT_YEARS,
     check_count,
 )
+from fjsst.model.memory import check_memory, shop_bytes
 from fjsst.model.times import NEVER, Ticks, Time, checked_time, format_time, scale_for, to_ticks
 from fjsst.model.units import DAY, HOUR, MINUTE, WEEK, unit_seconds
 
@@ -134,15 +135,14 @@ class WorkingTime:
             for machine in found:
                 names[machine].append(name)
         groups = dict.fromkeys(map(tuple, names))
-        check_count(
-            sum(
-                _WEEKS * len(weekly.get(name, ())) + len(down.get(name, ()))
-                for group in groups
-                for name in group
-            ),
-            MAX_OFF_INTERVALS,
-            f"shifts and downtimes, over all machines and {SHIFT_YEARS} years,",
+        self.intervals = sum(
+            _WEEKS * len(weekly.get(name, ())) + len(down.get(name, ()))
+            for group in groups
+            for name in group
         )
+        what = f"shifts and downtimes, over all machines and {SHIFT_YEARS} years,"
+        check_count(self.intervals, MAX_OFF_INTERVALS, what)
+        check_memory(shop_bytes(intervals=self.intervals), f"The {what}")
         joined = {group: (_union(weekly, group), _union(down, group) or ()) for group in groups}
         self.weekly = [joined[tuple(group)][0] for group in names]
         self.down = [joined[tuple(group)][1] for group in names]

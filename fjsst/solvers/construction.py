@@ -41,6 +41,8 @@ def offer_insa(monitor: Monitor) -> None:
             insert(shop, graph, operations, done, count, solution)
         done += count
     offer_solution(monitor, solution)
+    if not monitor.settings.info.searches:  # INSA is whole, even if the clock has just run out
+        monitor.stop_reason = "finished"
 
 
 class Insertion(NamedTuple):

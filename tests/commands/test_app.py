@@ -6,7 +6,12 @@ import pytest
 from fjsst.cli import main
 from fjsst.commands import app
 from fjsst.plots import theme
-from fjsst.ui.runtime.host import MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE, Caps
+from fjsst.ui.runtime.host import (
+    MAX_MEMORY_VARIABLE,
+    MAX_SECONDS_VARIABLE,
+    MAX_WORKERS_VARIABLE,
+    Caps,
+)
 from tests.browser.harness import ROOT
 
 CONFIG = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
@@ -17,7 +22,7 @@ def launched(monkeypatch):
     """The arguments that Streamlit would have been started with."""
     calls = []
     monkeypatch.setattr(app, "_run_streamlit", calls.append)
-    for variable in (MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE):
+    for variable in (MAX_MEMORY_VARIABLE, MAX_SECONDS_VARIABLE, MAX_WORKERS_VARIABLE):
         monkeypatch.setenv(variable, "")
     return calls
 
@@ -38,7 +43,9 @@ def test_serving_a_class(launched, monkeypatch):
     assert Caps.from_environment() == Caps(seconds=10, workers=1)
 
 
-@pytest.mark.parametrize("option", ["--max-seconds=0", "--max-workers=1.5", "--port=70000"])
+@pytest.mark.parametrize(
+    "option", ["--max-seconds=0", "--max-workers=1.5", "--max-memory=lots", "--port=70000"]
+)
 def test_a_bad_option_is_refused(launched, capsys, option):
     assert main(["app", option]) == 2
     assert option.split("=")[1] in capsys.readouterr().err

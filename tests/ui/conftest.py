@@ -1,5 +1,7 @@
 import pytest
+from streamlit import config
 
+from fjsst.model import memory
 from fjsst.ui.runtime import tasks
 from tests.ui.driving import until
 
@@ -11,3 +13,12 @@ def visitors_leave():
     for task in tasks._RUNNING.copy():
         task.stop.set()
     until(lambda: not tasks.running_tasks())
+
+
+@pytest.fixture(autouse=True)
+def budget_lifted():
+    """A page of a shared server sets a guest's budget for the whole process."""
+    largest_upload = config.get_option("server.maxUploadSize")
+    yield
+    memory.budget = None
+    config.set_option("server.maxUploadSize", largest_upload)

@@ -12,31 +12,38 @@ from functools import cache
 
 from cachetools import LRUCache
 
-from fjsst.model import InputError, Schedule
+from fjsst.model import InputError
+from fjsst.model.memory import MEGABYTE, shop_bytes
 from fjsst.solvers.result import Result
 from fjsst.solvers.settings import Settings, available_cores
 from fjsst.solvers.warmup import compile_in_child, compile_kernels
 
 MAX_SECONDS_VARIABLE = "FJSST_MAX_SECONDS"
 MAX_WORKERS_VARIABLE = "FJSST_MAX_WORKERS"
+MAX_MEMORY_VARIABLE = "FJSST_MAX_MEMORY"
 
 _NICENESS = 5
-_CACHE_BYTES = 128 * 2**20
+_CACHE_BYTES = 48 * MEGABYTE
 _CACHE_RESULTS = 128
 _BYTES_PER_OPERATION = 1_500  # a schedule, its analysis and its share of the instance
 
 
 @dataclass(frozen=True)
 class Caps:
-    """The most that one search may use."""
+    """The most that one search may use, and the memory of one guest."""
 
     seconds: float | None = None
     workers: int | None = None
+    megabytes: float | None = None
 
     @classmethod
     def from_environment(cls) -> "Caps":
         workers = _positive(MAX_WORKERS_VARIABLE, int)
-        return cls(_positive(MAX_SECONDS_VARIABLE, float), int(workers) if workers else None)
+        return cls(
+            _positive(MAX_SECONDS_VARIABLE, float),
+            int(workers) if workers else None,
+            _positive(MAX_MEMORY_VARIABLE, float),
+        )
 
     def applied_to(self, settings: Settings) -> Settings:
         if self.workers is not None and settings.threads > self.workers:
@@ -102,7 +109,7 @@ class ResultCache:
     def __init__(self, most_bytes: int = _CACHE_BYTES, most_results: int = _CACHE_RESULTS) -> None:
         self._lock = threading.Lock()
         self._results: LRUCache[Hashable, Result] = LRUCache(
-            most_bytes, lambda result: max(_size(result.schedule), most_bytes // most_results)
+            most_bytes, lambda result: max(_size(result), most_bytes // most_results)
         )
 
     def get(self, key: Hashable) -> Result | None:
@@ -111,13 +118,15 @@ class ResultCache:
 
     def put(self, key: Hashable, result: Result) -> None:
         with self._lock:
-            if _size(result.schedule) <= self._results.maxsize:
+            if _size(result) <= self._results.maxsize:
                 self._results[key] = result
 
 
-def _size(schedule: Schedule) -> int:
-    instance = schedule.instance
-    return instance.n_operations * _BYTES_PER_OPERATION + 3 * instance.setup_table.nbytes
+def _size(result: Result) -> int:
+    """A result keeps its instance alive, but none of the pages that showed its operations."""
+    instance = result.schedule.instance
+    operations = instance.n_operations
+    return instance.memory_bytes - shop_bytes(operations) + operations * _BYTES_PER_OPERATION
 
 
 GATE = FairGate(available_cores())

@@ -51,6 +51,7 @@ def show(title: str) -> None:
     st.set_page_config(f"{title} · fjsst", str(ASSETS / "icon.svg"), layout="wide")
     st.html(ASSETS / "app.css")
     st.logo(str(ASSETS / "logo.svg"))
+    import_module("fjsst.ui.runtime.guests").set_memory_budget()
     import_module(f"fjsst.ui.pages.{PAGES[title].module}").show()
 
 

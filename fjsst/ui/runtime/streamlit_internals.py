@@ -113,3 +113,12 @@ def give_way() -> None:
         if session := _QUEUED_SESSIONS.get(session_id()):
             session._call_soon_on_event_loop(lambda: interrupt(session))
     st.session_state.get("workspace")  # Streamlit ends a script where it next uses its state
+
+
+def limit_uploads(megabytes: int) -> None:
+    """Lower the size of the largest upload. Without this, the one in config.toml holds."""
+    if megabytes < st.get_option("server.maxUploadSize"):
+        with suppress(*_GONE):
+            from streamlit import config
+
+            config.set_option("server.maxUploadSize", megabytes)

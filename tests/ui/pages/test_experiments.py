@@ -5,8 +5,8 @@ import pytest
 
 from fjsst.experiments import fetch, rows_file
 from fjsst.io.samples import sample_path
-from fjsst.ui.pages.experiments import access, runs
-from fjsst.ui.runtime import tasks
+from fjsst.ui.pages.experiments import runs
+from fjsst.ui.runtime import guests, tasks
 from fjsst.ui.runtime.host import FairGate
 from tests.mirror import closed_port, serving
 from tests.ui.driving import until, visit
@@ -22,7 +22,7 @@ def request_of(monkeypatch):
     def arrange(address="127.0.0.1", headers=None):
         context = SimpleNamespace(headers=headers or {"Host": "127.0.0.1:8501"})
         fake = SimpleNamespace(context=context, get_option={"server.address": address}.get)
-        monkeypatch.setattr(access, "st", fake)
+        monkeypatch.setattr(guests, "st", fake)
 
     arrange()
     return arrange
@@ -113,11 +113,11 @@ def test_a_dask_address_that_fails_is_explained(monkeypatch):
     ],
 )
 def test_any_sign_of_sharing_counts(request_of, monkeypatch, address, headers, variable):
-    assert access.visitor_is_host()
+    assert guests.visitor_is_host()
     request_of(address, headers)
     if variable:
         monkeypatch.setenv(variable, "1")
-    assert not access.visitor_is_host()
+    assert not guests.visitor_is_host()
 
 
 def test_a_guest_gets_no_folder_no_cluster_no_disk_and_nobodys_rows(request_of):

@@ -14,8 +14,8 @@ from fjsst.io.messages import located
 from fjsst.model import InputError
 from fjsst.solvers import kernels_ready
 from fjsst.solvers.settings import available_cores
-from fjsst.ui.pages.experiments.access import visitor_is_host
 from fjsst.ui.pages.experiments.form import MAX_RUNS
+from fjsst.ui.runtime.guests import visitor_is_host
 from fjsst.ui.runtime.host import Caps
 from fjsst.ui.runtime.tasks import Task
 from fjsst.ui.widgets.notices import refusals_noticed

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from fjsst.experiments.fetch import FetchError, fetch_brandimarte
 from fjsst.experiments.instance_sets import InstanceSet, brandimarte_set, read_set, sample_set
 from fjsst.io import File
-from fjsst.ui.pages.experiments.access import visitor_is_host
+from fjsst.ui.runtime.guests import visitor_is_host
 from fjsst.ui.session import links
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.notices import refusals_noticed

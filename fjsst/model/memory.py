@@ -1,0 +1,66 @@
+"""A budget for memory, which a host sets for its guests. By default there is none.
+
+What an input will take is estimated from its counts, and checked before it is allocated.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from fjsst.model.errors import LimitError
+
+MEGABYTE = 1_000_000
+
+# What the app takes for each, with a search, its schedules and every page: benchmarks/memory.py.
+_BYTES_PER_OPERATION = 7_000
+_BYTES_PER_OPTION = 250
+_BYTES_PER_SETUP_CELL = 12
+_BYTES_PER_INTERVAL = 100
+_BYTES_PER_CHARACTER = 25
+
+budget: int | None = None  # bytes
+_held = ContextVar("held", default=0)
+
+
+def shop_bytes(
+    operations: int = 0,
+    options: int = 0,
+    setup_cells: int = 0,
+    intervals: int = 0,
+    characters: int = 0,
+) -> int:
+    """`intervals` are those of the machines' calendars, `characters` those of all labels."""
+    return (
+        operations * _BYTES_PER_OPERATION
+        + options * _BYTES_PER_OPTION
+        + setup_cells * _BYTES_PER_SETUP_CELL
+        + intervals * _BYTES_PER_INTERVAL
+        + characters * _BYTES_PER_CHARACTER
+    )
+
+
+def fits(needed: int) -> bool:
+    return budget is None or _held.get() + needed <= budget
+
+
+def check_memory(needed: int, what: str, advice: str = "Use a smaller instance") -> None:
+    """Refuse `what`, the subject of a sentence, unless it fits beside all that is held."""
+    if fits(needed):
+        return
+    held = round(_held.get() / MEGABYTE)
+    beside = f", of which your other instances take {held:,} MB" if held else ""
+    raise LimitError(
+        f"{what} would need about {-(-needed // MEGABYTE):,} MB of memory. This server allows "
+        f"each guest {(budget or 0) / MEGABYTE:,g} MB{beside}. {advice}, or run fjsst on your "
+        "own computer."
+    )
+
+
+@contextmanager
+def holding(size: int) -> Iterator[None]:
+    """Count `size` bytes as taken, for the checks that this thread makes in the block."""
+    token = _held.set(_held.get() + size)
+    try:
+        yield
+    finally:
+        _held.reset(token)
