@@ -1,4 +1,4 @@
-"""How long a launch takes: to the first chart with a warm cache, and compiling with a cold one.
+"""How long a launch takes: to the first chart with an empty and a warm cache, and compiling.
 
 Run from the top of the checkout: python -m benchmarks.startup
 """
@@ -10,6 +10,8 @@ import subprocess
 import sys
 import tempfile
 import time
+
+import psutil
 
 from benchmarks.plain_browser import plain_tab
 from tests.browser.harness import serve
@@ -39,12 +41,20 @@ def first_chart_seconds(command, cache):
         with serve(command=command, env=caches(cache)) as server:
             tab.open(server.url)
             tab.wait_for(".st-key-gantt .barlayer .point")
-            return time.perf_counter() - started
+            seconds = time.perf_counter() - started
+            for compiler in psutil.Process(server.pid).children():
+                compiler.kill()  # or it would slow the next launch
+            return seconds
+
+
+def first_launch_seconds(command):
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+        return first_chart_seconds(command, empty)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--launches", type=int, default=7)
+    parser.add_argument("--launches", type=int, default=5)
     parser.add_argument(
         "--cache", help="a warm Numba cache to use, which skips the cold compilation"
     )
@@ -55,10 +65,14 @@ def main():
         if not arguments.cache:
             print(f"Cold compilation, imports included: {seconds:.1f} s (target 40 s)")
         for name, command in (("fjsst app", fjsst_app), ("streamlit run app.py", None)):
-            times = [first_chart_seconds(command, cache) for _ in range(arguments.launches)]
+            launches = [
+                (first_chart_seconds(command, cache), first_launch_seconds(command))
+                for _ in range(arguments.launches)
+            ]
+            warm, first = map(statistics.median, zip(*launches, strict=True))
             print(
-                f"Warm launch to first chart, {name}: median {statistics.median(times):.1f} s, "
-                f"slowest {max(times):.1f} s (target 4 s)"
+                f"Launch to first chart, {name}, median: {warm:.1f} s warm (target 4 s), "
+                f"{first:.1f} s on an empty cache, {first / warm:.2f} times as long (target 1.5)"
             )
 
 
