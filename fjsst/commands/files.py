@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fjsst.model import InputError, Instance
+from fjsst.model import InputError, Instance, Schedule
 
 
 def read_instance(file: Path, setups: Path | None = None) -> Instance:
@@ -18,6 +18,16 @@ def read_instance(file: Path, setups: Path | None = None) -> Instance:
     for note in reading.notes:
         print(f"note: {note}", file=sys.stderr)
     return reading.instance
+
+
+def read_plan(file: Path, instance: Instance) -> Schedule:
+    """Read a plan of this or an earlier version of the shop, and tell what was assumed."""
+    from fjsst.io.schedules.reader import import_plan
+
+    imported = import_plan(file, instance)
+    for note in imported.notes:
+        print(f"note: {file}: {note}", file=sys.stderr)
+    return imported.schedule
 
 
 def check_writable(output: Path, *inputs: Path | None) -> None:

@@ -2,25 +2,19 @@
 
 import argparse
 import sys
+from contextlib import suppress
 from dataclasses import fields
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjsst.commands.files import check_writable, read_instance, write_output
-from fjsst.model import Instance
-from fjsst.model.times import format_time
+from fjsst.commands.files import check_writable, read_instance, read_plan, write_output
+from fjsst.commands.report import report
+from fjsst.model import InputError, Instance, Schedule, carry_over, freeze
+from fjsst.model.times import Time, format_time
 
 if TYPE_CHECKING:
     from fjsst.solvers import Progress, Result, Settings
-
-_ENDINGS = {
-    "finished": "",
-    "optimal": "",
-    "iterations": ", iteration limit reached",
-    "time": ", time limit reached",
-    "stopped": ", stopped",
-    "failed": ", failed",
-}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,6 +26,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         type=str.lower,
         help="insa, ts, ts2opt, memetic (the default) or cpsat",
+    )
+    add(
+        "--objective",
+        metavar="NAME[,NAME...]",
+        type=str.lower,
+        help="makespan (the default), tardiness, late, flow or setup; a later one breaks ties",
+    )
+    add(
+        "--start",
+        type=Path,
+        metavar="SCHEDULE",
+        help="an earlier plan to start from; jobs may have been added or removed since",
+    )
+    add(
+        "--now",
+        metavar="TIME",
+        help="with --start: keep what started before this time, a number or 2027-03-02T10:30",
     )
     add("--iterations", type=int, metavar="N", help="stop after this many tabu iterations")
     add("--time-limit", type=float, metavar="SECONDS", help="stop after this long")
@@ -62,19 +73,31 @@ def run(arguments: argparse.Namespace) -> int:
 
     given = {field.name: getattr(arguments, field.name, None) for field in fields(Settings)}
     settings = Settings(**{name: value for name, value in given.items() if value is not None})
+    if arguments.now is not None and not arguments.start:
+        raise InputError("--now needs --start: the plan whose started work is to be kept.")
     instance = read_instance(arguments.file, arguments.setups)
     if arguments.output:
-        check_writable(arguments.output, arguments.file, arguments.setups)
-    result = _solve_with_bar(instance, settings)
+        check_writable(arguments.output, arguments.file, arguments.setups, arguments.start)
+    earlier = read_plan(arguments.start, instance) if arguments.start else None
+    if earlier and arguments.now is not None:
+        instance = freeze(instance, earlier, _moment(arguments.now))
+    result = _solve_with_bar(instance, settings, earlier and carry_over(earlier, instance))
     try:  # the file first: a closed pipe must not cost the schedule
         if arguments.output:
             write_output(arguments.output, _encoded(result, arguments.output.suffix.lower()))
     finally:
-        print(_summary(result))
+        print("\n".join(report(result, earlier)))
     return 0
 
 
-def _solve_with_bar(instance: Instance, settings: "Settings") -> "Result":
+def _moment(text: str) -> Time | datetime:
+    for parse in (float, datetime.fromisoformat):
+        with suppress(ValueError):
+            return parse(text)
+    raise InputError(f"--now is a number, or a time such as 2027-03-02T10:30, not {text!r}.")
+
+
+def _solve_with_bar(instance: Instance, settings: "Settings", start: Schedule | None) -> "Result":
     from tqdm import tqdm
 
     from fjsst import solvers
@@ -95,17 +118,7 @@ def _solve_with_bar(instance: Instance, settings: "Settings") -> "Result":
             bar.set_postfix_str(f"best {best}, {progress.iterations:,} iterations", refresh=False)
             bar.update(progress.fraction - bar.n)
 
-        return solvers.run(instance, settings, progress=show)
-
-
-def _summary(result: "Result") -> str:
-    makespan = f"{format_time(result.makespan)} {result.schedule.instance.time_unit}".rstrip()
-    quality = f"lower bound {format_time(result.lower_bound)}, {result.quality}"
-    effort = f"{result.iterations:,} iterations in {result.seconds:.2f} s"
-    return (
-        f"makespan {makespan} ({quality})\n"
-        f"{result.settings.title}: {effort}{_ENDINGS[result.stop_reason]}"
-    )
+        return solvers.run(instance, settings, start=start, progress=show)
 
 
 def _encoded(result: "Result", suffix: str) -> bytes:

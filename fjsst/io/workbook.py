@@ -29,8 +29,13 @@ _GUIDE = (
 )
 
 
-def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
-    """A sheet for each name, whose first row is its header. None leaves a cell empty."""
+def workbook_bytes(
+    sheets: Mapping[str, Iterable[Sequence[Any]]], headings: Mapping[str, str] | None = None
+) -> bytes:
+    """A sheet for each name, whose first row is its header. None leaves a cell empty.
+
+    A sheet that has an entry in `headings` is laid out for printing, under that heading.
+    """
     import xlsxwriter
 
     stream = io.BytesIO()
@@ -59,7 +64,19 @@ def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
             for column, width in widths.items():
                 sheet.set_column(column, column, min(width, 30) + 2)
             sheet.freeze_panes(1, 0)
+            if headings and name in headings:
+                _lay_out_for_printing(sheet, headings[name])
     return stream.getvalue()
+
+
+def _lay_out_for_printing(sheet: Any, heading: str) -> None:
+    # In a page header, & starts a code, and the whole may have 255 characters.
+    text = "".join(filter(str.isprintable, heading))[:100].replace("&", "&&")
+    sheet.set_header(f"&L&B{text}&RPage &P of &N")
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
+    sheet.hide_gridlines(0)
 
 
 def dumps(instance: Instance) -> bytes:

@@ -23,7 +23,7 @@ def changes(reference: Schedule, other: Schedule) -> list[Change]:
     for before, after in zip(reference.sequences, other.sequences, strict=True):
         rank = {operation: position for position, operation in enumerate(before)}
         stayed = [v for v in after if v in rank]
-        kept = _longest_rising([rank[v] for v in stayed], [shifts[v] for v in stayed])
+        kept = longest_rising([rank[v] for v in stayed], [shifts[v] for v in stayed])
         for at, v in enumerate(stayed):
             found[v] = "order" if at not in kept else "shifted" if moved[v] else "same"
     return found
@@ -41,7 +41,7 @@ def retimed(schedule: Schedule) -> Schedule | None:
     return None if earliest == schedule else earliest
 
 
-def _longest_rising(ranks: Sequence[int], costs: Sequence[int]) -> set[int]:
+def longest_rising(ranks: Sequence[int], costs: Sequence[int]) -> set[int]:
     """The positions of a longest rising subsequence, and among those the cheapest."""
     empty = (0, 0, -1)  # length, minus the cost, last position
     best_below = [empty] * (max(ranks, default=0) + 2)  # a Fenwick tree over the ranks

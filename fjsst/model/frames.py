@@ -1,5 +1,7 @@
 """A schedule as tables, with names and in the user's units."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -60,11 +62,12 @@ def machines_frame(schedule: Schedule) -> pd.DataFrame:
 def jobs_frame(schedule: Schedule) -> pd.DataFrame:
     """A row per job; `due` and `lateness` (end minus due) are NaN where it has no due time.
 
-    `weight` is there where weights differ from 1, and the clock time `ends` where there are shifts.
+    `weight` is there where weights differ from 1, and `clock out` and `clock due` with a clock.
     """
     instance = schedule.instance
     ends = schedule.job_end_ticks
     dues = np.array([np.nan if job.due is None else job.due for job in instance.jobs])
+    clocked: dict[str, Any] = {"clock out": instance.to_times(ends), "clock due": dues}
     weights = [job.weight for job in instance.jobs]
     return pd.DataFrame(
         {
@@ -75,6 +78,24 @@ def jobs_frame(schedule: Schedule) -> pd.DataFrame:
             "due": dues,
             "lateness": instance.to_times(ends - np.rint(dues * instance.scale)),
             **({"weight": weights} if set(weights) != {1} else {}),
-            **(clock_columns(instance, ends=ends) if instance.shifts else {}),
+            **clock_columns(instance, clocked),
         }
     )
+
+
+def work_frame(schedule: Schedule) -> pd.DataFrame:
+    """`Schedule.to_frame` for files: machine after machine, with each operation's `position`.
+
+    Where there are due times, every row has its job's `due`, and the job's last its `lateness`.
+    Where the plan was made again, every row has `now`.
+    """
+    instance, frame = schedule.instance, schedule.to_frame()
+    positions = {v: p for sequence in schedule.sequences for p, v in enumerate(sequence, start=1)}
+    frame.insert(frame.columns.get_loc("machine") + 1, "position", frame.index.map(positions))
+    if any(job.due is not None for job in instance.jobs):
+        jobs = jobs_frame(schedule)
+        frame["due"] = jobs["due"].to_numpy()[instance.job_of]
+        frame["lateness"] = jobs["lateness"].set_axis(instance.job_start[1:] - 1)
+    if instance.frozen:
+        frame["now"] = instance.frozen.now
+    return frame.loc[list(positions)]

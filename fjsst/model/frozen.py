@@ -66,6 +66,17 @@ class FrozenOperations(NamedTuple):
     next_operation: list[int]  # by machine; -1 for none
 
 
+def frozen_at(now: Time, plan: Sequence[Placement]) -> Frozen:
+    """What of a plan, given in order of time, has started by `now` or is next on its machine."""
+    kept, has_next = [], set()
+    for row in plan:
+        if row.start < now or row.machine not in has_next:
+            kept.append(row)
+        if row.start >= now:
+            has_next.add(row.machine)
+    return Frozen(now, tuple(kept))
+
+
 def checked_frozen(frozen: Frozen, jobs: Sequence[Job]) -> Frozen:
     """A checked copy, without the jobs that the instance no longer has."""
     if not isinstance(frozen, Frozen):

@@ -1,14 +1,17 @@
 """Planning again: an earlier plan, matched by names to an instance that may have changed."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
+from fjsst.model.clock import since_start
 from fjsst.model.errors import CycleError, InputError
-from fjsst.model.frozen import Frozen, Placement
+from fjsst.model.frozen import Placement, frozen_at
 from fjsst.model.graph import topological_order
 from fjsst.model.instance import Instance
 from fjsst.model.schedule import Schedule
 from fjsst.model.times import Time, checked_time
 from fjsst.model.timing import earliest_times
+from fjsst.model.units import unit_seconds
 from fjsst.model.validation import violations
 
 EarlierPlan = Schedule | Sequence[Placement]
@@ -51,7 +54,7 @@ def placements(plan: EarlierPlan) -> tuple[Placement, ...]:
     return tuple(sorted(plan, key=lambda row: (row.start, row.end)))
 
 
-def freeze(instance: Instance, earlier: EarlierPlan, now: Time) -> Instance:
+def freeze(instance: Instance, earlier: EarlierPlan, now: Time | datetime) -> Instance:
     """A copy of an instance in which the work that started before `now` is fixed.
 
     Every schedule of the copy keeps that work's machines and starts, and starts all else at `now`
@@ -64,7 +67,7 @@ def freeze(instance: Instance, earlier: EarlierPlan, now: Time) -> Instance:
     earlier
         The plan that was being followed. Operations are matched by job name and step.
     now
-        The time from which to plan again.
+        The time from which to plan again. With a start date, it may be a `datetime`.
 
     Returns
     -------
@@ -78,14 +81,8 @@ def freeze(instance: Instance, earlier: EarlierPlan, now: Time) -> Instance:
     >>> freeze(shop, earlier, now=1).frozen_sequences
     ((0,),)
     """
-    now = checked_time(now, lambda: "The time now")
-    kept, has_next = [], set()
-    for row in placements(earlier):
-        if row.start < now or row.machine not in has_next:
-            kept.append(row)
-        if row.start >= now:
-            has_next.add(row.machine)
-    frozen = instance.replace(frozen=Frozen(now, tuple(kept)))
+    now = checked_time(since_start(instance, now), lambda: "The time now")
+    frozen = instance.replace(frozen=frozen_at(now, placements(earlier)))
     carry_over(earlier, frozen)
     return frozen
 
@@ -177,6 +174,8 @@ def carry_over(earlier: EarlierPlan, instance: Instance) -> Schedule:
 
 def matched_rows(earlier: EarlierPlan, instance: Instance) -> dict[int, Placement]:
     """Where the earlier plan had the operations it shares with `instance`, in order of time."""
+    if isinstance(earlier, Schedule):
+        check_same_clock(earlier.instance.time_unit, earlier.instance.start_date, instance)
     job_named = {job.name: j for j, job in enumerate(instance.jobs)}
     return {
         instance.job_start.item(job) + row.step: row
@@ -184,6 +183,21 @@ def matched_rows(earlier: EarlierPlan, instance: Instance) -> dict[int, Placemen
         if (job := job_named.get(row.job)) is not None
         and 0 <= row.step < len(instance.jobs[job].operations)
     }
+
+
+def check_same_clock(time_unit: str, start_date: datetime | None, instance: Instance) -> None:
+    """Refuse a plan whose times would mean other moments in `instance`."""
+    theirs, ours = unit_seconds(time_unit), unit_seconds(instance.time_unit)
+    if theirs and ours and theirs != ours:
+        raise InputError(
+            f"The earlier plan's times are in {time_unit}, but the instance's in "
+            f"{instance.time_unit}. Give both the same unit."
+        )
+    if start_date and instance.start_date and start_date != instance.start_date:
+        raise InputError(
+            f"The earlier plan counts from {start_date:%Y-%m-%d %H:%M}, but the instance from "
+            f"{instance.start_date:%Y-%m-%d %H:%M}. Keep the start date, and move now instead."
+        )
 
 
 def _in_order(schedule: Schedule) -> list[int]:

@@ -69,7 +69,7 @@ class Schedule(Timetable):
         """A row per operation, with names, in the user's units.
 
         `operation` is its step in the job, from 1, and `duration` is working time. Where the
-        instance has shifts, `starts` and `ends` are the clock times.
+        instance has a start date and a time unit, `clock in` and `clock out` are the clock times.
         """
         import pandas as pd  # slow to import
 
@@ -91,8 +91,8 @@ class Schedule(Timetable):
             "block": pd.array([block and block.number for block in blocks], dtype="Int64"),
             "role": [block.role(v) if block else "" for v, block in enumerate(blocks)],
         }
-        if instance.shifts:
-            columns |= clock_columns(instance, starts=self.start_ticks, ends=self.end_ticks)
+        times = {"clock in": columns["start"], "clock out": columns["end"]}
+        columns |= clock_columns(instance, times)
         frame = pd.DataFrame(columns)
         return frame.drop(columns=[key for key in ("name", "family") if frame[key].eq("").all()])
 

@@ -177,6 +177,11 @@ class WorkingTime:
             calendars.append(Calendar(off))
         return tuple(calendars), np.array(calendar_of, dtype=np.int64)
 
+    def shift_calendar(self, machine: int, scale: int) -> Calendar:
+        """A machine's calendar without its downtime."""
+        weekly = self.weekly[machine]
+        return Calendar(() if weekly is None else self._between_shifts(weekly, scale))
+
     def _between_shifts(self, weekly: Sequence[Interval], scale: int) -> Ticks:
         # From the week before, since a night shift may be under way at the start.
         weeks = np.arange(-1, _WEEKS) * self.week_ticks(scale)

@@ -6,9 +6,9 @@ from fjsst.model import Schedule
 
 def dumps(schedule: Schedule) -> str:
     """A row per operation, machine after machine. `operation` and `position` count from 1."""
-    frame = schedule.to_frame().iloc[[v for sequence in schedule.sequences for v in sequence]]
-    positions = [p + 1 for sequence in schedule.sequences for p in range(len(sequence))]
-    frame.insert(frame.columns.get_loc("machine") + 1, "position", positions)
+    from fjsst.model.frames import work_frame  # pandas is slow to import
+
+    frame = work_frame(schedule)
     if schedule.instance.time_unit:
         frame = frame.assign(unit=schedule.instance.time_unit)
     cells = frame.astype(object).where(frame.notna(), None)

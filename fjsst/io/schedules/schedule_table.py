@@ -1,16 +1,18 @@
 """A schedule from a table of job, operation, machine and start."""
 
+import re
 from collections.abc import Sequence
 
 from fjsst.io.messages import counted, listed, located, quoted
 from fjsst.io.schedules import schedule_json, schedule_names
-from fjsst.io.tables.cells import Row, Table, is_number
+from fjsst.io.tables.cells import Row, Table, as_read, is_number
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.headers import OPERATION_WORDS, unit_named
 from fjsst.io.tables.operations.job_times import as_moment
 from fjsst.io.tables.operations.steps import split_labels
-from fjsst.model import InputError, Instance, Schedule
+from fjsst.model import Frozen, InputError, Instance, Placement, Schedule, placements
 from fjsst.model.clock import unit_seconds
+from fjsst.model.frozen import frozen_at
 from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.times import Time, checked_time
 
@@ -33,11 +35,12 @@ _WORDS = {
     "duration": ("duration", "processing time"),
     "position": ("position",),
     "unit": ("unit", "time unit"),
+    "now": ("now",),
 }
 # What our own exports add follows from the rest, so leaving it out needs no note.
 _DERIVED = (
     *("name", "family", "setup", "teardown", "slack", "block", "role"),
-    *("setup begins", "clock in", "clock out"),
+    *("setup begins", "clock in", "clock out", "due", "lateness"),
 )
 
 
@@ -47,6 +50,8 @@ def parse(tables: Sequence[Table], instance: Instance) -> Schedule:
     table, rows = frame.table, frame.body
     job, operation, machine, start = map(frame.roles.index, _NEEDED)
     _check_unit(frame, instance)
+    if (now := _now(frame, instance)) is not None:
+        instance = instance.replace(frozen=Frozen(now))  # its ticks may be finer
     starts = [_time(frame, row, start, "start", instance) for row in rows]
     jobs = schedule_names.positions(table, rows, job, "job", [j.name for j in instance.jobs])
     operations = schedule_names.operations(table, rows, operation, instance, jobs, starts)
@@ -76,12 +81,48 @@ def parse(tables: Sequence[Table], instance: Instance) -> Schedule:
                 raise table.refusal(row, end, "The end is before the start. Correct one of them.")
         elif duration is not None and row.text(duration):
             length = _time(frame, row, duration, "duration", instance)
-            record["end"] = round(begin + length, MAX_DECIMALS)
+            ticks = (round(time * instance.scale) for time in (begin, length))
+            record["end"] = instance.to_time(instance.calendar(m).after_working(*ticks))
         elif m not in (durations := instance.operations[v].durations):
             # It has no duration on this machine, and needs a length to be drawn there.
             record["end"] = round(begin + min(durations.values()), MAX_DECIMALS)
         records.append(record)
-    return schedule_json.schedule_from_dict({"format_version": 1, "operations": records}, instance)
+    document = {"format_version": 1, "operations": records}
+    schedule = schedule_json.schedule_from_dict(document, instance)
+    if now is None:
+        return schedule
+    instance = instance.replace(frozen=frozen_at(now, placements(schedule)))
+    return schedule_json.schedule_from_dict(document, instance)
+
+
+def named_rows(tables: Sequence[Table], instance: Instance) -> list[Placement]:
+    """The rows by their names alone; none unless they have an end, and steps counted from 1."""
+    frame = _frame(tables)
+    job, operation, machine, start = map(frame.roles.index, _NEEDED)
+    end, position = frame.column("end"), frame.column("position")
+    steps = [row.text(operation) for row in frame.body]
+    if end is None or not all(re.fullmatch("[1-9][0-9]{0,8}", step) for step in steps):
+        return []
+    _check_unit(frame, instance)
+    jobs = {as_read(job.name): job.name for job in instance.jobs}
+    machines = {as_read(name): name for name in instance.machines}
+    return [
+        Placement(
+            jobs.get(row.text(job), row.text(job)),
+            int(row.text(operation)) - 1,
+            machines.get(row.text(machine), row.text(machine)),
+            _any_time(frame, row, start, "start", instance),
+            _any_time(frame, row, end, "end", instance),
+        )
+        for row in sorted(frame.body, key=lambda row: row.text(position).zfill(9))
+    ]
+
+
+def _now(frame: Frame, instance: Instance) -> Time | None:
+    """The time from which the plan was made again, which our own files have in every row."""
+    column = frame.column("now")
+    row = next((row for row in frame.body if row.text(column)), None)
+    return None if column is None or row is None else _any_time(frame, row, column, "now", instance)
 
 
 def _frame(tables: Sequence[Table]) -> Frame:
@@ -152,6 +193,13 @@ def _check_complete(
 
 
 def _time(frame: Frame, row: Row, column: int, what: str, instance: Instance) -> Time:
+    time = _any_time(frame, row, column, what, instance)
+    with located(frame.table.place(row, column)):
+        schedule_json.exact_ticks(time, instance, f"The {what}")
+    return time
+
+
+def _any_time(frame: Frame, row: Row, column: int, what: str, instance: Instance) -> Time:
     table = frame.table
     if (moment := as_moment(row.cell(column))) is None:
         if ":" in row.text(column):
@@ -178,6 +226,4 @@ def _time(frame: Frame, row: Row, column: int, what: str, instance: Instance) ->
             raise table.refusal(row, column, cause)
         elapsed = round(round((moment - origin).total_seconds()) / unit, MAX_DECIMALS)
         time = checked_time(elapsed, lambda: f"{table.place(row, column)}: The {what}")
-    with located(table.place(row, column)):
-        schedule_json.exact_ticks(time, instance, f"The {what}")
     return time
