@@ -44,6 +44,11 @@ def dump(document: dict[str, Any]) -> str:
     return _laid_out(document, "") + "\n"
 
 
+def compact(document: dict[str, Any]) -> str:
+    """JSON for programs alone, which is quicker to write and shorter."""
+    return json.dumps(document, separators=(",", ":"), default=np.generic.item)
+
+
 def expect(value: object, kind: type[T], what: str) -> T:
     if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
         raise InputError(f"{what} must be {_KINDS.get(kind, kind.__name__)}, not {quoted(value)}.")

@@ -1,6 +1,6 @@
 """The workspace file: an instance, its named schedules, the settings and what was in view."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
@@ -20,6 +20,8 @@ FORMAT_VERSION = 2
 
 # Names and setups follow from the instance, which the file holds, and would triple its size.
 _PLACEMENT_KEYS = ("job", "operation", "machine", "start", "end")
+
+Record = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -45,30 +47,49 @@ class SavedWorkspace:
     settings: Settings
     view: View
     origin: Mapping[str, str]
+    what_if: Schedule | None = None  # the edit in progress
 
 
 def dumps(saved: SavedWorkspace) -> str:
-    instances = [saved.instance, *(_instance_of(solved) for solved in saved.schedules.values())]
-    versions = list(dict.fromkeys(instances))
+    return json_text.dump(to_dict(saved))
+
+
+def to_dict(
+    saved: SavedWorkspace,
+    part: Callable[[object, Callable[[], Record]], Record] = lambda subject, build: build(),
+) -> Record:
+    """`part` can put a reference in place of the record of each instance and schedule."""
+
+    def instance_record(instance: Instance) -> Record:
+        return part(instance, lambda: instance_json.to_dict(instance))
+
+    def schedule_record(solved: Schedule | Result) -> Record:
+        record = part(solved, lambda: _schedule_dict(solved))
+        version = versions.index(_schedule_of(solved).instance)
+        return {**record, "other_instance": version - 1} if version else record
+
+    edits = [saved.what_if] if saved.what_if else []
+    instances = [_schedule_of(solved).instance for solved in (*saved.schedules.values(), *edits)]
+    versions = list(dict.fromkeys([saved.instance, *instances]))
     is_version_1 = (
         len(versions) == 1
         and not saved.instance.extensions
         and saved.settings.objective == DEFAULT_OBJECTIVE
         and not any(map(schedule_json.needs_version_2, saved.schedules.values()))
     )
-    others = [instance_json.to_dict(version) for version in versions[1:]]
-    return json_text.dump(
-        {
-            "format": FORMAT,
-            "format_version": 1 if is_version_1 else FORMAT_VERSION,
-            "settings": asdict(saved.settings),
-            "view": asdict(saved.view),
-            "origin": dict(saved.origin),
-            "instance": instance_json.to_dict(saved.instance),
-            **({"other_instances": others} if others else {}),
-            "schedules": [_schedule_dict(*named, versions) for named in saved.schedules.items()],
-        }
-    )
+    return {
+        "format": FORMAT,
+        "format_version": 1 if is_version_1 else FORMAT_VERSION,
+        "settings": asdict(saved.settings),
+        "view": asdict(saved.view),
+        "origin": dict(saved.origin),
+        "instance": instance_record(saved.instance),
+        **({"other_instances": list(map(instance_record, versions[1:]))} if versions[1:] else {}),
+        "schedules": [
+            {"name": name, **schedule_record(solved)} for name, solved in saved.schedules.items()
+        ],
+        **({"what_if": schedule_record(saved.what_if)} if saved.what_if else {}),
+    }
 
 
 def likely_bytes(saved: SavedWorkspace) -> int:
@@ -94,44 +115,53 @@ def load(source: FilePath | File) -> SavedWorkspace:
                 "This is not a saved workspace. An instance is opened under Upload, and a "
                 "schedule is imported on the Compare page."
             )
-        json_text.check_format(document, FORMAT, FORMAT_VERSION)
-        with located("at instance"):
-            instance = instance_json.from_dict(field(document, "instance", dict))
-        with located("at other_instances"):
-            others = list(
-                map(instance_json.from_dict, field(document, "other_instances", list, []))
-            )
-        schedules = _schedules(field(document, "schedules", list), instance, others)
-        with located("at settings"):
-            given = field(document, "settings", dict)
-            settings = Settings(
-                **{f.name: given[f.name] for f in fields(Settings) if f.name in given}
-            )
-        with located("at view"):
-            view = _view(field(document, "view", dict, {}), instance, schedules)
-        with located("at origin"):
-            origin = field(document, "origin", dict, {})
-            origin = {key: field(origin, key, str) for key in origin}
-    return SavedWorkspace(instance, schedules, settings, view, origin)
+        return from_dict(document)
 
 
-def _instance_of(solved: Schedule | Result) -> Instance:
-    return (solved.schedule if isinstance(solved, Result) else solved).instance
+def from_dict(document: Record, whole: Callable[[Record], Record] = dict) -> SavedWorkspace:
+    """`whole` turns a reference that `to_dict` wrote back into its record."""
+
+    def instance_in(record: object) -> Instance:
+        return instance_json.from_dict(whole(expect(record, dict, "An instance")))
+
+    def solved_in(record: Record) -> Schedule | Result:
+        if not -1 <= (other := field(record, "other_instance", int, -1)) < len(others):
+            raise InputError(f'"other_instances" has no entry {other}.')
+        return schedule_json.from_dict(whole(record), instance if other < 0 else others[other])
+
+    json_text.check_format(document, FORMAT, FORMAT_VERSION)
+    with located("at instance"):
+        instance = instance_in(field(document, "instance", dict))
+    with located("at other_instances"):
+        others = list(map(instance_in, field(document, "other_instances", list, [])))
+    schedules = _schedules(field(document, "schedules", list), solved_in)
+    with located("at what_if"):
+        edit = field(document, "what_if", dict, {})
+        what_if = _schedule_of(solved_in(edit)).shifted_left() if edit else None
+    with located("at settings"):
+        given = field(document, "settings", dict)
+        settings = Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
+    with located("at view"):
+        view = _view(field(document, "view", dict, {}), instance, schedules)
+    with located("at origin"):
+        origin = field(document, "origin", dict, {})
+        origin = {key: field(origin, key, str) for key in origin}
+    return SavedWorkspace(instance, schedules, settings, view, origin, what_if)
 
 
-def _schedule_dict(
-    name: str, solved: Schedule | Result, versions: list[Instance]
-) -> dict[str, Any]:
+def _schedule_of(solved: Schedule | Result) -> Schedule:
+    return solved.schedule if isinstance(solved, Result) else solved
+
+
+def _schedule_dict(solved: Schedule | Result) -> Record:
     document = schedule_json.to_dict(solved)
     document.pop("frozen", None)  # its instance has it
-    if version := versions.index(_instance_of(solved)):
-        document["other_instance"] = version - 1
     operations = [{key: row[key] for key in _PLACEMENT_KEYS} for row in document["operations"]]
-    return {"name": name, **document, "operations": operations}
+    return {**document, "operations": operations}
 
 
 def _schedules(
-    records: list[Any], instance: Instance, others: list[Instance]
+    records: list[Any], solved_in: Callable[[Record], Schedule | Result]
 ) -> dict[str, Schedule | Result]:
     schedules: dict[str, Schedule | Result] = {}
     for index, record in enumerate(records):
@@ -139,10 +169,7 @@ def _schedules(
             name = field(expect(record, dict, "A schedule"), "name", str)
             if not name.strip() or name in schedules:
                 raise InputError(f"The name {quoted(name)} is empty or used twice. Change it.")
-            if not -1 <= (other := field(record, "other_instance", int, -1)) < len(others):
-                raise InputError(f'"other_instances" has no entry {other}.')
-            solved = schedule_json.from_dict(record, instance if other < 0 else others[other])
-            schedules[name] = solved
+            schedules[name] = solved = solved_in(record)
             if isinstance(solved, Result) and (broken := violations(solved.schedule)):
                 raise InputError(
                     f"The run {quoted(name)} no longer fits the instance, so the file was changed "
@@ -151,7 +178,7 @@ def _schedules(
     return schedules
 
 
-def _view(record: dict[str, Any], instance: Instance, names: Mapping[str, object]) -> View:
+def _view(record: Record, instance: Instance, names: Mapping[str, object]) -> View:
     """Whatever points at nothing is let go: a schedule may have been deleted by hand."""
 
     def position(key: str, count: int) -> int | None:

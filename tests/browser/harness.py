@@ -1,5 +1,6 @@
 """A server on loopback and a browser tab on it, for the browser tests and the benchmarks."""
 
+import copy
 import os
 import shutil
 import socket
@@ -41,7 +42,7 @@ _IDLE = """() => {
         && !document.querySelector('[data-drawing], [data-testid=stSkeleton]')
         && document.fonts.status === 'loaded'
         && ![...document.querySelectorAll('[data-testid=stBidiComponentRegular]')]
-            .filter(component => !component.closest('.st-key-preload'))
+            .filter(component => !component.closest('.st-key-preload, [class*=st-key-storage]'))
             .some(component => !component.querySelector('.fjsst-chart'));
     window.quiet = idle ? window.quiet ?? { since: performance.now(), frames: 0 } : null;
     return idle && ++quiet.frames > 8 && performance.now() - quiet.since > 250;
@@ -102,9 +103,9 @@ def _listening(port):
 
 
 @contextmanager
-def serve(*, env=None, command=None, cwd=ROOT, script=ROOT / "app.py"):
+def serve(*, env=None, command=None, cwd=ROOT, script=ROOT / "app.py", port=None):
     """Run `streamlit run` on `script`, or `command(port)`, with `env` added to the environment."""
-    port = closed_port()
+    port = port or closed_port()
     streamlit = [sys.executable, "-m", "streamlit", "run", str(script)]
     streamlit += ["--server.port", str(port), "--server.headless", "true"]
     with tempfile.TemporaryFile("w+") as log:
@@ -156,8 +157,17 @@ class App:
             viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
         )
         self.context.set_default_timeout(PATIENCE_SECONDS * 1000)
-        self.page = self.context.new_page()
         self.requests, self.errors = [], []
+        self._open_tab()
+
+    def new_tab(self):
+        """The same visitor in a second tab."""
+        other = copy.copy(self)
+        other._open_tab()
+        return other
+
+    def _open_tab(self):
+        self.page = self.context.new_page()
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self._traffic = Traffic()

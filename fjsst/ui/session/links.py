@@ -16,7 +16,7 @@ from fjsst.model import FjsstError, InputError
 from fjsst.solvers.settings import MAX_SEED, Settings
 from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import OPENING_SETTINGS, Workspace, get_workspace
-from fjsst.ui.widgets.notices import notify
+from fjsst.ui.widgets.notices import notify, withdraw_offer
 
 T = TypeVar("T")
 
@@ -28,24 +28,32 @@ _LONGEST_VALUE = 100
 @dataclasses.dataclass
 class _LinkState:
     page: str
+    default: Source  # what a link to this page opens if it names no instance
     arrived_with: dict[str, str]
     page_keys: dict[str, str] = dataclasses.field(default_factory=dict)
     written: dict[str, str] | None = None
 
 
-def arrive(page: str, workspace: Workspace) -> None:
-    """Follow the link that opened this session. Later, only a page's own keys are read."""
+def arrive(page: str, workspace: Workspace, default: Source) -> bool:
+    """Follow the link that opened this session; later, only a page's own keys are read.
+
+    Returns whether the visitor has just come to this page.
+    """
     state = st.session_state.get(_KEY)
     if state is not None and state.page == page:
-        return
+        return False
+    if state is not None:
+        withdraw_offer()
     query = st.query_params.to_dict()
-    if state is None:
+    if state is None and query:
         with _followed_in_part():
-            if source := source_from(query):
+            if (source := source_from(query)) and source != workspace.source:
                 workspace.open(source)
+            workspace.chosen |= source is not None
         with _followed_in_part():
             workspace.settings = settings_from(query)
-    st.session_state[_KEY] = _LinkState(page, query)
+    st.session_state[_KEY] = _LinkState(page, default, query)
+    return True
 
 
 def number(key: str, default: int, least: int, most: int) -> int:
@@ -71,9 +79,10 @@ def share(**page_keys: object) -> None:
 
 
 def show_in_address_bar(workspace: Workspace) -> None:
-    """So that reloading keeps the picture. A default is left out: it has not been chosen."""
+    """So that reloading keeps the picture. The page's default is left out, unless chosen."""
     state = st.session_state[_KEY]
-    query = query_for(workspace.source if workspace.chosen else None, workspace.settings)
+    implied = workspace.source == state.default and not workspace.chosen
+    query = query_for(None if implied else workspace.source, workspace.settings)
     if (query := query | state.page_keys) != state.written:
         state.written = query
         if query != st.query_params.to_dict():

@@ -1,6 +1,6 @@
 """All that one visitor is working on. It lives in session state, and outlasts page changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from typing import TypeVar
@@ -36,26 +36,29 @@ class ScheduleList:
     operation: int | None = None
     job: int | None = None
     window: Window | None = None
+    what_if: Schedule | None = None  # the edit in progress, which is not yet an entry
+    source: Source = _OWN
 
     @property
     def edited(self) -> bool:
         """Whether it holds an edit or an import, which no run would bring back."""
-        return any(entry.result is None for entry in self.entries.values())
+        return bool(self.what_if) or any(entry.result is None for entry in self.entries.values())
 
 
 class Workspace:
-    """`chosen` is false until the visitor picks an instance; till then a page shows its default."""
+    """`chosen` is false until the visitor picks an instance; till then Learn may swap it."""
 
-    def __init__(self) -> None:
+    def __init__(self, sample: str = OPENING_SAMPLE) -> None:
         self.settings = OPENING_SETTINGS
         self.own: Instance | None = None  # the last upload or edit, before any random setups
         self._schedule_lists: dict[Instance, ScheduleList] = {}
-        self.open(Source(sample=OPENING_SAMPLE), chosen=False)
+        self.open(Source(sample=sample), chosen=False)
 
     def open(self, source: Source, *, chosen: bool = True) -> None:
         """Switch to the instance that `source` describes. A refusal leaves all as it was."""
         self.instance = source.build(self.own)
         self.source, self.chosen = source, chosen
+        self.schedule_list.source = source
 
     def load(self, instance: Instance) -> None:
         """Switch to an instance that the visitor uploaded or edited."""
@@ -65,6 +68,12 @@ class Workspace:
     @property
     def schedule_list(self) -> ScheduleList:
         return self.schedule_list_of(self.instance)
+
+    @property
+    def schedule_lists(self) -> Mapping[Instance, ScheduleList]:
+        """Of the last few instances, ending with the one in hand."""
+        self.schedule_list_of(self.instance)
+        return dict(self._schedule_lists)
 
     @property
     def entries(self) -> list[NamedSchedule]:
@@ -115,7 +124,7 @@ def keep_recent(kept: dict[K, V], key: K, value: V, edited: Callable[[V], bool])
         del kept[min(list(kept)[:-1], key=lambda other: edited(kept[other]))]
 
 
-def get_workspace() -> Workspace:
+def get_workspace(opening_sample: str = OPENING_SAMPLE) -> Workspace:
     if "workspace" not in st.session_state:
-        st.session_state["workspace"] = Workspace()
+        st.session_state["workspace"] = Workspace(opening_sample)
     return st.session_state["workspace"]

@@ -11,11 +11,11 @@ from fjsst.solvers import kernels_ready
 from fjsst.solvers.algorithms import Stage
 from fjsst.ui.runtime.host import prepare
 from fjsst.ui.runtime.launch import PAGES
-from fjsst.ui.session import links
+from fjsst.ui.session import browser_storage, links
 from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import OPENING_SAMPLE, Workspace, get_workspace
 from fjsst.ui.widgets import searches
-from fjsst.ui.widgets.notices import show_notice
+from fjsst.ui.widgets.notices import offer, show_notice
 from fjsst.ui.widgets.picker import instance_picker
 from fjsst.ui.widgets.save_menu import save_menu
 from fjsst.ui.widgets.text import plain
@@ -25,18 +25,18 @@ _PAPER_STAGES: tuple[Stage, ...] = ("construction", "tabu")  # what the opening 
 
 @contextmanager
 def page(
-    title: str, *, default_sample: str = OPENING_SAMPLE, picker: bool = True
+    title: str, *, default_sample: str = OPENING_SAMPLE, swap: bool = False, picker: bool = True
 ) -> Iterator[Workspace]:
     """Draw the navigation, the instance picker and any running search around a page's body.
 
-    `default_sample` is the instance until the visitor chooses one. An FjsstError from the body
-    is shown as a message.
+    `default_sample` is the instance of a session that begins on this page. With `swap`, it also
+    replaces one that the visitor has not chosen. An FjsstError from the body is shown as a message.
     """
     prepare()
-    workspace = get_workspace()
-    links.arrive(title, workspace)
-    if not workspace.chosen and workspace.source.sample != default_sample:
-        workspace.open(Source(sample=default_sample), chosen=False)
+    workspace, default = get_workspace(default_sample), Source(sample=default_sample)
+    browser_storage.await_stored_work()
+    if links.arrive(title, workspace, default) and swap:
+        _swap_in(workspace, default)
 
     navigation = _navigation()
     if picker:
@@ -54,18 +54,28 @@ def page(
         yield workspace
     except FjsstError as error:
         st.error(plain(error), icon=":material/error:")
-    with status:  # only now, because the body may have found fault with its link
-        show_notice()
     links.show_in_address_bar(workspace)
     with navigation:
         save_menu(workspace)
         links.copy_control(workspace)
+        browser_storage.store(workspace)
+    with status:  # only now, because the body may have found fault with its link
+        show_notice()
 
 
 def go_to(title: str) -> None:
-    """Open another page, and take along the instance in view even if it is only a default."""
-    get_workspace().chosen = True
     st.switch_page(PAGES[title].file)
+
+
+def _swap_in(workspace: Workspace, source: Source) -> None:
+    before, left = workspace.source, workspace.instance.name
+    if not workspace.chosen and before != source:
+        workspace.open(source, chosen=False)
+        offer(
+            f"The lessons use a small shop, {workspace.instance.name}, in place of {left}.",
+            f"Back to {left}",
+            lambda: workspace.open(before),
+        )
 
 
 def _navigation() -> st.delta_generator.DeltaGenerator:

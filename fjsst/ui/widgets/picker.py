@@ -32,6 +32,9 @@ def instance_picker(workspace: Workspace) -> None:
         **bound("picker", state["picker_tab"], lambda tab: state.update(picker_tab=tab)),
     )
     with st.container():
+        if (state["picker_tab"], kind) != ("Sample", "Sample"):  # there the list names it
+            name = plain(workspace.instance.name or "Your instance")
+            st.container(key="in_hand").markdown(f":gray[In use:] **{name}**")
         panels[state["picker_tab"]](workspace)
     _random_setups(workspace)
 

@@ -1,23 +1,18 @@
 """The menu on every page that saves and opens the workspace, and exports its schedules."""
 
-from contextlib import suppress
-
 import streamlit as st
 
-from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io import File, workspace_json
 from fjsst.io.limits import MAX_FILE_BYTES, MEGABYTE
 from fjsst.io.messages import counted
-from fjsst.io.workspace_json import SavedWorkspace, View
-from fjsst.model import FjsstError, InputError
-from fjsst.plots.compare.comparison import MAX_COMPARED, Comparison
-from fjsst.solvers.result import Result
+from fjsst.plots.compare.comparison import Comparison
 from fjsst.ui.pages.compare.selection import comparison_of
-from fjsst.ui.session import links
-from fjsst.ui.session.source import Source
-from fjsst.ui.session.workspace import MAX_SCHEDULES, OPENING_SETTINGS, Workspace
+from fjsst.ui.session.browser_storage import BrowserStorage, EarlierWork, forget_all, get_storage
+from fjsst.ui.session.saving import restore, snapshot
+from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.details import schedule_downloads
 from fjsst.ui.widgets.file_drop import file_drop
+from fjsst.ui.widgets.searches import stop_searches
 from fjsst.ui.widgets.text import file_stem, plain
 
 
@@ -30,6 +25,8 @@ def save_menu(workspace: Workspace) -> None:
     menu = st.popover(
         "Save or open", icon=":material/save:", type="tertiary", key="open_menu", on_change="rerun"
     )
+    storage = get_storage()
+    storage.listing = bool(menu.open)
     if not menu.open:
         return
     with menu, st.container(width=340, gap="xsmall"):
@@ -41,6 +38,7 @@ def save_menu(workspace: Workspace) -> None:
             schedule_downloads(entries[name], "keep")
             page_download(comparison_of(workspace), "Comparison as HTML", "keep_html", stretch=True)
             st.caption("A chart's SVG and PNG buttons are beneath it.")
+        _kept_in_browser(storage)
 
 
 def page_download(
@@ -62,73 +60,6 @@ def page_download(
         )
 
 
-def snapshot(workspace: Workspace) -> SavedWorkspace:
-    schedule_list = workspace.schedule_list
-    compared = tuple(name for name in schedule_list.compared or () if name in schedule_list.entries)
-    return SavedWorkspace(
-        workspace.instance,
-        {entry.name: entry.result or entry.schedule for entry in workspace.entries},
-        workspace.settings,
-        View(
-            schedule_list.shown,
-            compared,
-            schedule_list.job,
-            schedule_list.operation,
-            schedule_list.window,
-        ),
-        links.query_for(workspace.source, OPENING_SETTINGS),
-    )
-
-
-def restore(workspace: Workspace, saved: SavedWorkspace) -> None:
-    """Schedules in hand stay, beside the saved ones. A refusal leaves all as it was."""
-    opened = [
-        NamedSchedule(name, solved.schedule, solved)
-        if isinstance(solved, Result)
-        else NamedSchedule(name, solved)
-        for name, solved in saved.schedules.items()
-    ]
-    known = {(entry.name, entry.schedule) for entry in opened}
-    in_hand = [
-        entry
-        for entry in workspace.schedule_list_of(saved.instance).entries.values()
-        if (entry.name, entry.schedule) not in known
-    ]
-    own = [entry for entry in in_hand if entry.result is None]
-    if (room := MAX_SCHEDULES - len(opened) - len(own)) < 0:
-        raise InputError(
-            f"An instance keeps {MAX_SCHEDULES} schedules, but the file has {len(opened)} and "
-            f"{len(own)} edited or imported ones are open. Remove some on the Compare page."
-        )
-    runs = [entry for entry in in_hand if entry.result]
-
-    if source := _source_of(saved):
-        workspace.open(source)
-    else:
-        workspace.load(saved.instance)
-    workspace.settings = saved.settings
-    schedule_list, view = workspace.schedule_list, saved.view
-    schedule_list.entries, schedule_list.shown = {entry.name: entry for entry in opened}, None
-    for entry in [*own, *runs[max(len(runs) - room, 0) :]]:
-        workspace.add(entry.name, entry.schedule, entry.result)
-    schedule_list.shown = view.shown or (opened[-1].name if opened else schedule_list.shown)
-    schedule_list.compared = list(view.compared or saved.schedules)[-MAX_COMPARED:] or None
-    schedule_list.job, schedule_list.operation, schedule_list.window = (
-        view.job,
-        view.operation,
-        view.window,
-    )
-
-
-def _source_of(saved: SavedWorkspace) -> Source | None:
-    """Where the instance came from, so that links work again, if that still gives the same one."""
-    with suppress(FjsstError):
-        source = links.source_from(saved.origin)
-        if source and source.build() == saved.instance:
-            return source
-    return None
-
-
 def _save_button(workspace: Workspace) -> None:
     saved = snapshot(workspace)  # now, since the download is made on a thread with no session
     st.download_button(
@@ -143,10 +74,38 @@ def _save_button(workspace: Workspace) -> None:
     )
     st.caption(
         f"This instance, its {counted(len(saved.schedules), 'schedule')} and the settings, in one "
-        "file. The app keeps nothing once you close or reload it."
+        "file."
     )
     if workspace_json.likely_bytes(saved) > MAX_FILE_BYTES:
         st.warning(
             f"The file may be over {MAX_FILE_BYTES // MEGABYTE} MB, which is too large to open "
             "again. Remove some schedules first, on the Compare page."
         )
+
+
+def _kept_in_browser(storage: BrowserStorage) -> None:
+    def open_earlier(earlier: EarlierWork) -> None:
+        storage.ask_for(earlier)
+        st.session_state["open_menu"] = False
+
+    def forget() -> None:
+        stop_searches()
+        forget_all()
+
+    st.markdown("**In this browser**")
+    st.caption(
+        plain(storage.problem)
+        or "Your work is kept here, and comes back after a reload. The server keeps nothing."
+    )
+    for position, earlier in enumerate(storage.earlier):
+        st.button(
+            f"{plain(earlier.title)} :gray[{plain(earlier.when)}]",
+            key=f"earlier_{position}",
+            icon=":material/history:",
+            type="tertiary",
+            on_click=open_earlier,
+            args=(earlier,),
+        )
+    with st.expander("Forget it all", type="compact"):
+        st.caption("This deletes all that the browser has kept, and the work in this tab.")
+        st.button("Delete my work", key="forget", on_click=forget, width="stretch")

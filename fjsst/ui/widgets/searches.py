@@ -51,7 +51,7 @@ def start_search(
             if task.stop.is_set():
                 break
 
-    _stop_searches()
+    stop_searches()
     _stop_aside()
     searches = _searches()  # first, as a rerun can interrupt here and would orphan the task
     task = Task(all_settings[0].title, work)
@@ -71,7 +71,7 @@ def _stop_aside(unless_on: Instance | None = None) -> None:
         stop.set()
 
 
-def _stop_searches() -> None:
+def stop_searches() -> None:
     for search in _searches():
         search.task.stop.set()
 
@@ -130,7 +130,7 @@ def _searches() -> list[_Search]:
 
 
 def _stop_and_wait() -> None:
-    _stop_searches()
+    stop_searches()
     for search in _searches():
         search.task.done.wait(_PATIENCE_SECONDS)
 

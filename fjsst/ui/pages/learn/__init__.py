@@ -27,7 +27,7 @@ _STEP = "learn_step"
 
 
 def show() -> None:
-    with page("Learn", default_sample=TEACHING_SAMPLE) as workspace:
+    with page("Learn", default_sample=TEACHING_SAMPLE, swap=True) as workspace:
         st.html(ASSETS / "learn.css")
         if _STEP not in st.session_state:
             _go(links.number("step", 1, 1, len(_LESSONS)))

@@ -7,9 +7,9 @@ from fjsst import InputError, Settings
 from fjsst.io import File, workspace_json
 from fjsst.ui.pages.compare.schedule_list import rename
 from fjsst.ui.pages.compare.selection import bring_in, compared_names
+from fjsst.ui.session.saving import restore, snapshot
 from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import MAX_SCHEDULES, Workspace
-from fjsst.ui.widgets.save_menu import restore, snapshot
 from tests.comparing import other_plan, plan, shop
 
 
