@@ -154,7 +154,8 @@ def _checked_job(job: Job, name: str, machines: tuple[str, ...]) -> Job:
 
 
 def _checked_weight(weight: Any, job: str) -> float:
-    if isinstance(weight, Real | Decimal) and weight == weight and not 0 <= weight <= MAX_WEIGHT:
+    is_number = isinstance(weight, Real | Decimal) and weight == weight
+    if is_number and not 0 <= weight <= MAX_WEIGHT:
         raise InputError(f"The weight of job {job} is {weight}; give 0 to {MAX_WEIGHT:,}.")
     return checked_time(weight, lambda: f"The weight of job {job}")
 
