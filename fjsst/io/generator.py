@@ -24,15 +24,7 @@ _MAX_SEED = 2**63 - 1
 
 @dataclass(frozen=True)
 class GeneratorSettings:
-    """What to generate. Times and counts are uniform between their `min_` and `max_`.
-
-    `flexibility` is the mean number of eligible machines. With `slots`, the machines instead fall
-    into that many types, and an operation can run on all machines of one type. With `families`,
-    each job belongs to one, and setups go by family rather than by job. A `max_setup` of 0 means
-    no setups. The default setups are the paper's: 1 to 10. With a `due_tightness` above 0, jobs
-    have due times: about 0.5 leaves some late, and 1 allows each only its own length. Weights are
-    from 1 to `max_weight`.
-    """
+    """What to generate. `generate` describes each setting."""
 
     jobs: int = 10
     machines: int = 5
@@ -79,7 +71,34 @@ class GeneratorSettings:
 
 
 def generate(settings: GeneratorSettings | None = None, **changes: Any) -> Instance:
-    """A random instance: `generate(settings)` or `generate(jobs=20, machines=5, seed=1)`."""
+    """A random instance. The same settings always give the same one.
+
+    Times and counts are uniform between their `min_` and `max_`.
+
+    Parameters
+    ----------
+    settings
+        All of the settings below in one `fjsst.io.GeneratorSettings`.
+    **changes
+        Any of these, shown with their defaults. `jobs` (10), `machines` (5) and `seed` (0).
+        `min_operations` (4) and `max_operations` (6) in a job. `min_duration` (5) and
+        `max_duration` (30). `flexibility` (2.0), the mean number of eligible machines; or `slots`
+        (0), a number of machine types, with each operation eligible on all machines of one.
+        `min_setup` (1) and `max_setup` (10; 0 for no setups). `families` (0), by which the setups
+        then go, and not by job. `per_machine` (True), `initial_setups` (False) and `teardowns`
+        (False). `due_tightness` (0.0 for no due times): about 0.5 leaves some jobs late, and 1
+        allows each only its own length. `max_weight` (1): weights are from 1 to this.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> import fjsst
+    >>> fjsst.generate(jobs=20, machines=5, due_tightness=0.6, max_weight=5, seed=1).n_jobs
+    20
+    """
     settings = GeneratorSettings(**(vars(settings or GeneratorSettings()) | changes))
     random = np.random.default_rng(settings.seed)
     families = min(settings.families, settings.jobs)
@@ -118,7 +137,32 @@ def add_random_setups(
 ) -> Instance:
     """The instance with its setups replaced by uniform ones; the defaults are the paper's.
 
-    By family, there is no setup between two operations of one family.
+    Forbidden changes and the operations' own setups stay.
+
+    Parameters
+    ----------
+    instance
+        Any instance.
+    seed
+        The same seed gives the same setups.
+    low, high
+        The shortest and the longest setup.
+    by
+        "job", "operation" or "family". There is no setup within a family.
+    per_machine
+        Whether each machine has its own matrix.
+    initial_setups, teardowns
+        Whether to draw these too.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> import fjsst
+    >>> fjsst.add_random_setups(fjsst.load_sample("tiny"), seed=1).setups.between.shape
+    (2, 3, 3)
     """
     _check_whole("seed", seed, 0, _MAX_SEED)
     _check_range("setup", low, high, 0, MAX_TIME)

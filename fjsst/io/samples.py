@@ -77,4 +77,22 @@ def sample_path(name: str) -> Path:
 
 @cache
 def load_sample(name: str) -> Instance:
+    """One of the instances that come with fjsst.
+
+    Parameters
+    ----------
+    name
+        "teaching", "tiny", "workshop", "due-dates", "week", "slots-10x6", "long-setups-20x5",
+        "flexible-20x15", "families-50x10" or "large-100x20".
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> import fjsst
+    >>> fjsst.load_sample("tiny").n_operations
+    6
+    """
     return instance_json.loads(sample_path(name).read_text(encoding="utf-8"))

@@ -38,7 +38,24 @@ FORMATS = {
 
 
 def write(instance: Instance, path: FilePath) -> None:
-    """Save as .json, .xlsx or .fjs (or .txt). What is lost is raised as a `ReadingNote` warning."""
+    """Save an instance in a file that `read` opens again.
+
+    What the format cannot hold is raised as a `ReadingNote` warning, or refused where the file
+    would describe a shop with other rules.
+
+    Parameters
+    ----------
+    instance
+        Any instance.
+    path
+        The file. Its ending chooses the format: .json, which holds everything, .xlsx, or .fjs or
+        .txt for FJSPLIB text.
+
+    Examples
+    --------
+    >>> import fjsst
+    >>> fjsst.write(fjsst.load_sample("week"), "shop.json")
+    """
     path = Path(path)
     with located(str(path)):
         suffix = path.suffix.lower()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from operator import sub
 from typing import Literal
 
 import numpy as np
@@ -31,6 +32,7 @@ class Block:
 
     Examples
     --------
+    >>> from fjsst import Block
     >>> block = Block(1, 0, (4, 7, 2))
     >>> block.first, block.interior, block.last
     (4, (7,), 2)
@@ -118,6 +120,7 @@ def analyse(
     Examples
     --------
     >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst.model import analyse
     >>> jobs = [Job([Operation({0: 3})]), Job([Operation({0: 2}), Operation({1: 4})])]
     >>> schedule = Schedule.from_sequences(Instance(jobs, 2), [[0, 1], [2]])
     >>> analyse(schedule, job=0).path
@@ -156,6 +159,7 @@ def blocks_of(schedule: Timetable, path: Sequence[int]) -> tuple[Block, ...]:
     Examples
     --------
     >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst.model import blocks_of
     >>> jobs = [Job([Operation({0: 3})]), Job([Operation({0: 2}), Operation({1: 4})])]
     >>> schedule = Schedule.from_sequences(Instance(jobs, 2), [[0, 1], [2]])
     >>> [block.operations for block in blocks_of(schedule, [0, 1, 2])]
@@ -179,7 +183,11 @@ def _latest_ends(schedule: Timetable, target: int, last: int | None) -> Ticks:
     durations, setups = schedule.duration_ticks.tolist(), schedule.setup_ticks.tolist()
     teardowns, waits = schedule.teardown_ticks.tolist(), instance.wait_ticks.tolist()
     steps, predecessors = instance.step_of.tolist(), schedule.machine_predecessor
-    before_working = [instance.calendar(m).before_working for m in range(instance.n_machines)]
+    calendars = map(instance.calendar, range(instance.n_machines))
+    before_working = [calendar.before_working if calendar else sub for calendar in calendars]
+    if instance.transport_ticks is not None:
+        travel = instance.transport_ticks[schedule.machine_of[:-1], schedule.machine_of[1:]]
+        waits = (instance.wait_ticks[:-1] + travel).tolist()
     latest = [NEVER] * len(machines)
     for machine, sequence in enumerate(schedule.sequences):
         if sequence and last is None:
@@ -194,8 +202,7 @@ def _latest_ends(schedule: Timetable, target: int, last: int | None) -> Ticks:
         if (before := predecessors[v]) is not None:
             latest[before] = min(latest[before], before_working[machine](start, setups[v]))
         if steps[v]:
-            leaves = start - waits[v - 1] - instance.travel_ticks(machines[v - 1], machine)
-            latest[v - 1] = min(latest[v - 1], leaves)
+            latest[v - 1] = min(latest[v - 1], start - waits[v - 1])
     return np.array(latest, dtype=np.int64)
 
 
@@ -210,6 +217,11 @@ def _critical_path(schedule: Timetable, last: int) -> list[int]:
 def _awaited(schedule: Timetable, v: int, machines: list[int], ends: list[int]) -> int | None:
     """The operation that `v` waited for. In a tie it is the machine's, which makes blocks long."""
     instance, machine, before = schedule.instance, machines[v], schedule.machine_predecessor[v]
+    start = schedule.start_ticks.item(v)
+    if not instance.planning_features:  # the same, where all arithmetic is plain
+        if before is not None and ends[before] + schedule.setup_ticks.item(v) == start:
+            return before
+        return v - 1 if instance.step_of.item(v) and ends[v - 1] == start else None
     set_up = machine_ready(instance, machine, before, v, ends)
     if before is not None and ends[before] < earliest_setup(instance, machine, before, v):
         before = None
@@ -219,6 +231,5 @@ def _awaited(schedule: Timetable, v: int, machines: list[int], ends: list[int]) 
         (instance.now_ticks, None),
     ]
     calendar, duration = instance.calendar(machine), schedule.duration_ticks.item(v)
-    start = schedule.start_ticks.item(v)
     tight = [cause for cause in causes if calendar.first_start(cause[0], duration) == start]
     return max(tight, key=lambda cause: (cause[0], cause[1] is not None), default=(0, None))[1]

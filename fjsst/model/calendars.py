@@ -23,6 +23,7 @@ class Calendar:
 
     Examples
     --------
+    >>> from fjsst.model import Calendar
     >>> lunch = Calendar([(4, 5)])
     >>> lunch.after_working(2, 3), lunch.working_between(0, 8)
     (6, 7)

@@ -11,7 +11,7 @@ class FjsstError(Exception):
 
     Examples
     --------
-    >>> from fjsst import Instance
+    >>> from fjsst import FjsstError, Instance
     >>> try:
     ...     Instance([], 2)
     ... except FjsstError as error:
@@ -30,7 +30,7 @@ class InputError(FjsstError, ValueError):
 
     Examples
     --------
-    >>> from fjsst import Instance, Job
+    >>> from fjsst import InputError, Instance, Job
     >>> try:
     ...     Instance([Job([], "Flange")], 2)
     ... except InputError as error:
@@ -49,7 +49,7 @@ class LimitError(InputError):
 
     Examples
     --------
-    >>> from fjsst import Instance
+    >>> from fjsst import Instance, LimitError
     >>> try:
     ...     Instance([], 5000)
     ... except LimitError as error:
@@ -68,7 +68,7 @@ class InvalidScheduleError(FjsstError):
 
     Examples
     --------
-    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst import Instance, InvalidScheduleError, Job, Operation, Schedule
     >>> try:
     ...     Schedule.from_sequences(Instance([Job([Operation({0: 3})])], 2), [[], [0]])
     ... except InvalidScheduleError as error:
@@ -89,7 +89,7 @@ class CycleError(InvalidScheduleError):
 
     Examples
     --------
-    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst import CycleError, Instance, Job, Operation, Schedule
     >>> try:
     ...     Schedule.from_sequences(Instance([Job([Operation({0: 3})] * 2)], 1), [[1, 0]])
     ... except CycleError as error:
@@ -112,6 +112,7 @@ class MissingExtraError(FjsstError):
 
     Examples
     --------
+    >>> from fjsst import MissingExtraError
     >>> str(MissingExtraError.naming("ortools", "cpsat")).split(",")[0]
     'This needs ortools'
     """

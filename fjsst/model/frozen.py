@@ -25,6 +25,7 @@ class Placement(NamedTuple):
 
     Examples
     --------
+    >>> from fjsst.model import Placement
     >>> Placement("Flange", 0, "Saw", 10, 25).machine
     'Saw'
     """
@@ -50,6 +51,7 @@ class Frozen:
 
     Examples
     --------
+    >>> from fjsst.model import Frozen, Placement
     >>> Frozen(12, (Placement("Flange", 0, "Saw", 10, 25),)).now
     12
     """

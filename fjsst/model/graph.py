@@ -28,8 +28,9 @@ def topological_order(instance: Instance, sequences: Sequences) -> list[int]:
         for step, before in zip(instance.step_of.tolist(), predecessors, strict=True)
     ]
     order = [operation for operation, count in enumerate(waiting) if not count]
+    steps = [*instance.step_of.tolist(), 0]
     for operation in order:
-        for following in (instance.job_successor(operation), successors[operation]):
+        for following in (operation + 1 if steps[operation + 1] else None, successors[operation]):
             if following is not None:
                 waiting[following] -= 1
                 if not waiting[following]:

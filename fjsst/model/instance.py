@@ -81,7 +81,7 @@ class Instance:
 
     Examples
     --------
-    >>> from fjsst import Job, Operation
+    >>> from fjsst import Instance, Job, Operation
     >>> flange = Job([Operation({0: 3}), Operation({0: 4, 1: 2})], "Flange")
     >>> Instance([flange], ["Saw", "Mill"], name="Workshop")
     <Instance 'Workshop': 1 jobs, 2 machines, 2 operations>
@@ -369,7 +369,8 @@ class Instance:
             v: {m: self.operations[v].durations[m]} for v, m in held.items()
         }
         end = self.calendar_end_ticks
-        idle = {m for m in range(self.n_machines) if not self.calendar(m).working_between(0, end)}
+        hours = [calendar.working_between(0, end) for calendar in self.calendars]
+        idle = {m for m, calendar in enumerate(self.calendar_of.tolist()) if not hours[calendar]}
         for v, operation in enumerate(self.operations if idle else ()):
             durations = narrowed.get(v, operation.durations)
             narrowed[v] = {m: time for m, time in durations.items() if m not in idle}

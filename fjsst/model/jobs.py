@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from fjsst.model.errors import InputError
-from fjsst.model.limits import MAX_WEIGHT, check_size, checked_name
+from fjsst.model.limits import MAX_TOTAL_TICKS, MAX_WEIGHT, check_size, checked_name
 from fjsst.model.times import Time, checked_time
 
 _NO_SETUPS: dict[int, Time] = {}  # shared, as most operations have none
@@ -36,6 +36,7 @@ class Operation:
 
     Examples
     --------
+    >>> from fjsst import Operation
     >>> Operation({0: 3, 2: 5}, "Paint", wait=30)
     Operation(durations={0: 3, 2: 5}, name='Paint', family='', wait=30)
     """
@@ -78,6 +79,7 @@ class Job:
 
     Examples
     --------
+    >>> from fjsst import Job, Operation
     >>> rush = Job([Operation({0: 3}), Operation({1: 2})], "Rush", due=60, weight=5)
     >>> len(rush.operations)
     2
@@ -154,7 +156,7 @@ def _checked_job(job: Job, name: str, machines: tuple[str, ...]) -> Job:
 
 
 def _checked_weight(weight: Any, job: str) -> float:
-    is_number = isinstance(weight, Real | Decimal) and weight == weight
+    is_number = isinstance(weight, (int, Real, Decimal)) and weight == weight
     if is_number and not 0 <= weight <= MAX_WEIGHT:
         raise InputError(f"The weight of job {job} is {weight}; give 0 to {MAX_WEIGHT:,}.")
     return checked_time(weight, lambda: f"The weight of job {job}")
@@ -178,7 +180,10 @@ def _checked_operation(operation: Operation, label: str, machines: tuple[str, ..
                 f"Operation {label} names machine {machine!r}, but machines are positions from "
                 f"0 to {len(machines) - 1}."
             )
-    durations = {int(m): checked_duration(m) for m in sorted(operation.durations)}
+    durations = {
+        int(m): time if type(time) is int and 0 <= time <= MAX_TOTAL_TICKS else checked_duration(m)
+        for m, time in sorted(operation.durations.items())
+    }
     name, family = str(operation.name), str(operation.family)
     unplanned = operation.setups == {} and operation.locked is None
     if unplanned and type(operation.wait) is int and not operation.wait:

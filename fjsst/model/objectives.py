@@ -33,6 +33,7 @@ def checked_objective(objective: str | Iterable[str]) -> tuple[ObjectiveName, ..
 
     Examples
     --------
+    >>> from fjsst.model import checked_objective
     >>> checked_objective("tardiness, setup")
     ('tardiness', 'setup')
     """
@@ -68,6 +69,7 @@ def objective_value(instance: Instance, name: ObjectiveName, ticks: int) -> Time
     Examples
     --------
     >>> from fjsst import Instance, Job, Operation
+    >>> from fjsst.model import objective_value
     >>> objective_value(Instance([Job([Operation({0: 2.5})], weight=0.5)], 1), "flow", 125)
     1.25
     """

@@ -25,6 +25,7 @@ class PathPart(NamedTuple):
 
     Examples
     --------
+    >>> from fjsst.model import PathPart
     >>> PathPart("setup", 3, 10, 14).ticks
     4
     """
@@ -57,6 +58,7 @@ def path_parts(schedule: Timetable, analysis: Analysis) -> list[PathPart]:
     Examples
     --------
     >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst.model import path_parts
     >>> jobs = [Job([Operation({0: 3})]), Job([Operation({0: 2}), Operation({1: 4})])]
     >>> schedule = Schedule.from_sequences(Instance(jobs, 2), [[0, 1], [2]])
     >>> [(part.kind, part.ticks) for part in path_parts(schedule, schedule.analysis)]

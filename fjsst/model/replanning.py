@@ -32,6 +32,7 @@ def placements(plan: EarlierPlan) -> tuple[Placement, ...]:
     Examples
     --------
     >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst.model import placements
     >>> shop = Instance([Job([Operation({0: 3})], "A"), Job([Operation({0: 2})], "B")], ["Saw"])
     >>> earlier = Schedule.from_sequences(shop, [[0, 1]])
     >>> placements(earlier)[1]
@@ -75,7 +76,7 @@ def freeze(instance: Instance, earlier: EarlierPlan, now: Time | datetime) -> In
 
     Examples
     --------
-    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst import Instance, Job, Operation, Schedule, freeze
     >>> shop = Instance([Job([Operation({0: 3})], "A"), Job([Operation({0: 2})], "B")], ["Saw"])
     >>> earlier = Schedule.from_sequences(shop, [[0, 1]])
     >>> freeze(shop, earlier, now=1).frozen_sequences
@@ -105,6 +106,7 @@ def matched_sequences(earlier: EarlierPlan, instance: Instance) -> list[list[int
     Examples
     --------
     >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst.model import matched_sequences
     >>> shop = Instance([Job([Operation({0: 3})], "A"), Job([Operation({0: 2})], "B")], ["Saw"])
     >>> earlier = Schedule.from_sequences(shop, [[0, 1]])
     >>> matched_sequences(earlier, shop.replace(jobs=shop.jobs[1:]))
@@ -138,6 +140,7 @@ def carry_over(earlier: EarlierPlan, instance: Instance) -> Schedule:
     Examples
     --------
     >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst.model import carry_over
     >>> shop = Instance([Job([Operation({0: 3})], "A"), Job([Operation({0: 2})], "B")], ["Saw"])
     >>> earlier = Schedule.from_sequences(shop, [[0, 1]])
     >>> carry_over(earlier, shop.replace(jobs=[*shop.jobs, Job([Operation({0: 4})])])).makespan

@@ -36,7 +36,7 @@ class Schedule(Timetable):
 
     Examples
     --------
-    >>> from fjsst import Instance, Job, Operation
+    >>> from fjsst import Instance, Job, Operation, Schedule
     >>> shop = Instance([Job([Operation({0: 3})], due=4), Job([Operation({0: 2})])], ["Saw"])
     >>> schedule = Schedule.from_sequences(shop, [[1, 0]])
     >>> schedule.makespan, schedule.objectives["tardiness"]

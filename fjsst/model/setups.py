@@ -47,6 +47,7 @@ class Setups:
 
     Examples
     --------
+    >>> from fjsst import Setups
     >>> paint = Setups([[0, 5], [20, 0]], by="family", families=["white", "black"])
     >>> paint.between[0, 1, 0].item()
     20

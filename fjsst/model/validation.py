@@ -40,7 +40,7 @@ class Violation:
 
     Examples
     --------
-    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst import Instance, Job, Operation, Schedule, violations
     >>> shop = Instance([Job([Operation({0: 3})], release=2)], 1)
     >>> violations(Schedule(shop, [[0]], [0], [3]))[0].kind
     'release'
@@ -66,7 +66,7 @@ def violations(schedule: Schedule) -> list[Violation]:
 
     Examples
     --------
-    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst import Instance, Job, Operation, Schedule, violations
     >>> shop = Instance([Job([Operation({0: 3})], release=2)], 1)
     >>> [found.message for found in violations(Schedule(shop, [[0]], [0], [3]))]
     ['J1.1 starts at 0, before its job is released at 2.']
@@ -89,7 +89,7 @@ def validate(schedule: Schedule) -> None:
 
     Examples
     --------
-    >>> from fjsst import Instance, Job, Operation, Schedule
+    >>> from fjsst import Instance, Job, Operation, Schedule, validate
     >>> shop = Instance([Job([Operation({0: 3})], release=2)], 1)
     >>> validate(Schedule(shop, [[0]], [2], [5]))
     """
@@ -142,7 +142,7 @@ def _machine_violations(schedule: Schedule) -> Iterator[Violation]:
     starts, ends = schedule.start_ticks.tolist(), schedule.end_ticks.tolist()
     # Looked up in the order in which they lie in memory, which is far quicker in a large shop.
     durations = [instance.duration_ticks(v, m) for v, m in enumerate(schedule.machine_of.tolist())]
-    setups = schedule.setup_ticks.tolist()
+    setups, has_forbidden = schedule.setup_ticks.tolist(), instance.forbidden_table is not None
     for machine, sequence in enumerate(schedule.sequences):
         name, calendar = instance.machines[machine], instance.calendar(machine)
         has_off_time = bool(calendar)
@@ -167,7 +167,7 @@ def _machine_violations(schedule: Schedule) -> Iterator[Violation]:
                     f"{_starts_at(schedule, v)} on {name}, before {_ends_at(schedule, before)}."
                 )
                 yield Violation("overlap", (before, v), message)
-            elif setup:
+            elif setup and (has_off_time or instance.now_ticks or starts[v] < free + setup):
                 free_for_setup = max(free, earliest_setup(instance, machine, before, v))
                 if starts[v] < (set_up := calendar.after_working(free_for_setup, setup)):
                     message = (
@@ -175,7 +175,11 @@ def _machine_violations(schedule: Schedule) -> Iterator[Violation]:
                         f"{_time(schedule, setup)} lasts until {_time(schedule, set_up)}."
                     )
                     yield Violation("setup", (v,) if before is None else (before, v), message)
-            if previous is not None and instance.is_forbidden(machine, previous, v):
+            if (
+                has_forbidden
+                and previous is not None
+                and instance.is_forbidden(machine, previous, v)
+            ):
                 message = (
                     f"{instance.labels[v]} follows {instance.labels[previous]} on {name}, a change "
                     "that is not allowed."

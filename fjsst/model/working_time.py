@@ -27,6 +27,7 @@ DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _WEEKS = 53 * SHIFT_YEARS
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]|24(?=:00(?::00)?$)):([0-5][0-9])(?::([0-5][0-9]))?")
 _NUMBER_AT_END = re.compile(r"[ #_-]*[0-9]+$")
+_ALWAYS = Calendar()
 
 Interval = tuple[Time, Time]
 
@@ -48,6 +49,7 @@ class Shift:
 
     Examples
     --------
+    >>> from fjsst import Shift
     >>> nights = Shift(range(5), "22:00", "06:00", "Oven")
     >>> nights.days, nights.end.hour
     ((0, 1, 2, 3, 4), 6)
@@ -88,6 +90,7 @@ class Downtime:
 
     Examples
     --------
+    >>> from fjsst import Downtime
     >>> Downtime(480, 600, "Saw")
     Downtime(start=480, end=600, machine='Saw')
     """
@@ -164,6 +167,8 @@ class WorkingTime:
 
     def calendars(self, scale: int) -> tuple[tuple[Calendar, ...], Ticks]:
         """The distinct calendars, and which of them each machine has."""
+        if not self.shifts and not self.downtime:
+            return (_ALWAYS,), np.zeros(len(self.down), dtype=np.int64)
         positions: dict[tuple[Any, Any], int] = {}
         calendar_of = [
             positions.setdefault(pair, len(positions))
