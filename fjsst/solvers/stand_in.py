@@ -3,7 +3,7 @@
 import time
 
 from fjsst.model import Instance, violations
-from fjsst.solvers.bounds import lower_bound_ticks
+from fjsst.solvers.bounds import quick_bound
 from fjsst.solvers.construction import insertions
 from fjsst.solvers.encoding import shop_of
 from fjsst.solvers.interpreter import quick_to_interpret
@@ -22,7 +22,7 @@ def stand_in(instance: Instance, settings: Settings) -> Result | None:
     schedule = next(insertions(instance, instance.n_operations - 1)).schedule
     if violations(schedule):  # the shop has rules that INSA does not know
         return None
-    bound = lower_bound_ticks(instance, shop_of(instance), hurried=lambda: True)
+    bound = quick_bound(instance, shop_of(instance), "makespan", hurried=lambda: True).ticks
     seconds = time.perf_counter() - started
     history = (Improvement(0, seconds, schedule.makespan),)
     return Result(schedule, settings, 0, seconds, "finished", instance.to_time(bound), history)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fjsst.model import Instance
 
 # Effort is counted in steps of an inner loop and not by the clock, so that bounds are repeatable.
-STEPS_PER_SECOND = 250_000_000
+STEPS_PER_SECOND = 400_000_000
 _MOST_MACHINES_NAMED = 3
 
 

@@ -25,7 +25,7 @@ def any_machine_working(instance: Instance) -> Calendar:
         return ALWAYS
     times = _changes(calendars)
     off = np.all([np.diff(worked(calendar, times)) == 0 for calendar in calendars], axis=0)
-    return Calendar(zip(times[:-1][off].tolist(), times[1:][off].tolist(), strict=True))
+    return Calendar(np.column_stack([times[:-1], times[1:]])[off])
 
 
 def time_to_work_off(calendars: Sequence[Calendar], leads: Sequence[int], loads: Ticks) -> Ticks:
