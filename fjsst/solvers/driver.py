@@ -127,7 +127,9 @@ def _search(monitor: Monitor) -> None:
     else:
         resolve_name(info.construct)(monitor)
     with monitor.turn():
-        monitor.bound = quick_bound(monitor.instance, monitor.shop, "makespan", monitor.halted).ticks
+        monitor.bound = quick_bound(
+            monitor.instance, monitor.shop, "makespan", monitor.halted
+        ).ticks
     if info.improve and not monitor.done():
         resolve_name(info.improve)(monitor)
 

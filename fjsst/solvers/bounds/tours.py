@@ -106,6 +106,10 @@ def _additive_bound(costs: Costs, depots: int) -> Generator[Bound, None, int]:
         yield PAUSE
     reduced = detours + prices[successors, None] - prices
     for arcs in (reduced, reduced.T):
+        if depots == 1:  # its start leads to one ring only: a toll, refunded once, enforces that
+            toll = arcs.max(where=np.isfinite(arcs), initial=0)
+            arcs[0] += toll
+            total -= toll
         while raised := _enter_rings(arcs, depots):
             total += raised
             yield PAUSE

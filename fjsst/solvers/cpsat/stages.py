@@ -35,9 +35,10 @@ def solve_in_stages(request: Request, send: Callable[[Report], None]) -> None:
         def on_solution_callback(self) -> None:
             send(Found(shop.sequences(self.value)))
 
+    unaided = request.hint is None and request.workers > 1  # only as the peer in a benchmark
     for stage, goal in enumerate(goals):
         model.minimize(goal)
-        solver = _solver(request, "" if hint or stage else _UNAIDED_SEARCH)
+        solver = _solver(request, _UNAIDED_SEARCH if unaided else "")
         if not stage:
             solver.best_bound_callback = lambda bound: send(Bounded(_whole(bound)))
         status = solver.solve(model, Reporter())
