@@ -9,7 +9,7 @@ from pkgutil import resolve_name
 from fjsst.model import InputError, Instance, InvalidScheduleError, Schedule, validate
 from fjsst.model.times import Time
 from fjsst.solvers.algorithms import Algorithm, BlockOrder
-from fjsst.solvers.bounds import quick_bound
+from fjsst.solvers.bounds import lower_bound_ticks
 from fjsst.solvers.construction import offer_solution
 from fjsst.solvers.encoding import graph_of, schedule_in, solution_of
 from fjsst.solvers.interrupts import ctrl_c_requests
@@ -127,9 +127,7 @@ def _search(monitor: Monitor) -> None:
     else:
         resolve_name(info.construct)(monitor)
     with monitor.turn():
-        monitor.bound = quick_bound(
-            monitor.instance, monitor.shop, "makespan", monitor.halted
-        ).ticks
+        monitor.bound = lower_bound_ticks(monitor.instance, monitor.shop, monitor.halted)
     if info.improve and not monitor.done():
         resolve_name(info.improve)(monitor)
 

@@ -34,7 +34,7 @@ def best_bound(workspace: Workspace) -> Time:
     bounds = [entry.result.lower_bound for entry in workspace.entries if entry.result]
     if any(bounds):
         return max(bounds)
-    return lower_bound(workspace.instance) if kernels_ready("construction") else 0
+    return lower_bound(workspace.instance, effort=0) if kernels_ready("construction") else 0
 
 
 def _quality(entry: NamedSchedule, bound: Time) -> str:
