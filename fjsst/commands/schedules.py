@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjsst.commands.files import check_writable, read_instance, write_output
+from fjsst.commands.files import add_reading_options, check_writable, read_instance, write_output
 from fjsst.model import InputError, Instance, Schedule
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _MOST_VIOLATIONS_PRINTED = 10
 def add_options(parser: argparse.ArgumentParser, output: str) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help="the instance, or a workspace saved by the app")
-    add("--setups", type=Path, metavar="FILE", help="setup times, as for fjsst solve")
+    add_reading_options(parser)
     add("--by", choices=("machine", "job"), default="machine", help="what gets a lane")
     add(
         "--shift-left", action="store_true", help="draw feasible schedules without needless waiting"
@@ -38,8 +38,8 @@ def read_schedules(arguments: argparse.Namespace, given: Sequence[str]) -> tuple
     if output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"Cannot write {output}: the page is HTML, so end its name in .html.")
     check_writable(output, arguments.file, arguments.setups, *map(Path, given))
-    if not workspace_json.is_workspace(opened(arguments.file)):
-        instance = read_instance(arguments.file, arguments.setups)
+    if arguments.file.is_dir() or not workspace_json.is_workspace(opened(arguments.file)):
+        instance = read_instance([arguments.file], arguments)
         return _chosen(given, instance, {}), workspace_json.View()
     if arguments.setups:
         raise InputError("A workspace holds its own setups. Leave out --setups.")

@@ -8,7 +8,13 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjsst.commands.files import check_writable, read_instance, read_plan, write_output
+from fjsst.commands.files import (
+    add_reading_options,
+    check_writable,
+    read_instance,
+    read_plan,
+    write_output,
+)
 from fjsst.commands.report import report
 from fjsst.model import InputError, Instance, Schedule, carry_over, freeze
 from fjsst.model.times import Time, format_time
@@ -19,8 +25,14 @@ if TYPE_CHECKING:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="the instance: text, JSON, CSV, TSV or xlsx")
-    add("--setups", type=Path, metavar="FILE", help="setup times, as a matrix or a from/to list")
+    add(
+        "files",
+        type=Path,
+        nargs="+",
+        metavar="FILE",
+        help="the instance: text, JSON, a workbook, several tables, or a folder of them",
+    )
+    add_reading_options(parser)
     add(
         "--algorithm",
         metavar="NAME",
@@ -75,9 +87,11 @@ def run(arguments: argparse.Namespace) -> int:
     settings = Settings(**{name: value for name, value in given.items() if value is not None})
     if arguments.now is not None and not arguments.start:
         raise InputError("--now needs --start: the plan whose started work is to be kept.")
-    instance = read_instance(arguments.file, arguments.setups)
+    instance = read_instance(arguments.files, arguments, settings.objective)
     if arguments.output:
-        check_writable(arguments.output, arguments.file, arguments.setups, arguments.start)
+        check_writable(
+            arguments.output, *arguments.files, arguments.setups, arguments.mapping, arguments.start
+        )
     earlier = read_plan(arguments.start, instance) if arguments.start else None
     if earlier and arguments.now is not None:
         instance = freeze(instance, earlier, _moment(arguments.now))

@@ -5,9 +5,11 @@ from fjsst.model.memory import MEGABYTE, check_memory
 
 MAX_FILE_BYTES = 64 * MEGABYTE
 MAX_UNPACKED_BYTES = 32 * MEGABYTE
+MAX_TEXT_BYTES = 32 * MEGABYTE  # in a workbook's cells, counting a shared text for each of them
 MAX_NESTING = 20
 MAX_SHEETS = 1_100  # room for a setup matrix per machine
 MAX_ROWS = 300_000
+MAX_JOINED_ROWS = 500_000  # orders times the rows of their routings
 MAX_COLUMNS = 16_384
 MAX_CELLS = 12_000_000  # rows times columns, empty cells included
 MAX_FILLED_CELLS = 5_000_000

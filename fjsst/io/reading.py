@@ -1,10 +1,14 @@
 """What a reader understood of a file."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
+from fjsst.io.mapping import Question
 from fjsst.io.messages import counted
 from fjsst.model import InputError, Instance
+
+_MOST_QUESTIONS = 6  # in one message
 
 
 class ReadingNote(UserWarning):
@@ -13,34 +17,63 @@ class ReadingNote(UserWarning):
 
 @dataclass(frozen=True)
 class Columns:
-    """A table's headers and the role that each was given; "" marks a column that is not used."""
+    """A table as it was understood: its role, and each column's, with the evidence.
 
-    table: str  # "operations" or "setups"
+    The role "" marks what is not used. `cells` holds the first rows below the headers.
+    """
+
+    name: str
+    table: str  # its role
+    reason: str
     headers: tuple[str, ...]
     roles: tuple[str, ...]
-    examples: tuple[str, ...]
+    evidence: tuple[str, ...]
+    cells: tuple[tuple[str, ...], ...]
 
 
 class TableError(InputError):
-    """A refusal that other roles for the `columns` might cure."""
+    """A refusal that another mapping might cure. Where it has `questions`, it says which."""
 
-    def __init__(self, message: str, columns: tuple[Columns, ...] = ()) -> None:
-        super().__init__(message)
+    def __init__(
+        self,
+        message: str = "",
+        columns: tuple[Columns, ...] = (),
+        questions: Sequence[Question] = (),
+    ) -> None:
         self.columns = columns
+        self.questions = tuple(questions)
+        super().__init__(message or self.asking(for_python=True))
 
-
-# By table, the role of each header that the caller wants to decide.
-ColumnChoices = Mapping[str, Mapping[str, str]]
+    def asking(self, for_python: bool) -> str:
+        """The questions, and the option that gives each answer."""
+        lines = [question.worded(for_python) for question in self.questions[:_MOST_QUESTIONS]]
+        if (rest := len(self.questions) - _MOST_QUESTIONS) > 0:
+            lines.append(f"{counted(rest, 'more question')} will follow.")
+        return "\n".join(lines)
 
 
 @dataclass(frozen=True)
 class Reading:
-    """An instance, its file's layout, and a note for everything that was assumed or ignored."""
+    """An instance, and what was understood of its files.
+
+    Attributes
+    ----------
+    instance : Instance
+    layout : str
+        The form of the files, in words.
+    notes : tuple of str
+        Everything that was assumed or ignored.
+    columns : tuple of Columns
+        For each table, the role of every column and the evidence for it.
+    mapping : dict
+        The same roles as plain data, to give to `read` or `load` with the next export.
+    """
 
     instance: Instance
     layout: str
     notes: tuple[str, ...] = ()
     columns: tuple[Columns, ...] = ()
+    mapping: dict[str, Any] = field(default_factory=dict)
 
     @property
     def summary(self) -> str:

@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from fjsst.io.csv_text import guarded
+from fjsst.io.csv_text import kept_apostrophes
 from fjsst.io.limits import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
+from fjsst.io.tables.about import STARTED_HEADERS, WORKBOOK_VERSION
 from fjsst.io.tables.cells import DASHES, as_read
 from fjsst.io.tables.operations.row_labels import DITTO_MARKS
-from fjsst.io.tables.reader import WORKBOOK_VERSION
+from fjsst.io.tables.setups.reader import FORBIDDEN
 from fjsst.model import InputError, Instance, LimitError, Setups
+from fjsst.model.working_time import DAY_NAMES
 
 _BYTES_PER_CELL = 44  # generous, so that a download which is offered also succeeds
 _LONGEST_TEXT = 32_767
@@ -26,6 +28,8 @@ _GUIDE = (
     "Setups: from the row to the column. Labels are jobs, families or operations (Job.Step).",
     "START is the setup before a machine's first operation, END the teardown after its last.",
     "Without a Machine column, setups hold for all machines. Delete the sheet if there are none.",
+    "X forbids a change. Operations may also have the columns Setup, Wait and Weight.",
+    "More sheets: Shifts (Machine, Days, From, To), Downtime (Machine, From, To), Transport.",
 )
 
 
@@ -84,16 +88,19 @@ def dumps(instance: Instance) -> bytes:
     check(instance)
     sheets: dict[str, Iterable[Sequence[Any]]] = {
         "Operations": _operation_rows(instance),
-        "Machines": [["Machine"], *([_kept(name)] for name in instance.machines)],
+        "Machines": [["Machine"], *([kept_apostrophes(name)] for name in instance.machines)],
     }
     if instance.setups:
         sheets["Setups"] = _setup_rows(instance, instance.setups)
+    sheets |= {name: rows for name, rows in _planning_sheets(instance).items() if len(rows) > 1}
     sheets["About"] = [
         ["Setting", "Value"],
-        ["Name", _kept(instance.name)],
-        ["Time unit", _kept(instance.time_unit)],
+        ["Name", kept_apostrophes(instance.name)],
+        ["Time unit", kept_apostrophes(instance.time_unit)],
         ["Start date", instance.start_date and instance.start_date.isoformat(" ")],
-        ["Format version", WORKBOOK_VERSION],
+        *([["Now", instance.frozen.now]] if instance.frozen else []),
+        # So that an older fjsst refuses what it would misread, and opens the rest.
+        ["Format version", WORKBOOK_VERSION if instance.needs_version_2 else 1],
         [],
         *([line] for line in _GUIDE),
     ]
@@ -134,26 +141,75 @@ def losses(instance: Instance) -> list[str]:
     return [what for what, has in present.items() if has]
 
 
-def _kept(name: str) -> str:
-    """Readers drop the apostrophe that CSV puts before a formula, so a real one is doubled."""
-    return guarded(name) if name.startswith("'") else name
-
-
 def _operation_rows(instance: Instance) -> Iterator[list[Any]]:
-    yield ["Job", "Step", "Name", "Machine", "Duration", "Family", "Release", "Due"]
+    operations = instance.operations
+    used = {
+        "Weight": any(job.weight != 1 for job in instance.jobs),
+        "Setup": any(operation.setups for operation in operations),
+        "Wait": any(operation.wait for operation in operations),
+        "Locked": any(operation.locked is not None for operation in operations),
+    }
+    headers = ["Job", "Step", "Name", "Machine", "Duration", "Family", "Release", "Due"]
+    headers += [header for header, needed in used.items() if needed]
+    yield headers
     for job in instance.jobs:
         none = "-" if any(operation.family for operation in job.operations) else ""
-        times = [job.release or None, job.due]
+        # What is said once is changed in one place.
+        once: dict[str, Any] = {
+            "Release": job.release or None,
+            "Due": job.due,
+            "Weight": job.weight,
+        }
         for step, operation in enumerate(job.operations, start=1):
-            name, family = _kept(operation.name), _kept(operation.family) or none
+            once["Name"] = kept_apostrophes(operation.name)
+            once["Family"] = kept_apostrophes(operation.family) or none
+            once["Wait"] = operation.wait or None
             for machine, duration in operation.durations.items():
-                on = _kept(instance.machines[machine])
-                yield [_kept(job.name), step, name, on, duration, family, *times]
-                name, family, times = "", "", []  # said once, they are changed in one place
+                cells = once | {
+                    "Job": kept_apostrophes(job.name),
+                    "Step": step,
+                    "Machine": kept_apostrophes(instance.machines[machine]),
+                    "Duration": duration,
+                    "Setup": operation.setups.get(machine),
+                    "Locked": "yes" * (operation.locked == machine),
+                }
+                yield list(map(cells.get, headers))
+                once = {}
+
+
+def _planning_sheets(instance: Instance) -> dict[str, list[Sequence[Any]]]:
+    """Each has its header, and rows only where the instance has such data."""
+    shifts = [
+        [
+            kept_apostrophes(shift.machine),
+            ", ".join(DAY_NAMES[day] for day in shift.days) or "none",
+            *(
+                time.isoformat("seconds" if time.second else "minutes")
+                for time in (shift.start, shift.end)
+            ),
+        ]
+        for shift in instance.shifts
+    ]
+    downtime = [[kept_apostrophes(row.machine), row.start, row.end] for row in instance.downtime]
+    machines = list(map(kept_apostrophes, instance.machines))
+    transport = [] if instance.transport is None else instance.transport.tolist()
+    started = [
+        [kept_apostrophes(row.job), row.step + 1, kept_apostrophes(row.machine), row.start, row.end]
+        for row in (instance.frozen.placements if instance.frozen else ())
+    ]
+    return {
+        "Shifts": [["Machine", "Days", "From", "To"], *shifts],
+        "Downtime": [["Machine", "From", "To"], *downtime],
+        "Transport": [
+            ["From \\ to", *machines],
+            *([name, *times] for name, times in zip(machines, transport, strict=False)),
+        ],
+        "Started work": [STARTED_HEADERS, *started],
+    }
 
 
 def _setup_rows(instance: Instance, setups: Setups) -> Iterator[list[Any]]:
-    names = [_kept(name) for name in instance.class_names]
+    names = [kept_apostrophes(name) for name in instance.class_names]
     start, end = "START", "END"
     while {start, end} & {name.upper() for name in names}:
         start, end = f"({start})", f"({end})"
@@ -161,7 +217,11 @@ def _setup_rows(instance: Instance, setups: Setups) -> Iterator[list[Any]]:
     yield [*["Machine"] * per_machine, f"From {setups.by} \\ to", *names, end]
     for machine in range(setups.tables):
         between, initial, teardown = (part[machine % len(part)] for part in setups.parts)
-        on = [_kept(instance.machines[machine])] * per_machine
+        on = [kept_apostrophes(instance.machines[machine])] * per_machine
         yield [*on, start, *initial.tolist()]
-        for name, times in zip(names, np.column_stack([between, teardown]).tolist(), strict=True):
+        rows = np.column_stack([between, teardown]).tolist()
+        if setups.forbidden is not None:
+            for before, after in np.argwhere(setups.forbidden[machine % len(setups.forbidden)]):
+                rows[before][after] = FORBIDDEN if before == after else "X"
+        for name, times in zip(names, rows, strict=True):
             yield [*on, name, *times]

@@ -37,11 +37,10 @@ def test_unknown_columns_are_refused_and_then_assigned(app, tmp_path):
     path = tmp_path / "plan.csv"
     path.write_text("Alpha,Beta,Gamma,Delta\n" + LONG.split("\n", 1)[1], encoding="utf-8")
     app.open("Instance", sample="tiny").upload(path)
-    expect(app.page.get_by_text("No column gives the machine")).to_be_visible()
+    expect(app.widget("question")).to_contain_text("No column names the job")
     expect(app.widget("title")).to_contain_text("Six operations")
-    app.press("Assign columns")
-    for column, role in enumerate(["Operation", "Machine", "Duration"], start=1):
+    for column, role in enumerate(["Job", "Operation", "Machine", "Duration"]):
         app.choose(f"role_operations_{column}", role)
-    app.press("Read again")
+    app.press("Open")
     expect(app.widget("understood")).to_contain_text("4 jobs, 6 operations, 2 machines")
     assert routes(opened(app.press("Download").download("JSON")).instance) == ROUTES

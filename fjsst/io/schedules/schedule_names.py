@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from fjsst.io.messages import listed, quoted
-from fjsst.io.tables.cells import Row, Table, as_read, folded, is_number, text_of
+from fjsst.io.tables.cells import Table, TableRow, as_read, folded, is_number, text_of
 from fjsst.io.tables.operations.steps import split_label
 from fjsst.model import Instance
 from fjsst.model.times import Time
@@ -31,7 +31,7 @@ class _Names:
 
 def positions(
     table: Table,
-    rows: Sequence[Row],
+    rows: Sequence[TableRow],
     column: int,
     what: str,
     names: Sequence[str],
@@ -73,7 +73,7 @@ def positions(
 
 def operations(
     table: Table,
-    rows: Sequence[Row],
+    rows: Sequence[TableRow],
     column: int,
     instance: Instance,
     jobs: Sequence[int],
@@ -126,7 +126,7 @@ def _loose(text: str) -> str:
     return text.lstrip("0") or "0" if text.isdecimal() else folded(text)
 
 
-def _texts(table: Table, rows: Sequence[Row], column: int, what: str) -> list[str]:
+def _texts(table: Table, rows: Sequence[TableRow], column: int, what: str) -> list[str]:
     """Merged cells give a name only once, at the head of its rows."""
     texts = [row.text(column) for row in rows]
     if all(texts):

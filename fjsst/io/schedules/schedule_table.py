@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from fjsst.io.messages import counted, listed, located, quoted
 from fjsst.io.schedules import schedule_json, schedule_names
-from fjsst.io.tables.cells import Row, Table, as_read, is_number
+from fjsst.io.tables.cells import Table, TableRow, as_read, is_number
+from fjsst.io.tables.dates import as_moment
 from fjsst.io.tables.frame import Frame
-from fjsst.io.tables.headers import OPERATION_WORDS, unit_named
-from fjsst.io.tables.operations.job_times import as_moment
+from fjsst.io.tables.headers import unit_named
 from fjsst.io.tables.operations.steps import split_labels
+from fjsst.io.tables.words import OPERATION_WORDS
 from fjsst.model import Frozen, InputError, Instance, Placement, Schedule, placements
 from fjsst.model.clock import unit_seconds
 from fjsst.model.frozen import frozen_at
@@ -18,7 +19,7 @@ from fjsst.model.times import Time, checked_time
 
 _NEEDED = ("job", "operation", "machine", "start")
 _WORDS = {
-    "job": OPERATION_WORDS["job"],
+    "job": OPERATION_WORDS["job"] + OPERATION_WORDS["product"],
     "machine": (*OPERATION_WORDS["machine"], "assigned machine"),
     # "Position" and "sequence" may well be places on the machine, so they come last.
     "operation": sorted(
@@ -133,7 +134,7 @@ def _frame(tables: Sequence[Table]) -> Frame:
     table = frame.table
     if all(len(row.cells) == len(_NEEDED) and is_number(row.cells[-1]) for row in table.rows):
         table.note("There is no header, so the columns were read as " + ", ".join(_NEEDED) + ".")
-        return Frame(table, Row(0, _NEEDED), list(_NEEDED), [""] * len(_NEEDED), table.rows)
+        return Frame(table, TableRow(0, _NEEDED), list(_NEEDED), [""] * len(_NEEDED), table.rows)
     missing = [role for role in _NEEDED if role not in frame.roles]
     if missing in ([], ["job"]):
         frame.trim()
@@ -156,10 +157,10 @@ def _add_jobs_from_labels(frame: Frame) -> bool:
     if column is None or len(pairs) < len(frame.body):
         return False
     frame.body = [
-        Row(row.number, [*map(row.cell, range(width)), job])
+        TableRow(row.number, [*map(row.cell, range(width)), job])
         for row, (job, _) in zip(frame.body, pairs, strict=True)
     ]
-    frame.header = Row(frame.header.number, [*frame.header.cells, "job"])
+    frame.header = TableRow(frame.header.number, [*frame.header.cells, "job"])
     frame.roles.append("job")
     return True
 
@@ -178,9 +179,9 @@ def _check_unit(frame: Frame, instance: Instance) -> None:
 
 
 def _check_complete(
-    table: Table, rows: Sequence[Row], operations: Sequence[int], instance: Instance
+    table: Table, rows: Sequence[TableRow], operations: Sequence[int], instance: Instance
 ) -> None:
-    seen: dict[int, Row] = {}
+    seen: dict[int, TableRow] = {}
     for row, v in zip(rows, operations, strict=True):
         if seen.setdefault(v, row) is not row:
             cause = f"{instance.labels[v]} is also at {table.place(seen[v])}. Remove one."
@@ -192,14 +193,14 @@ def _check_complete(
         )
 
 
-def _time(frame: Frame, row: Row, column: int, what: str, instance: Instance) -> Time:
+def _time(frame: Frame, row: TableRow, column: int, what: str, instance: Instance) -> Time:
     time = _any_time(frame, row, column, what, instance)
     with located(frame.table.place(row, column)):
         schedule_json.exact_ticks(time, instance, f"The {what}")
     return time
 
 
-def _any_time(frame: Frame, row: Row, column: int, what: str, instance: Instance) -> Time:
+def _any_time(frame: Frame, row: TableRow, column: int, what: str, instance: Instance) -> Time:
     table = frame.table
     if (moment := as_moment(row.cell(column))) is None:
         if ":" in row.text(column):

@@ -11,7 +11,7 @@ import numpy as np
 
 from fjsst.io.limits import MAX_CELLS, MAX_COLUMNS, MAX_FILLED_CELLS, MAX_ROWS
 from fjsst.io.messages import located
-from fjsst.io.tables.cells import Row, Table
+from fjsst.io.tables.cells import Table, TableRow
 from fjsst.io.tables.headers import known_words
 from fjsst.model import InputError
 from fjsst.model.limits import check_count
@@ -76,14 +76,14 @@ def _filled_cells(text: str, delimiter: str) -> int:
     return len(starts) - sum(starts.tobytes().count(mark) for mark in f"{delimiter}-0\n".encode())
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
+def _rows(text: str, delimiter: str) -> Iterator[TableRow]:
     reader: Any = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:
             content = "".join(cells).strip()
             if content and not content.startswith(("```", "sep=", "---", ":--")):
-                yield Row(number, cells)
+                yield TableRow(number, cells)
             number = reader.line_num + 1
     except csv.Error:
         raise InputError(

@@ -4,10 +4,12 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
 
+from fjsst.io.mapping import ANY_TABLE, Answer, FileMapping, Question
 from fjsst.io.messages import counted, listed, quoted
-from fjsst.io.reading import Columns
-from fjsst.io.tables.cells import Row, Table, column_letter, is_number
+from fjsst.io.tables.cells import Table, TableRow, column_letter, is_number
 from fjsst.io.tables.headers import assign_roles, conversion, header_of, known_words, unit_named
 from fjsst.model import InputError
 
@@ -22,16 +24,20 @@ Vocabulary = Mapping[str, Sequence[str]]
 
 @dataclass
 class Frame:
-    """`roles` has an entry per column, "" where it is not used."""
+    """A table with its part of the mapping. `roles` has "" for a column that is not used."""
 
     table: Table
-    header: Row
+    header: TableRow
     roles: list[str]
     units: list[str]
-    body: list[Row]
+    body: list[TableRow]
+    name: str = ""
+    role: str = ""
+    headers_elsewhere: frozenset[str] = frozenset()  # in the other tables
+    waived: frozenset[int] = frozenset()  # the columns that the user chose to ignore
 
     @classmethod
-    def find(cls, table: Table, vocabulary: Vocabulary) -> "Frame":
+    def find(cls, table: Table, vocabulary: Vocabulary) -> Self:
         """Take the row with the most header words as the header, or else the fullest."""
 
         def merit(position: int) -> tuple[bool, int, int]:
@@ -54,7 +60,7 @@ class Frame:
         tops = [upper.text(c) for c in columns]
         lows = ["" if lower.text(c) == tops[c] else lower.text(c) for c in columns]
         given = [c for c in columns if lows[c]]
-        keys = self.columns("job", "operation")
+        keys = self.columns("job", "product", "operation")
         if given and keys and given[0] > max(keys) and not all(tops[c] for c in given):
             texts, caption = [], ""
             for top, low in zip(tops, lows, strict=True):
@@ -65,10 +71,10 @@ class Frame:
             texts = [f"{top} {low}".strip() for top, low in zip(tops, lows, strict=True)]
         else:
             return
-        self.header, self.body = Row(lower.number, texts), self.body[1:]
+        self.header, self.body = TableRow(lower.number, texts), self.body[1:]
         self._name_columns(vocabulary)
 
-    @property
+    @cached_property
     def headers(self) -> tuple[str, ...]:
         """The headers, told apart by their column's letter where they are empty or repeated."""
         texts = self.header.texts
@@ -88,28 +94,20 @@ class Frame:
         """Some of a column's values, from the top."""
         return [text for row in self.body[:size] if (text := row.text(column))]
 
-    def holds_units(self, column: int) -> bool:
-        headed = header_of(self.header.text(column)).core in ("unit", "units", "uom", "time unit")
-        return headed and any(map(unit_named, self.sample(column)))
-
-    def choose(self, choices: Mapping[str, str], allowed: Sequence[str], many: str = "") -> None:
-        """Apply the caller's roles, by header. Only the role `many` may have several columns."""
+    def answer(self, meaning: str, roles: Mapping[int, str]) -> Answer:
+        """The answer that gives some columns these roles."""
         headers = self.headers
-        for header, role in choices.items():
-            if header not in headers or role not in ("", *allowed):
-                raise InputError(
-                    f"The column {quoted(header)} cannot be read as {quoted(role)}. The columns "
-                    f"are {listed(headers)}, and the roles {', '.join(allowed)}."
-                )
-        taken = set(choices.values()) - {many}
-        self.roles = [
-            choices.get(header, "" if role in taken else role)
-            for header, role in zip(headers, self.roles, strict=True)
-        ]
+        keys = [f"{self.name}:{h}" if h in self.headers_elsewhere else h for h in headers]
+        return Answer(meaning, FileMapping(columns={ANY_TABLE: {keys[c]: roles[c] for c in roles}}))
 
-    def assume(self, column: int, role: str) -> None:
-        self.roles[column] = role
-        self.table.note(f"The column {quoted(self.headers[column])} was taken to be the {role}.")
+    def table_answer(self, meaning: str, role: str) -> Answer:
+        return Answer(meaning, FileMapping(tables={self.name: role}))
+
+    def question(
+        self, text: str, *answers: Answer, column: int | None = None, row: TableRow | None = None
+    ) -> Question:
+        place = self.table.place(row or self.header, column)
+        return Question(place, text, answers, self.name, column)
 
     def fill_down(self, column: int) -> None:
         """Let an empty cell repeat the one above, as where merged cells were saved as text."""
@@ -117,19 +115,10 @@ class Frame:
             if position and not row.text(column) and column < len(row.cells):
                 cells = list(row.cells)
                 cells[column] = self.body[position - 1].cell(column)
-                self.body[position] = Row(row.number, cells)
+                self.body[position] = TableRow(row.number, cells)
                 self.table.note(
                     f"An empty cell under {quoted(self.header.text(column))} repeats the one above."
                 )
-
-    def check_roles(self, *many: str) -> None:
-        for role in sorted(set(self.roles) - {"", *many}):
-            if self.roles.count(role) > 1:
-                raise self.refusal(f"Several columns are to be read as {role!r}. Choose one.")
-
-    def described(self, name: str) -> Columns:
-        examples = (" · ".join(self.sample(column, 20)[:3]) for column in range(len(self.roles)))
-        return Columns(name, self.headers, tuple(self.roles), tuple(examples))
 
     def refusal(self, cause: str) -> InputError:
         return self.table.refusal(self.header, None, cause)
@@ -180,23 +169,25 @@ class Frame:
             if not role and (self.header.text(column) or self.sample(column))
         ]
         if unused:
-            self.table.note(f"These columns were ignored: {listed(unused)}.")
+            where = f" of {quoted(self.table.sheet)}" * bool(self.table.sheet)
+            self.table.note(f"These columns{where} were ignored: {listed(unused, most=20)}.")
 
     def _name_columns(self, vocabulary: Vocabulary) -> None:
         texts = self.header.texts
+        self.__dict__.pop("headers", None)
         roles = {column: role for role, column in assign_roles(texts, vocabulary).items()}
         self.roles = [roles.get(column, "") for column in range(len(texts))]
         self.units = [header_of(text).unit for text in texts]
 
-    def _is_subtotal(self, row: Row, keys: list[int]) -> bool:
+    def _is_subtotal(self, row: TableRow, keys: list[int]) -> bool:
         words = header_of(next(iter(row.filled), "")).words
         unkeyed = len(row.filled) > 1 and not any(map(row.text, keys))
         return unkeyed and not _SUMMARIES.isdisjoint(words)
 
-    def _sums_up(self, row: Row) -> bool:
+    def _sums_up(self, row: TableRow) -> bool:
         """Whether each number in the last row is the sum of those above it."""
 
-        def value(row: Row, column: int) -> float:
+        def value(row: TableRow, column: int) -> float:
             text = row.text(column).replace(",", ".")
             return float(text) if re.fullmatch(r"\d+\.?\d*", text, re.ASCII) else 0
 
@@ -207,7 +198,7 @@ class Frame:
             for c in columns
         )
 
-    def _takes_units(self, row: Row) -> bool:
+    def _takes_units(self, row: TableRow) -> bool:
         units = {column: unit_named(text) for column, text in enumerate(row.texts)}
         bracketed = all(text[0] in "([" or text == "-" for text in row.filled)
         if any(map(is_number, row.cells)) or not (bracketed or any(units.values())):
@@ -215,9 +206,9 @@ class Frame:
         self.units = [units.get(column) or unit for column, unit in enumerate(self.units)]
         return True
 
-    def _is_footer(self, row: Row) -> bool:
+    def _is_footer(self, row: TableRow) -> bool:
         filled = row.filled
-        labels = self.columns("job", "operation", "machine", "from")
+        labels = self.columns("job", "product", "operation", "machine", "from")
         if labels and not any(map(row.text, labels)) and self._sums_up(row):
             return True
         if len(filled) <= 1:  # a remark is a phrase; a lone name or number is a row cut short
@@ -251,6 +242,6 @@ def _span(texts: list[str]) -> int:
     return sum(map(bool, texts[1:]))
 
 
-def _is_comment(row: Row) -> bool:
+def _is_comment(row: TableRow) -> bool:
     first = row.cells[0]
     return isinstance(first, str) and first.startswith("# ") and not any(map(is_number, row.cells))

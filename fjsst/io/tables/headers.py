@@ -1,121 +1,78 @@
-"""The words that people put at the head of a column, and the role that each suggests."""
+"""What a header says: its words, its unit, and the role that it suggests."""
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import lru_cache
 from typing import NamedTuple
 
+from fjsst.io.tables import words
+from fjsst.io.tables.roles import PER_PIECE
 from fjsst.model.clock import UNIT_OF_WORD, unit_seconds
 
-_FILLERS = frozenset({"id", "no", "nr", "num", "number", "nummer", "code", "index", "idx", "name"})
-_LINKS = frozenset({"in", "of", "the", "de", "on"})
-
-
-def _phrases(text: str) -> tuple[str, ...]:
-    return tuple(phrase.strip() for phrase in text.split(","))
-
-
-_MACHINE = _phrases(
-    """machine, machines, eligible machines, eligible machine, resource, resources, work center,
-    work centre, workcenter, workcentre, workstation, work station, station, equipment, mach, mc,
-    wc, maschine, maschinen, arbeitsplatz, maquina, maszyna, macchina, poste, line"""
-)
-_TYPE = _phrases("machine type, machine group, resource group, resource type, slot, maschinentyp")
-
-# Roles claim columns in this order, and each prefers its earlier phrases.
-OPERATION_WORDS = {
-    "job": _phrases(
-        """job, jobs, work order, workorder, production order, shop order, wo, auftrag, order,
-        auftragsnummer, zlecenie, zadanie, trabajo, orden, pedido, commande, ordre, commessa, lot,
-        batch, part, item, product, workpiece"""
-    ),
-    "machine": _MACHINE + _TYPE,
-    "duration": _phrases(
-        """duration, processing time, process time, proc time, run time, runtime, operation time,
-        op time, machining time, machine time, cycle time, processing, time, pt, dur, dauer,
-        bearbeitungszeit, zeit, duree, temps, duracion, tiempo, czas, durata, tempo"""
-    ),
-    "operation": _phrases(
-        """step, op seq, operation seq, operation sequence, op sequence, sequence, seq,
-        operation order, op order, routing step, process step, operation, operations, op, oper,
-        task, stage, position, pos, arbeitsgang, vorgang, schritt, operacja, operacion, etape,
-        operazione, order, activity, process"""
-    ),
-    "name": _phrases(
-        """operation name, op name, step name, task name, operation, op, task, activity, process,
-        operation description, name"""
-    ),
-    "family": _phrases(
-        """family, product family, setup family, job family, part family, setup group, setup class,
-        product group, product type, familie, famille, familia, rodzina, group, material"""
-    ),
-    "release": _phrases(
-        """release, release time, release date, released, ready, ready time, earliest start,
-        arrival, arrival time, available, available from, freigabe, r j, rj"""
-    ),
-    "due": _phrases(
-        "due, due time, due date, duedate, deadline, due by, termin, liefertermin, d j, dj"
-    ),
-}
-SETUP_WORDS = {
-    "from": _phrases(
-        "from, previous, prev, predecessor, pred, preceding, before, source, von, vorganger, desde"
-    ),
-    "to": _phrases(
-        "to, next, successor, succ, following, after, target, nach, nachfolger, vers, hasta"
-    ),
-    "setup": _phrases(
-        """setup, setup time, set up, set up time, setups, changeover, changeover time,
-        change over, change over time, rustzeit, przezbrojenie, time, duration, value, dauer,
-        s ij, sij"""
-    ),
-    "machine": _MACHINE + _TYPE,
-}
-MACHINE_WORDS = {
-    "type": _TYPE + _phrases("type, group, kind, class, category, pool, typ, gruppe"),
-    "machine": (*_MACHINE, "name", "id"),
-    "count": _phrases("count, quantity, qty, number, copies, units, anzahl"),
-}
-# Never a machine in a wide table, and never part of another role's header.
-OTHER_WORDS = frozenset(
-    _phrases(
-        """cost, costs, price, quantity, qty, amount, priority, weight, total, sum, average, mean,
-        note, notes, comment, comments, remark, remarks, description, customer, operator, status,
-        operators, workers, pieces, setup, changeover, unnamed, size, menge, kosten, bemerkung,
-        lead, margin, profit, penalty, demand"""
-    )
-)
 _EVERY_PHRASE = {
     phrase
-    for vocabulary in (OPERATION_WORDS, SETUP_WORDS)
+    for vocabulary in (words.OPERATION_WORDS, words.SETUP_WORDS)
     for phrases in vocabulary.values()
     for phrase in phrases
 }
+_PER = re.compile(r"(.*?)(?:/|\b(?:per|pro|je|por|par)\b) ?(\d*) ?([^\W\d]*)")
+_COUNT = re.compile(r"(?:number|no|nr|num) of |(?:num|n|nb) \w+s$")
+_NUMBERED = re.compile(r"(.*?) ?(?:\d+|\b[a-z])")
 
 
 class Header(NamedTuple):
     words: tuple[str, ...]
     core: str  # without "ID", "no." and the like, the unit and what is in brackets
     unit: str
+    per: str = ""  # PER_PIECE for "min/pc", "rate" for "pieces per hour"
+    pieces: int = 1  # 100 for "hours per 100"
+
+    def has(self, any_of: Set[str]) -> bool:
+        return not any_of.isdisjoint(self.words)
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it is like "No. of machines", which names no machine."""
+        return bool(_COUNT.match(" ".join(self.words)))
+
+    @property
+    def stem(self) -> str | None:
+        """ "oven" for "Oven 2" or "Oven B"; None unless it ends in such a number or letter."""
+        match = _NUMBERED.fullmatch(self.core)
+        return match[1] if match else None
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def header_of(text: str) -> Header:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", unicodedata.normalize("NFKD", text[:200]))
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|_", " ", unicodedata.normalize("NFKD", text[:200])
+    )
     plain = "".join(c for c in spaced.casefold() if not unicodedata.combining(c))
-    words = re.findall(r"[^\W_]+", plain)
-    outside = re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", " ", plain))
-    last = words[-1] if words else ""
+    found = re.findall(r"\w+", plain)
+    outside = re.findall(r"\w+", re.sub(r"[(\[].*?[)\]]", " ", plain))
+    last = found[-1] if found else ""
     # A lone letter is a unit only in brackets or after a time: "Machine D" is not in days.
-    timed = last not in outside or bool({"time", "duration", "setup"} & set(words))
+    timed = last not in outside or bool({"time", "duration", "setup", "wait"} & set(found))
     unit = UNIT_OF_WORD.get(last, "") if len(last) > 1 or timed else ""
-    core = [
-        w for w in outside if w not in _FILLERS and w not in _LINKS and not (unit and w == last)
-    ]
+    dropped = words.FILLERS | words.LINKS | ({last} if unit else set())
     # "Days" alone heads lengths of time, but "Day" a place in the calendar.
     bare = "time" if unit and last not in ("day", "week") else ""
-    return Header(tuple(words), " ".join(core) or bare, unit)
+    header = Header(tuple(found), " ".join(w for w in outside if w not in dropped) or bare, unit)
+    return _with_ratio(header, plain)
+
+
+def _with_ratio(header: Header, plain: str) -> Header:
+    if not (ratio := _PER.match(plain)) or header.has(words.MONEY):
+        return header
+    above, count, below = re.findall(r"\w+", ratio[1]), ratio[2][:9], ratio[3]
+    if below in words.PIECES or (count and not below):
+        unit = header.unit or next(filter(None, map(UNIT_OF_WORD.get, reversed(above))), "")
+        if (unit or header.has(words.TIME_WORDS)) and words.BEARS_ON_TIME.isdisjoint(above):
+            return header._replace(unit=unit, per=PER_PIECE, pieces=int(count or 1) or 1)
+    elif below in UNIT_OF_WORD and not count and not words.RATES.isdisjoint(above):
+        return header._replace(unit=UNIT_OF_WORD[below], per="rate")
+    return header
 
 
 def unit_named(text: str) -> str:
@@ -146,7 +103,7 @@ def assign_roles(headers: Sequence[str], vocabulary: Mapping[str, Sequence[str]]
     columns: dict[str, int] = {}
     for loosely in (False, True):
         for role, phrases in vocabulary.items():
-            if role in columns or (loosely and role in ("name", "family")):
+            if role in columns or (loosely and role not in words.LOOSE_ROLES):
                 continue
             ranks = {
                 column: rank
@@ -160,12 +117,36 @@ def assign_roles(headers: Sequence[str], vocabulary: Mapping[str, Sequence[str]]
 
 
 def _rank(header: Header, role: str, phrases: Sequence[str], loosely: bool) -> int | None:
-    if loosely:
-        if role != "setup" and OTHER_WORDS.intersection(header.words):
-            return None
-        return 0 if any(f" {phrase} " in f" {header.core} " for phrase in phrases) else None
     if (whole := " ".join(header.words)) in phrases:
         return phrases.index(whole)
+    if header.per:
+        return 0 if role == header.per else None
+    if header.is_count:
+        counts = header.has(words.PIECES) if role == "quantity" else role == "count"
+        return len(phrases) if counts else None
     if header.core in phrases:  # "Job ID" is a better key than "Job name"
         return phrases.index(header.core) + len(phrases) * ("name" in header.words)
+    if loosely:
+        for phrase in phrases:
+            if f" {phrase} " in f" {header.core} ":
+                return None if _says_otherwise(header, role, phrase) else 0
     return None
+
+
+def _says_otherwise(header: Header, role: str, phrase: str) -> bool:
+    """Whether the words around a role's phrase make it something else, as in "Machine cost"."""
+    others = set(header.core.split()) - set(phrase.split())
+    if role in ("from", "to"):  # "From family" and "Next setup group" alike
+        return bool(others & (words.MONEY | {"available", "valid"}))
+    if others & (words.MONEY | words.REMARKS | words.OUTCOMES | words.BEARS_ON_TIME):
+        return True
+    if role in ("release", "due"):
+        return False
+    if role in ("duration", "setup"):
+        moments = {"due", "release", "arrival", "ready", "delivery", "available", "idle", "unit"}
+        return bool(others & (words.DESCRIPTIONS - {"average", "mean"} | moments))
+    if role == "quantity":
+        return bool(others & {"min", "max", "minimum", "maximum", "base", "stock", "remaining"})
+    timed = bool(header.unit or others & words.TIME_WORDS - {"process"})
+    neighbours = {*words.SETUP_WORDS["from"], *words.SETUP_WORDS["to"], "parent"}
+    return timed or bool(others & (words.DESCRIPTIONS | neighbours))

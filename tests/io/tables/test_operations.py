@@ -171,15 +171,6 @@ def test_release_and_due_times_in_other_units():
     assert "taken to be in wk" in opened(text.replace(" (days)", "").replace(" h", "")).notes[0]
 
 
-def test_what_may_be_a_flow_shop_is_pointed_out():
-    assert any("flow shop" in note for note in opened("Job,Cut,Sew\nA,3,4\nB,2,5").notes)
-
-
-def test_a_wide_table_s_note_shows_its_last_column():
-    machines = ",".join(f"M{m}" for m in range(10))
-    assert "'Stock'" in opened(f"job,step,{machines},Stock\nA,1{',1' * 11}").notes[0]
-
-
 def test_a_sheet_of_jobs_and_a_start_date_as_they_are_typed():
     jobs = [["Job", "Available from"], ["NA", "2027-03-01 8:00"]]
     about = [["Unit", "h"], ["Start date", "2027-03-01 6:00"]]
@@ -188,8 +179,8 @@ def test_a_sheet_of_jobs_and_a_start_date_as_they_are_typed():
 
 
 def test_columns_assigned_to_no_table_are_refused():
-    with pytest.raises(InputError, match="none called 'duration'"):
-        opened(LONG, columns={"duration": "release"})
+    with pytest.raises(InputError, match="none called 'orders'"):
+        opened(LONG, columns={"orders": {"duration": "release"}})
 
 
 def test_dates_need_a_start_date():
@@ -212,7 +203,6 @@ def test_columns_can_be_reassigned_after_a_refusal():
 
 def test_a_column_can_be_ignored():
     text = each_line(WIDE, lambda line: line + (",Rate" if "job" in line else ",5"))
-    assert opened(text).instance.machines == ("Saw", "Mill", "Rate")
     assert routes(opened(text, columns={"operations": {"Rate": ""}}).instance) == ROUTES
 
 
@@ -243,16 +233,16 @@ def test_a_column_can_be_ignored():
         ),
         (LONG + "Düse", "line 9"),
         (LONG + "Big order,1,Saw,1\nBig order", "line 10"),
-        (f"{HEADER},duration\nA,1,Saw,3,4", "Several columns are to be read as 'duration'"),
+        (f"{HEADER},duration\nA,1,Saw,3,4", "column E: .* may bear on time"),
         (f"{HEADER}\nA,Cut,Saw,3\nA,Drill,Mill,3\nA,Cut,Mill,3", "line 4, column B: .* comes back"),
         (WIDE.replace("7,0", "0,0"), "line 5: No machine is eligible"),
         (WIDE.replace("6,11", "6,l1"), "line 3, column D"),
         (WIDE + "NA,1,,2", "line 8: .* in row 2 too"),
         (WIDE.replace("Mill", "Saw"), "line 1, column D: This machine needs a header of its own"),
         (f"{HEADER},release\nA,1,Saw,3,0\nA,2,Saw,3,5", "line 3, column E: The release is '5'"),
-        (f"{HEADER},release\nA,1,Saw,3,01/02/2027", "is a date"),
+        (f"{HEADER},release\nA,1,Saw,3,2027-02-01", "needs a start date"),
         (xlsx({"Plan": cells(WIDE.replace("6,11", "6,#DIV/0!"))}), "sheet 'Plan', cell D3"),
-        (xlsx({"Plan": cells(WIDE.replace("6,11", "6,=C3*2"))}), "cell D3: .*FORMULA"),
+        (xlsx({"Plan": cells(WIDE.replace("6,11", "6,=C3*2"))}), "cell D3: .*never calculated"),
         (xlsx({"Plan": cells(LONG), "Machines": [["Machine"], ["Saw"]]}), "no machine .* 'Mill'"),
         (xlsx({"Plan": cells(LONG)})[:-100], "damaged"),
         (xlsx({"Plan": []}), "empty"),

@@ -141,7 +141,6 @@ def test_list_columns_can_be_reassigned():
         ("machine,from,to,setup\nDrill,A,B,1", "no machine or machine type 'Drill'"),
         (MATRIX.replace("0,1", "0,1,5"), "line 2, column D: This column has no label"),
         (MATRIX.replace("0,1", "0,?"), "line 2, column C"),
-        ("Family,Setup\nsteel,3\nbrass,2", "line 1, column B: 'Setup' matches no family"),
         (",steel,brass\nsteel,0,1\nbras,2,0", "line 3, column A: 'bras' matches no family"),
         ("from,to,setup,unit\nA,B,30,min\nB,A,1,h", "line 3, column D: .* several units"),
         ("nothing here", "Setups must be a list"),

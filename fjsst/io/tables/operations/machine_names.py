@@ -1,18 +1,20 @@
 """The machines of a table: lists in a cell, and the types that a machines sheet defines."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from fjsst.io.messages import listed, located, quoted
-from fjsst.io.tables.cells import DASHES, Row, Spot, Table, as_read, folded
+from fjsst.io.tables.cells import DASHES, Spot, Table, TableRow, as_read, folded
+from fjsst.io.tables.clock import EMPTY, TableClock
 from fjsst.io.tables.frame import Frame, is_total
-from fjsst.io.tables.headers import MACHINE_WORDS, header_of
-from fjsst.model import Instance
-from fjsst.model.limits import check_size
+from fjsst.model import Downtime, Instance
+from fjsst.model.limits import MAX_DECIMALS, check_size
+from fjsst.model.times import Time
 
 _SEPARATORS = re.compile(r"\s*(?:[,;|/]|\bor\b)\s*")
 _CODES = re.compile(r"([A-Za-z]{0,3})\d+(?: \1\d+)+")
 _JOINERS = re.compile(r"\s*(?:[&+.–-]|\band\b|\bto\b|\s)\s*")
+_BOTH = re.compile(r"\S.*\d ?(?:[&+]|\band\b) ?\D{0,20}\d+|[^+]+\+[^+]+")
 _VAGUE = re.compile(r"any|all|\*|([A-Z]+ ?)\d+ ?(?:[–-]|\.{2,3}|to) ?\1\d+", re.I)
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 
@@ -24,6 +26,9 @@ class Machines:
         self.names: list[str] = []
         self.closed = closed
         self.types: dict[str, list[int]] = {}
+        self.speeds: dict[int, float] = {}
+        self.setups: dict[int, Time] = {}  # before every operation on the machine
+        self.not_yet_available: list[Downtime] = []
         self._found: dict[str, list[int]] = {}
         self._folded: dict[str, str] = {}
         self._first_list = ""
@@ -32,9 +37,9 @@ class Machines:
             self._add(name)
 
     @classmethod
-    def from_sheet(cls, table: Table) -> "Machines":
+    def from_table(cls, frame: Frame, clock: TableClock) -> "Machines":
         """Rows of a machine and its type, or of a type and how many machines it has."""
-        frame, machines = machine_columns(table), cls()
+        table, machines = frame.table, cls()
         named, typed, count = map(frame.column, ("machine", "type", "count"))
         if named is None and typed is None:
             raise frame.refusal(
@@ -57,10 +62,45 @@ class Machines:
                 members = [machines._add(name) for name in names]
             for name in split_list(kind):
                 machines.types.setdefault(name, []).extend(members)
-        frame.note_unused()
+            machines._take_facts(frame, row, members, clock)
         machines.closed = True
         machines.define(machines.types)
         return machines
+
+    def _take_facts(
+        self, frame: Frame, row: TableRow, members: list[int], clock: TableClock
+    ) -> None:
+        for column in frame.columns("speed", "setup", "available"):
+            role, text = frame.roles[column], row.text(column)
+            if text in EMPTY:
+                continue
+            if role == "speed":
+                number = row.holding(column, text.rstrip("% "))
+                speed = frame.table.amount(
+                    number, column, "speed", 0.01 if "%" in text + frame.headers[column] else 1
+                )
+                if speed <= 0:
+                    raise frame.table.refusal(row, column, "A speed must be above 0. Correct it.")
+                self.speeds |= dict.fromkeys(members, speed)
+            elif role == "setup":
+                self.setups |= dict.fromkeys(
+                    members, clock.length(frame, row, column, "setup") or 0
+                )
+            elif time := clock.moment(frame, row, column, "time from which it is available"):
+                self.not_yet_available += [Downtime(0, time, self.names[m]) for m in members]
+
+    def at_speed(self, machine: int, duration: Time) -> Time:
+        speed = self.speeds.get(machine)
+        return round(duration / speed, MAX_DECIMALS) if speed else duration
+
+    def every(self) -> list[int]:
+        """For jobs that name no machine: all that are listed, or else the one that there is."""
+        return list(range(len(self.names))) or [self._add("Machine")]
+
+    @property
+    def spellings(self) -> Iterable[str]:
+        """Every name of a machine or a type, folded."""
+        return self._folded
 
     def define(self, types: dict[str, list[int]]) -> None:
         """Let these names stand for groups. A type wins over the one of its machines it names."""
@@ -89,7 +129,7 @@ class Machines:
     def get(self, text: str) -> list[int] | None:
         return self._found.get(text) or self._found.get(self._folded.get(folded(text), ""))
 
-    def find(self, table: Table, row: Row, column: int, whole: bool = False) -> list[int]:
+    def find(self, table: Table, row: TableRow, column: int, whole: bool = False) -> list[int]:
         """The machines that a cell names. With `whole`, it is one name and never a list."""
         text = row.text(column)
         if text not in self._found:
@@ -111,10 +151,10 @@ class Machines:
         """Refuse a new name made of others: "M1 + M2" may mean either, or both at once."""
         for name, spot in self._spots.items():
             parts = _JOINERS.split(name)
-            if len(parts) > 1 and all(map(self.knows, parts)):
+            if len(parts) > 1 and (all(map(self.knows, parts)) or _BOTH.fullmatch(name[:200])):
                 raise spot.refusal(
-                    f"{quoted(name)} is made of other machines' names. For a choice, list each "
-                    "with commas. If it is one machine, rename it."
+                    f"{quoted(name)} is made of other machines' names, but an operation runs on "
+                    "one. For a choice, list each with commas. If it is one machine, rename it."
                 )
             if _VAGUE.fullmatch(name):
                 raise spot.refusal(
@@ -130,7 +170,7 @@ class Machines:
             return list(range(len(self.names)))
         return sorted(range(len(matches)), key=lambda m: int(matches[m][2]))
 
-    def _named(self, name: str, table: Table, row: Row, column: int) -> list[int]:
+    def _named(self, name: str, table: Table, row: TableRow, column: int) -> list[int]:
         if name in self._found:
             return self._found[name]
         if like := self._folded.get(folded(name)):
@@ -155,25 +195,17 @@ class Machines:
         return self._found[name][0]
 
 
-def machine_columns(table: Table) -> Frame:
-    """Beside a column of machines, one of work centres gives their types."""
-    frame = Frame.find(table, MACHINE_WORDS)
-    if "machine" in frame.roles and "type" not in frame.roles:
-        for column in frame.columns(""):
-            if header_of(frame.headers[column]).core.replace(" ", "").startswith("workcent"):
-                frame.roles[column] = "type"
-    return frame
-
-
 def split_list(text: str) -> list[str]:
     """The names in "Saw, Mill", "Saw / Mill" or "M1 M2"."""
     if text[:1] + text[-1:] in ("[]", "{}", "()"):
-        text = text[1:-1]
+        text = text[1:-1].strip()
     parts = text.split() if _CODES.fullmatch(text) else _SEPARATORS.split(text)
     return [name for part in parts if (name := part.strip(" '\""))]
 
 
-def _copies(table: Table, row: Row, column: int, name: str, kind: str) -> tuple[list[str], str]:
+def _copies(
+    table: Table, row: TableRow, column: int, name: str, kind: str
+) -> tuple[list[str], str]:
     count = table.time(row, column, "count")
     if not isinstance(count, int) or not count or not name:
         raise table.refusal(row, column, "A count needs a name and a whole number from 1.")

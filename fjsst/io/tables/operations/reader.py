@@ -1,206 +1,226 @@
-"""Jobs from a table of operations, long (a row per machine) or wide (a column per machine)."""
+"""Jobs from the joined rows of a table of operations."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
 from fjsst.io.messages import listed, quoted
-from fjsst.io.tables.cells import DASHES, Row, folded
+from fjsst.io.reading import TableError
+from fjsst.io.tables.cells import DASHES, folded
+from fjsst.io.tables.clock import EMPTY, TableClock
 from fjsst.io.tables.frame import Frame
-from fjsst.io.tables.operations.columns import JOINT
-from fjsst.io.tables.operations.durations import Durations
-from fjsst.io.tables.operations.job_times import About, drop_calendar_dues, job_time
+from fjsst.io.tables.operations.durations import Durations, MachineTime
+from fjsst.io.tables.operations.job_facts import JOB_FACTS, JobFacts
+from fjsst.io.tables.operations.join import Field, Join, Rows
 from fjsst.io.tables.operations.machine_names import Machines
-from fjsst.io.tables.operations.row_labels import check_one_job_each, labelled_rows
-from fjsst.io.tables.operations.steps import numbered_steps, step_number
-from fjsst.model import Instance, Job, Operation
+from fjsst.io.tables.operations.steps import numbered_steps, step_label, step_number
+from fjsst.io.tables.roles import JOINT, PARALLEL, ROUTES
+from fjsst.model import Job, Operation
 from fjsst.model.limits import check_size
 from fjsst.model.times import Time, format_time
 
-JOB_FACTS = ("release", "due", "family")
+_NO_PREDECESSOR = EMPTY | {"0", "-1", "start", "START", "Start"}
 
 
 @dataclass(slots=True)
 class _Step:
-    row: Row
+    rows: Rows  # the first that give it
     durations: dict[int, Time] = field(default_factory=dict)
-    facts: dict[str, str] = field(default_factory=dict)  # name and family
+    setups: dict[int, Time] = field(default_factory=dict)
+    facts: dict[str, Any] = field(default_factory=dict)  # name, family, wait and locked
 
 
-@dataclass(slots=True)
-class _Job:
-    steps: dict[str, _Step] = field(default_factory=dict)
-    facts: dict[str, Any] = field(default_factory=dict)  # by the roles in JOB_FACTS
+class JobReader:
+    """Reads the operations of `main`. Its machines are positions in `machines`."""
 
+    def __init__(
+        self,
+        main: Frame,
+        others: Sequence[Frame],
+        machines: Machines,
+        clock: TableClock,
+        settings: Mapping[str, str],
+    ) -> None:
+        self.main, self.table, self.machines = main, main.table, machines
+        self.join = Join(main, others, settings.get("letter_case", ""))
+        self.durations = Durations(self.join, machines, clock)
+        self._facts = JobFacts(clock)
+        self._jobs: dict[str, dict[str, _Step]] = {}
+        self._options = self._operations = 0
+        self._numbered = main.role not in (ROUTES, PARALLEL) and bool(
+            {"operation", JOINT} & {*main.roles}
+        )
+        self._step_column = next(iter(main.columns("operation", JOINT)), None)
+        classes = {"product": ("product", "routing"), "name": ("name", "operation")}
+        families = classes.get(settings.get("setups_by", ""), ("family",))
+        self._texts = {
+            "name": self.join.fields("name")[:1],
+            "family": [f for role in families for f in self.join.fields(role)][:1],
+        }
 
-def parse(
-    frame: Frame, machines: Machines, about: About, jobs: Frame | None
-) -> tuple[Instance, str]:
-    """The instance and the name of its layout. `jobs` is a sheet with a row for each job."""
-    reader = _Reader(frame, machines, about)
-    reader.read_operations()
-    if jobs:
-        reader.read_jobs(jobs)
-    instance = reader.instance()
-    frame.note_unused()
-    return instance, "a column per machine" if reader.wide else "a row per eligible machine"
-
-
-class _Reader:
-    def __init__(self, frame: Frame, machines: Machines, about: About) -> None:
-        self.frame, self.table, self.machines = frame, frame.table, machines
-        self.durations = Durations(frame, machines, about.time_unit)
-        self.wide = self.durations.wide
-        self.about = about._replace(time_unit=self.durations.unit)
-        drop_calendar_dues(frame, self.about)
-        self.columns = {role: column for column, role in enumerate(frame.roles)}
-        self.jobs: dict[str, _Job] = {}
-        self.options = 0
-
-    def read_operations(self) -> None:
-        worded, timed = self.frame.columns("name", "family"), self.frame.columns("release", "due")
-        rows = list(labelled_rows(self.frame))
-        check_one_job_each(self.frame, rows)
-        for row, name, label in rows:
-            job = self.jobs.get(name) or self.jobs.setdefault(name, _Job())
-            step = self._read(row, job, name, label)
-            for column in worded:
-                self._take(self.frame, row, column, step.facts, "operation")
-            for column in timed:
-                self._take(self.frame, row, column, job.facts, "job")
+    def read(self) -> list[Job]:
+        job_facts, locks = self.join.fields(*JOB_FACTS), self.join.fields("locked")
+        for rows, job, label in self.join.rows:
+            offers = list(self.durations.read(rows, job))
+            if self.main.role == ROUTES:
+                steps = {str(number): times for number, times in enumerate(offers, 1)}
+            else:
+                label = "1" if self.main.role == PARALLEL else label
+                steps = {label: [time for times in offers for time in times]}
+            for own_label, times in (steps or {label: []}).items():
+                step = self._step(rows, job, own_label)
+                self._add_times(step, rows, times, job, own_label)
+                for fact, fields in self._texts.items():
+                    for source in fields:
+                        _take(step, fact, source.text(rows) or None, source, rows)
+                for source in locks:
+                    locked = source.text(rows).casefold() not in EMPTY | {"no", "false", "0"}
+                    _take(
+                        step,
+                        "locked",
+                        times[0].machines[0] if locked and times else None,
+                        source,
+                        rows,
+                    )
+            for source in job_facts:
+                self._facts.take(job, source.frame, rows[source.position], source.column)
         self._check_labels()
-        self.machines.check_no_lists()
+        return self._facts.applied(self._finished(*item) for item in self._jobs.items())
 
-    def read_jobs(self, frame: Frame) -> None:
-        frame.trim()
-        drop_calendar_dues(frame, self.about)
-        named, columns = frame.column("job"), frame.columns(*JOB_FACTS)
-        for row in frame.body:
-            if (job := self.jobs.get(row.text(named))) is None:
-                raise frame.table.refusal(
-                    row,
-                    named,
-                    f"The job {quoted(row.text(named))} has no operations. Correct its name "
-                    f"({listed(self.jobs)}), or remove the row.",
-                )
-            for column in columns:
-                self._take(frame, row, column, job.facts, "job")
-        frame.note_unused()
-
-    def instance(self) -> Instance:
-        order = self.machines.order()
-        positions = {machine: position for position, machine in enumerate(order)}
-        jobs = [self._finished(name, job, positions) for name, job in self.jobs.items()]
-        return Instance(jobs, [self.machines.names[m] for m in order], **self.about._asdict())
-
-    def _read(self, row: Row, job: _Job, name: str, label: str) -> _Step:
-        step = job.steps.get(label) or job.steps.setdefault(label, _Step(row))
-        if (
-            not label[-1].isdigit()
-            and not label[0].isdigit()
-            and label != next(reversed(job.steps))
-        ):
+    def _step(self, rows: Rows, job: str, label: str) -> _Step:
+        steps = self._jobs.get(job) or self._jobs.setdefault(job, {})
+        if (step := steps.get(label)) is None:
+            self._operations += 1
+            check_size(operations=self._operations)
+            steps[label] = step = _Step(rows)
+        elif step.rows[0] is rows[0]:
+            pass
+        elif self.main.role == ROUTES:
+            cause = f"Job {quoted(job)} is in row {step.rows[0].number} too. Give each job one row."
+            raise self.table.refusal(rows[0], None, cause)
+        elif self.durations.by_header and self.main.role != PARALLEL:
             raise self.table.refusal(
-                row,
-                self.columns["operation"],
-                f"Job {quoted(name)} comes back to {quoted(label)}: is it a new step, or another "
+                rows[0],
+                None,
+                f"Job {quoted(job)} has operation {quoted(label)} in row {step.rows[0].number} "
+                "too. With a column per machine, an operation has one row: merge or renumber them.",
+            )
+        elif not (label[0].isdigit() or label[-1].isdigit()) and label != next(reversed(steps)):
+            raise self.table.refusal(
+                rows[0],
+                self._step_column,
+                f"Job {quoted(job)} comes back to {quoted(label)}: is it a new step, or another "
                 "machine for the earlier one? Add a column 'Step' with numbers.",
             )
-        if self.wide and step.row is not row:
-            raise self.table.refusal(
-                row,
-                None,
-                f"Job {quoted(name)} has operation {quoted(label)} in row {step.row.number} too. "
-                "With a column per machine, an operation has one row: merge or renumber them.",
-            )
-        for column, machines, time in self.durations.options(row):
-            for machine in machines:
-                if step.durations.setdefault(machine, time) != time:
-                    raise self.table.refusal(
-                        row,
-                        column,
-                        f"Operation {quoted(label)} of job {quoted(name)} has two durations on "
-                        f"{quoted(self.machines.names[machine])}: {step.durations[machine]} and "
-                        f"{time}. Keep one.",
-                    )
-            self.options += len(machines)
-        check_size(options=self.options)
-        if not step.durations:
-            raise self.table.refusal(row, None, "No machine is eligible. Give one a duration.")
         return step
 
-    def _take(self, frame: Frame, row: Row, column: int, facts: dict[str, Any], owner: str) -> None:
-        """Keep a cell that holds for a whole operation or job, whose other rows must agree."""
-        role = frame.roles[column]
-        timed = role in ("release", "due")
-        value = job_time(frame, row, column, self.about) if timed else row.text(column) or None
-        if value is not None and (first := facts.setdefault(role, value)) != value:
-            raise frame.table.refusal(
-                row,
-                column,
-                f"The {role} is {quoted(value)} here and {quoted(first)} in an earlier row of the "
-                f"same {owner}. Make them agree, or leave one empty.",
-            )
+    def _add_times(
+        self, step: _Step, rows: Rows, times: Sequence[MachineTime], job: str, label: str
+    ) -> None:
+        for source, machines, duration, setup, wait in times:
+            for machine in machines:
+                own = self.machines.at_speed(machine, duration)
+                for what, known, time in (
+                    ("durations", step.durations, own),
+                    ("setups", step.setups, setup),
+                ):
+                    if (time or what == "durations") and known.setdefault(machine, time) != time:
+                        raise source.refusal(
+                            rows,
+                            f"Operation {quoted(label)} of job {quoted(job)} has two {what} on "
+                            f"{quoted(self.machines.names[machine])}: {known[machine]} and {time}. "
+                            "Keep one.",
+                        )
+            if wait:
+                _take(step, "wait", wait, source, rows)
+            self._options += len(machines)
+        check_size(options=self._options)
 
     def _check_labels(self) -> None:
-        """Refuse a word among step numbers, and point out names that may be slips."""
-        steps = [item for job in self.jobs.values() for item in job.steps.items()]
+        """Refuse a word among step numbers, and point out what may be slips."""
+        steps = [item for job in self._jobs.values() for item in job.items()]
         worded = [(label, step) for label, step in steps if step_number(label) is None]
         if worded and 2 * len(worded) <= len(steps):
             label, step = worded[0]
             cause = f"The operation is {quoted(label)}, where the others are numbers. Number it."
-            raise self.table.refusal(step.row, self.columns["operation"], cause)
-        gapped = [name for name, job in self.jobs.items() if _has_gap(job)]
-        if 0 < 2 * len(gapped) <= len(self.jobs) and "operation" in self.columns:
+            raise self.table.refusal(step.rows[0], self._step_column, cause)
+        gapped = [
+            name
+            for name, job in self._jobs.items()
+            if job.keys() != {str(n + 1) for n in range(len(job))}
+        ]
+        if 0 < 2 * len(gapped) <= len(self._jobs) and self._numbered:
             self.table.note(f"The steps of {listed(gapped)} skip a number. Is a row missing?")
         families = dict.fromkeys(step.facts.get("family", "") for _, step in steps)
-        for what, names in (("jobs", self.jobs), ("families", families)):
-            last = {folded(name): name for name in names}
-            if twin := next((name for name in names if last[folded(name)] != name), None):
-                both = f"{quoted(twin)} and {quoted(last[folded(twin)])}"
-                self.table.note(f"The {what} {both} look alike, but were kept apart.")
+        last = {folded(name): name for name in families}
+        if twin := next((name for name in families if last[folded(name)] != name), None):
+            both = f"{quoted(twin)} and {quoted(last[folded(twin)])}"
+            self.table.note(f"The families {both} look alike, but were kept apart.")
 
-    def _finished(self, name: str, job: _Job, positions: dict[int, int]) -> Job:
-        labels = list(job.steps)
-        if not self.columns.keys() & {JOINT, "operation"}:
-            self.table.note("No column numbers the operations: each row is one, in row order.")
-            if self.wide and len(self.jobs) == len(self.frame.body):
-                self.table.note(
-                    "Each job is one operation, on one of the machines. If it visits them all, as "
-                    "in a flow shop, give each visit a row."
-                )
-            names = dict.fromkeys(labels, "")
-        elif (numbers := numbered_steps(labels)) is None:
-            self.table.note("The operations have no numbers, so they follow the row order.")
-            names = {label: label for label in labels}
-        else:
-            names = self._names_in_order(job, numbers)
-        given = [step.facts["family"] for step in job.steps.values() if "family" in step.facts]
-        inherited = given[0] if len(given) == 1 < len(labels) else ""
+    def _finished(self, name: str, steps: dict[str, _Step]) -> Job:
+        names = self._names_in_order(steps)
+        for source in self.join.fields("predecessor"):
+            self._check_chain(source, name, {label: steps[label] for label in names})
+        given = [step.facts["family"] for step in steps.values() if "family" in step.facts]
+        inherited = given[0] if len(given) == 1 < len(steps) else ""
         if inherited:
             self.table.note("A family given for only one operation was used for its whole job.")
         operations = []
         for label, fallback in names.items():
-            step = job.steps[label]
-            family = step.facts.get("family", job.facts.get("family", inherited))
-            durations = {positions[machine]: time for machine, time in step.durations.items()}
-            own_name = step.facts.get("name", fallback)
-            operations.append(Operation(durations, own_name, "" if family in DASHES else family))
-        return Job(operations, name, job.facts.get("release", 0), job.facts.get("due"))
+            step = steps[label]
+            if not step.durations:
+                raise self.table.refusal(
+                    step.rows[0], None, "No machine is eligible. Give one a duration."
+                )
+            facts = {"name": fallback, "family": inherited, **step.facts}
+            facts["family"] = "" if facts["family"] in DASHES else facts["family"]
+            operations.append(Operation(step.durations, setups=step.setups, **facts))
+        return Job(operations, name)
 
-    def _names_in_order(self, job: _Job, numbers: dict[str, tuple[float, str]]) -> dict[str, str]:
+    def _names_in_order(self, steps: dict[str, _Step]) -> dict[str, str]:
         """Steps such as 10 and 20 keep their numbers as names; 1 and 2 need none."""
+        if not self._numbered:
+            if len(steps) > 1 and self.main.role != ROUTES:
+                self.table.note("No column numbers the operations: each row is one, in row order.")
+            return dict.fromkeys(steps, "")
+        if (numbers := numbered_steps(steps)) is None:
+            self.table.note("The operations have no numbers, so they follow the row order.")
+            return {label: label for label in steps}
         labels = sorted(numbers, key=lambda label: numbers[label][0])
         for before, label in pairwise(labels):
             if numbers[before][0] == numbers[label][0]:
                 cause = f"{quoted(label)} and {quoted(before)} have the same number. Renumber one."
-                raise self.table.refusal(job.steps[label].row, self.columns["operation"], cause)
+                raise self.table.refusal(steps[label].rows[0], self._step_column, cause)
         plain = all(numbers[label][0] == step for step, label in enumerate(labels, start=1))
         return {
             label: numbers[label][1] or ("" if plain else format_time(numbers[label][0]))
             for label in labels
         }
 
+    def _check_chain(self, source: Field, job: str, steps: dict[str, _Step]) -> None:
+        """Predecessors are not read, so they must say no more than the order of the steps does."""
+        naming = self.join.fields("operation", JOINT, "name", "key", "")
+        expected = set(_NO_PREDECESSOR)
+        for label, step in steps.items():
+            text = source.text(step.rows).strip("[](){}'\" ")
+            if text not in expected and step_label(text) not in expected:
+                question = source.frame.question(
+                    f"The predecessor {quoted(text)} is not the step before this one in job "
+                    f"{quoted(job)}. In fjsst, each job is a chain of its own steps.",
+                    source.frame.answer("Plan chains all the same", {source.column: ""}),
+                    column=source.column,
+                    row=step.rows[source.position],
+                )
+                raise TableError(questions=[question])
+            expected = {label, *(other.text(step.rows) for other in naming)} - {""}
 
-def _has_gap(job: _Job) -> bool:
-    return job.steps.keys() != {str(step + 1) for step in range(len(job.steps))}
+
+def _take(step: _Step, fact: str, value: object, source: Field, rows: Rows) -> None:
+    """Keep a value that holds for a whole operation, whose other rows must agree."""
+    if value is not None and (first := step.facts.setdefault(fact, value)) != value:
+        raise source.refusal(
+            rows,
+            f"The {fact} is {quoted(value)} here and {quoted(first)} in an earlier row of the "
+            "same operation. Make them agree, or leave one empty.",
+        )

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
+
+from fjsst.model.times import format_time
 
 DOTTED = re.compile(r"(\d+)[.,](\d{1,9})")
 
@@ -18,6 +20,7 @@ _JOINT = (
 )
 _TRAILING = re.compile(r"(.*?)(\d{1,9})")
 _LEADING = re.compile(r"(\d{1,9})[ .:_)-]+(\D.*)")
+_PACKED = re.compile(r"([A-Za-z]{0,3})(\d{2,6})", re.ASCII)
 _LONGEST_LABEL = 200
 
 
@@ -45,6 +48,33 @@ def split_labels(labels: Iterable[str]) -> Iterator[tuple[str, str]]:
     for label in labels:
         if pair := split_label(label, pair):
             yield pair
+
+
+def packed_labels(labels: Sequence[str]) -> list[tuple[str, str]]:
+    """The job and the step of labels such as j0101; empty unless both count up without a gap."""
+    matches = [match for label in labels if (match := _PACKED.fullmatch(label))]
+    if len(matches) < max(len(labels), 3) or len({(m[1], len(m[2])) for m in matches}) > 1:
+        return []
+    for width in (2, 1, 3):
+        steps: dict[int, set[int]] = {}
+        for match in matches if len(matches[0][2]) > width else ():
+            steps.setdefault(int(match[2][:-width]), set()).add(int(match[2][-width:]))
+        first = {min(own) for own in steps.values()}
+        counting = all(
+            max(own) - min(own) == len(own) - 1 for own in (steps, *steps.values()) if own
+        )
+        stepped = len(steps) > 1 and any(len(own) > 1 for own in steps.values())
+        if stepped and counting and first in ({0}, {1}) and min(steps) <= 1:
+            if width == 1 and max(map(max, steps.values())) == 9:
+                continue  # J01 to J19 just count on
+            prefix = "J" if matches[0][1] in ("O", "o", "") else matches[0][1]
+            return [(prefix + m[2][:-width], m[2][-width:]) for m in matches]
+    return []
+
+
+def step_label(text: str) -> str:
+    """A number in one spelling, so that 010 and 10.0 are the same step."""
+    return text if (number := step_number(text)) is None else format_time(number)
 
 
 def step_number(label: str) -> float | None:

@@ -1,18 +1,23 @@
 """Match the labels of a setup table to jobs, families or operations."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Set
+from difflib import get_close_matches
 from typing import NamedTuple
 
+from fjsst.io.mapping import Question, setting
 from fjsst.io.messages import listed, quoted
+from fjsst.io.reading import TableError
 from fjsst.io.tables.cells import Spot, as_read, folded
 from fjsst.io.tables.headers import header_of
 from fjsst.io.tables.operations.steps import split_label
 from fjsst.model import Instance
 from fjsst.model.setups import SetupKind
 
-START, END = -1, -2
+START, END, SPARE = -1, -2, -3  # a spare label is of nothing in the plan
 
+_ALIKE = 0.85  # the share of letters in common from which a label may be a slip
+_MOST_COMPARED = 200
 _ENDS = {"start": START, "initial": START, "end": END, "teardown": END}
 _HINTS: dict[SetupKind, set[str]] = {
     "family": {"family", "families", "familie", "group", "material"},
@@ -51,42 +56,62 @@ class Labels:
         return bool(label) and (
             machine_end(label) is not None
             or any(
-                self._position(by, label, base) is not None for by in self.names for base in (0, 1)
+                self.position(by, label, base) is not None for by in self.names for base in (0, 1)
             )
         )
 
-    def resolve(self, spots: Mapping[str, Spot], hint: str, may_be_spare: set[str]) -> Classes:
-        """The kind that all labels fit. `hint` is the headers' text, which settles a tie."""
+    def resolve(
+        self, spots: Mapping[str, Spot], hint: str, two_sided: Set[str], by: SetupKind | None
+    ) -> Classes:
+        """The kind that all labels fit, unless it is given. `hint` is the headers' text.
+
+        A company's table may cover more than the plan. The labels that are `two_sided`, as both
+        a from and a to, are then spare; a slip is usually on one side only.
+        """
         base = 0 if spots.keys() & {"0", "J0"} else 1
         found = {
-            by: {label: self._position(by, label, base) for label in spots} for by in self.names
+            kind: {label: self.position(kind, label, base) for label in spots}
+            for kind in self.names
         }
-        # A company's matrix may list more families than this shop uses.
-        covered = bool(may_be_spare) and spots.keys() >= self._exact["family"].keys() != set()
+        covered = bool(two_sided) and spots.keys() >= self._exact["family"].keys() != set()
         if covered:
-            found["family"] |= {label: self._exact["family"].get(label) for label in may_be_spare}
-        by = "family" if covered and _hints_at("family", hint) else self._kind(found, spots, hint)
+            found["family"] |= {label: self._exact["family"].get(label) for label in two_sided}
+        by = by or (
+            "family" if covered and _hints_at("family", hint) else self._kind(found, spots, hint)
+        )
         names = self.names[by]
+        complete = len(set(found[by].values()) - {None}) == len(names) > 0
         positions: dict[str, int] = {}
-        spare: list[str] = []
         for label, position in found[by].items():
             if position is None:  # beside "(END)", END is a name
                 position = None if f"({label.upper()})" in spots else machine_end(label)
             elif label not in self._exact[by] and not positions:
                 note = f"The setup label {quoted(label)} was matched to {quoted(names[position])}"
                 spots[label].table.note(f"{note}, and others likewise.")
-            if position is None and by == "family" and covered and label in may_be_spare:
-                position = len(names) + len(spare)
-                spare.append(label)
+            if (
+                position is None
+                and complete
+                and (label in two_sided or self._is_foreign(label, by))
+            ):
+                position = SPARE
             if position is None:
+                example = f", such as {listed(names)}," * bool(names)
                 raise spots[label].refusal(
                     f"{quoted(label)} matches no {by}. The labels must all be jobs, all families "
-                    f"or all operations, such as {listed(names)}, or START or END."
+                    f"or all operations{example} or else START or END."
                 )
             positions[label] = position
-        if spare:
-            spots[spare[0]].table.note(f"No operation is of these families: {listed(spare)}.")
-        return Classes(by, names + spare, positions)
+        if spare := [label for label, position in positions.items() if position == SPARE]:
+            spots[spare[0]].table.note(
+                f"These labels of the setups are not in the plan: {listed(spare)}."
+            )
+        return Classes(by, names, positions)
+
+    def _is_foreign(self, label: str, by: SetupKind) -> bool:
+        """Whether a label is a family that is unlike all of the plan's, and so no slip."""
+        names = self._loose[by] if len(self._loose[by]) <= _MOST_COMPARED else {}
+        unlike = not self.knows(label) and not get_close_matches(folded(label), names, 1, _ALIKE)
+        return by == "family" and unlike
 
     def _kind(
         self, found: dict[SetupKind, dict[str, int | None]], spots: Mapping[str, Spot], hint: str
@@ -99,10 +124,10 @@ class Labels:
 
         best, second = sorted(found, key=merit, reverse=True)[:2]
         if merit(best) == merit(second) and merit(best)[0] and not self._alike({best, second}):
-            raise next(iter(spots.values())).refusal(
-                f"The labels fit setups by {best} and by {second}. Say which in the header: "
-                f"'From {best}' or 'From {second}'."
-            )
+            table, row, column = next(iter(spots.values()))
+            answers = (setting(f"By {kind}", "setups_by", kind) for kind in (best, second))
+            text = f"The labels fit setups by {best} and by {second}. Which are they?"
+            raise TableError(questions=[Question(table.place(row, column), text, (*answers,))])
         return best
 
     def _alike(self, kinds: Collection[SetupKind]) -> bool:
@@ -112,7 +137,7 @@ class Labels:
             return len(jobs) == self.instance.n_operations
         return "job" in kinds and all(op.family == j.name for j in jobs for op in j.operations)
 
-    def _position(self, by: SetupKind, label: str, base: int) -> int | None:
+    def position(self, by: SetupKind, label: str, base: int) -> int | None:
         if label in self._exact[by]:
             return self._exact[by][label]
         if machine_end(label) is not None:
@@ -131,7 +156,7 @@ class Labels:
             return None if label.isdecimal() else self._operation_names.get(folded(label))
         name, step = pair[0], int(pair[1])
         job = self._exact["job"].get(name, self._exact["job"].get(name.removeprefix("J")))
-        if job is None and (job := self._position("job", name, 1)) is None:
+        if job is None and (job := self.position("job", name, 1)) is None:
             return self._operation_names.get(folded(label))
         operations = self.instance.jobs[job].operations
         if any(operation.name.isdecimal() for operation in operations):

@@ -4,15 +4,12 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fjsst.io.tables.cells import DASHES, Row, Spot, Table
-from fjsst.io.tables.headers import SETUP_WORDS, header_of, unit_named
-from fjsst.io.tables.operations.columns import MACHINE_TIMES
-from fjsst.io.tables.operations.machine_names import Machines
-
-ROLES = (*SETUP_WORDS, "from step", "to step", MACHINE_TIMES)
+from fjsst.io.messages import quoted
+from fjsst.io.tables.cells import DASHES, Spot, Table, TableRow
+from fjsst.io.tables.headers import header_of, unit_named
+from fjsst.io.tables.operations.machine_names import Machines, split_list
 
 _ALL_MACHINES = {"", "*", "all", "any", "all machines"} | DASHES
-_SETUP_WORD = re.compile(r"set[ -]?up|change[ -]?over|r[üu]e?st|przezbroj", re.I)
 _MARKED_WORD = re.compile(r"[(\[][a-z]+\.?[)\]]|(?<=\bin )[a-z]+s\b|(?<=\bin )min\b", re.I)
 _TITLE_WORD = re.compile(
     r"set-?ups?|change-?overs?|set|ups?|sdst|times?|matrix|on|for|of|in|machine|-", re.I
@@ -22,7 +19,7 @@ _TITLE_WORD = re.compile(
 class Strip(NamedTuple):
     """A row's setups: from `source` to each of `targets` (by column), on `machines` or on all."""
 
-    row: Row
+    row: TableRow
     machines: list[int] | None
     source: str
     targets: dict[int, str]
@@ -30,6 +27,8 @@ class Strip(NamedTuple):
 
 @dataclass
 class Layout:
+    """The times of a list or a matrix, row by row, and where each label first stands."""
+
     table: Table
     strips: list[Strip] = field(default_factory=list)
     spots: dict[str, Spot] = field(default_factory=dict)
@@ -38,7 +37,7 @@ class Layout:
     is_matrix: bool = False
     transposed: bool = False
 
-    def label(self, row: Row, column: int, step: int | None = None) -> str:
+    def label(self, row: TableRow, column: int, step: int | None = None) -> str:
         """The label in a cell. Where `step` is a column too, the two name an operation."""
         if not (text := row.text(column)):
             raise self.table.refusal(row, column, "The label is missing. Add it.")
@@ -49,11 +48,7 @@ class Layout:
         return text
 
 
-def named_as_setups(table: Table) -> bool:
-    return bool(_SETUP_WORD.search(table.sheet))
-
-
-def corner_column(row: Row) -> int | None:
+def corner_column(row: TableRow) -> int | None:
     """The column of a cell such as "From / to", which marks a matrix beyond doubt."""
     words = (set(header_of(text).words) for text in row.texts[:3])
     found = next((column for column, own in enumerate(words) if {"from", "to"} <= own), None)
@@ -89,8 +84,24 @@ def titled_machines(title: str, machines: Machines) -> list[int] | None:
     return machines.get(re.sub(r"(?i)^(?:set-?ups?|change-?overs?)-", "", title))
 
 
-def machines_in(table: Table, row: Row, column: int, machines: Machines) -> list[int] | None:
+def machines_in(table: Table, row: TableRow, column: int, machines: Machines) -> list[int] | None:
+    """The machines that a cell names; None for all."""
     text = row.text(column)
     if text.casefold() in _ALL_MACHINES and not machines.knows(text):
         return None
+    if (
+        text
+        and not any(map(machines.knows, [text, *split_list(text)]))
+        and _names_all(table, column, machines)
+    ):
+        table.note(
+            f"Rows for machines that the plan does not use were skipped, such as {quoted(text)}."
+        )
+        return []
     return machines.find(table, row, column)
+
+
+def _names_all(table: Table, column: int, machines: Machines) -> bool:
+    """Whether a column has every machine of the plan, so that a further name is hardly a slip."""
+    named = {m for text in table.distinct(column) for m in machines.get(text) or ()}
+    return len(named) == len(machines.names)

@@ -1,14 +1,14 @@
-"""Setups as a labelled matrix, or as one for each machine."""
+"""Setups or transport times as a labelled matrix, or as one for each machine."""
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Protocol
 
-from fjsst.io.messages import listed, quoted
-from fjsst.io.tables.cells import Row, Table, is_number
+from fjsst.io.messages import quoted
+from fjsst.io.tables.cells import Table, TableRow, is_number
 from fjsst.io.tables.frame import HEADER_ROWS, is_total
-from fjsst.io.tables.headers import SETUP_WORDS, header_of
+from fjsst.io.tables.headers import header_of
 from fjsst.io.tables.operations.machine_names import Machines
-from fjsst.io.tables.setups.labels import Labels
 from fjsst.io.tables.setups.layouts import (
     Layout,
     Strip,
@@ -17,9 +17,16 @@ from fjsst.io.tables.setups.layouts import (
     titled_machines,
     titled_unit,
 )
+from fjsst.io.tables.words import SETUP_WORDS
 
 
-def read_matrix(table: Table, labels: Labels, machines: Machines) -> Layout:
+class KnownLabels(Protocol):
+    """What a matrix may be labelled with."""
+
+    def knows(self, label: str, /) -> bool: ...
+
+
+def read_matrix(table: Table, labels: KnownLabels, machines: Machines) -> Layout:
     """One matrix, or one per machine: under titles, or with a column that names the machine."""
     layout = Layout(table, is_matrix=True)
     rows = table.rows
@@ -62,14 +69,7 @@ def read_matrix(table: Table, labels: Labels, machines: Machines) -> Layout:
     return layout
 
 
-def looks_like_matrix(table: Table, labels: Labels) -> bool:
-    return any(
-        _is_matrix_header(row, below, labels) and labels.knows(next(iter(below.filled), ""))
-        for row, below in pairwise(table.rows[:HEADER_ROWS])
-    )
-
-
-def _first_header(table: Table, labels: Labels) -> int:
+def _first_header(table: Table, labels: KnownLabels) -> int:
     pairs = list(pairwise(table.rows[:HEADER_ROWS]))
     for position, (row, below) in enumerate(pairs):
         # Unknown labels with small numbers beside them are no header, though 1 may name a job.
@@ -85,11 +85,11 @@ def _first_header(table: Table, labels: Labels) -> int:
         table.rows[0],
         None,
         "Setups must be a list with the headers from, to and setup, or a matrix with labels above "
-        f"and beside it, such as {listed(labels.names['job'])}.",
+        "and beside it; transport times likewise.",
     )
 
 
-def _is_matrix_header(row: Row, below: Row, labels: Labels) -> bool:
+def _is_matrix_header(row: TableRow, below: TableRow, labels: KnownLabels) -> bool:
     texts = [text for text in row.texts[1:200] if text]
     if corner_column(row) is not None:
         return True
@@ -97,7 +97,9 @@ def _is_matrix_header(row: Row, below: Row, labels: Labels) -> bool:
     return wide_enough and 2 * sum(map(labels.knows, texts)) >= max(len(texts), 1)
 
 
-def _label_columns(rows: list[Row], machines: Machines, labels: Labels) -> tuple[int, int | None]:
+def _label_columns(
+    rows: list[TableRow], machines: Machines, labels: KnownLabels
+) -> tuple[int, int | None]:
     """The column of the row labels, and the one before it where that names the machine."""
     header, first = rows[:2]
     if (corner := corner_column(header)) is not None:
@@ -120,18 +122,18 @@ def _describe(layout: Layout, corner: str, titles: list[str]) -> None:
     layout.transposed = "to" in named and "from" in named[named.index("to") :]
     sides = ("columns", "rows") if layout.transposed else ("rows", "columns")
     if "from" not in words or layout.transposed:
-        layout.table.note("Setups were read as going from the {} to the {}.".format(*sides))
+        layout.table.note("The matrix was read as going from the {} to the {}.".format(*sides))
     layout.unit = titled_unit(corner, *titles)
 
 
-def _repeats(row: Row, side: int, own: set[str], labels: Labels) -> bool:
+def _repeats(row: TableRow, side: int, own: set[str], labels: KnownLabels) -> bool:
     """Whether a row heads the next machine's matrix."""
     if row.text(side + 1) not in own or row.text(side) in own or labels.knows(row.text(side)):
         return False
     return set(row.texts[side + 1 :]) - {""} == own
 
 
-def _is_caption(row: Row, side: int, own: set[str], labels: Labels) -> bool:
+def _is_caption(row: TableRow, side: int, own: set[str], labels: KnownLabels) -> bool:
     if labels.knows(row.text(side)):
         return False
     if is_total(row.text(side)):
@@ -141,7 +143,7 @@ def _is_caption(row: Row, side: int, own: set[str], labels: Labels) -> bool:
     return not any(map(is_number, row.cells[side + 1 :])) and len(row.filled) <= 2
 
 
-def _strays(row: Row, side: int, targets: dict[int, str]) -> Iterator[int]:
+def _strays(row: TableRow, side: int, targets: dict[int, str]) -> Iterator[int]:
     if len(row.cells) > side + 1 + len(targets):
         columns = range(side + 1, len(row.cells))
         yield from (c for c in columns if c not in targets and is_number(row.cells[c]))

@@ -1,55 +1,60 @@
 """Setups from tables: a second file, or sheets of the instance's workbook."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fjsst.io.messages import quoted
-from fjsst.io.reading import Columns
-from fjsst.io.tables.cells import DASHES, Table, is_number
+from fjsst.io.tables.cells import Table, is_number
+from fjsst.io.tables.clock import EMPTY
+from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.headers import conversion, finest_unit
 from fjsst.io.tables.operations.machine_names import Machines
-from fjsst.io.tables.setups.labels import END, START, Classes, Labels
+from fjsst.io.tables.setups.labels import END, SPARE, START, Classes, Labels
 from fjsst.io.tables.setups.layouts import Layout, Strip
-from fjsst.io.tables.setups.matrix import looks_like_matrix, read_matrix
-from fjsst.io.tables.setups.pair_list import is_list, list_columns, read_list
+from fjsst.io.tables.setups.matrix import read_matrix
+from fjsst.io.tables.setups.pair_list import read_list
 from fjsst.model import InputError, Instance, Setups
 from fjsst.model.clock import unit_seconds
 from fjsst.model.limits import check_setup_size
 from fjsst.model.setups import SetupKind
 
-_MISSING = -1.0
-_BLANK = DASHES | {"", "x", "X"}
+FORBIDDEN = "forbidden"
+
+# What a cell holds in place of a time, while the tables are read.
+_MISSING, _CROSSED, _FORBIDDEN = -1.0, -2.0, -3.0
+_MARKS = {
+    **dict.fromkeys(("x", "×", "✗", "inf", "∞"), _CROSSED),
+    **dict.fromkeys((FORBIDDEN, "not allowed", "no", "never", "verboten"), _FORBIDDEN),
+}
+_KINDS: dict[str, SetupKind] = {"job": "job", "operation": "operation"}
 
 
 def with_setups(
-    instance: Instance,
-    tables: Sequence[Table],
-    machines: Machines,
-    choices: Mapping[str, str],
-    columns: list[Columns],
+    instance: Instance, frames: Sequence[Frame], machines: Machines, setups_by: str
 ) -> Instance:
-    """The instance with these setups. A list's columns are added to `columns`."""
-    if len(tables) == 1 and (bare := _unlabelled(tables[0], instance)):
+    """The instance with these setups. A table without roles for its columns is a matrix."""
+    if len(frames) == 1 and (bare := _unlabelled(frames[0].table, instance)):
         return instance.replace(setups=bare)
     labels = Labels(instance)
-    layouts = []
-    for table in tables:
-        frame = list_columns(table, labels, machines, choices if table is tables[0] else {})
-        if table is tables[0] and (is_list(frame) or not looks_like_matrix(table, labels)):
-            columns.append(frame.described("setups"))
-        layouts.append(
-            read_list(frame, machines) if is_list(frame) else read_matrix(table, labels, machines)
-        )
+    layouts = [
+        read_list(frame, machines)
+        if any(frame.roles)
+        else read_matrix(frame.table, labels, machines)
+        for frame in frames
+    ]
     spots = {label: spot for layout in layouts for label, spot in layout.spots.items()}
     hint = " ".join(layout.hint for layout in layouts[:2])
-    classes = labels.resolve(spots, hint, _on_both_sides(layouts))
+    by = _KINDS.get(setups_by, "family") if setups_by else None
+    classes = labels.resolve(spots, hint, _on_both_sides(layouts), by)
     if classes.by == "family":
-        classes = _in_table_order(classes, instance)
+        classes = _in_table_order(classes, instance, keep_spare=layouts[0].is_matrix)
     unit = _common_unit(layouts, instance.time_unit)
-    times = _times(layouts, classes, instance.n_machines, unit)
-    _note_missing(times, classes.by, tables[0])
+    times = _times(layouts, classes, instance, unit)
+    _note_missing(times, classes.by, frames[0].table)
+    forbidden = _forbidden(times[:, :END, :END], frames[0].table)
     np.maximum(times, 0, out=times)
     setups = Setups(
         times[:, :END, :END],
@@ -57,6 +62,7 @@ def with_setups(
         initial=times[:, START, :END],
         teardown=times[:, :END, END],
         families=classes.names if classes.by == "family" else (),
+        forbidden=forbidden,
     )
     return instance.replace(setups=setups, time_unit=instance.time_unit or unit)
 
@@ -74,8 +80,8 @@ def _common_unit(layouts: list[Layout], of_durations: str) -> str:
 
 
 def _on_both_sides(layouts: list[Layout]) -> set[str]:
-    """The labels that have both a row and a column in a matrix, as a slip does not."""
-    strips = [strip for layout in layouts if layout.is_matrix for strip in layout.strips]
+    """The labels that are both a from and a to, as a slip is not."""
+    strips = [strip for layout in layouts for strip in layout.strips]
     headers = {id(strip.targets): strip.targets for strip in strips}  # rows share their header
     above = {label for header in headers.values() for label in header.values()}
     return above & {strip.source for strip in strips}
@@ -97,61 +103,131 @@ def _unlabelled(table: Table, instance: Instance) -> Setups | None:
     return Setups(np.reshape(times, (-1, size, size)), by=kinds[size])
 
 
-def _in_table_order(classes: Classes, instance: Instance) -> Classes:
+def _in_table_order(classes: Classes, instance: Instance, keep_spare: bool) -> Classes:
+    """A matrix keeps its spare families, as it has room for them. A long list might not."""
     for label, operation in zip(instance.labels, instance.operations, strict=True):
         if not operation.family:
             raise InputError(f"The setups are by family, but operation {label} has none. Add it.")
-    listed = (position for position in classes.positions.values() if position >= 0)
-    order = list(dict.fromkeys([*listed, *range(len(classes.names))]))
+    names, positions = list(classes.names), dict(classes.positions)
+    for label, position in classes.positions.items():
+        if position == SPARE and keep_spare:
+            positions[label] = len(names)
+            names.append(label)
+    order = list(dict.fromkeys([*(p for p in positions.values() if p >= 0), *range(len(names))]))
     moved = {old: new for new, old in enumerate(order)}
-    positions = {label: moved.get(old, old) for label, old in classes.positions.items()}
-    return Classes("family", [classes.names[old] for old in order], positions)
+    positions = {label: moved.get(old, old) for label, old in positions.items()}
+    return Classes("family", [names[old] for old in order], positions)
 
 
 def _times(
-    layouts: list[Layout], classes: Classes, machines: int, unit: str
+    layouts: list[Layout], classes: Classes, instance: Instance, unit: str
 ) -> NDArray[np.float64]:
     """Shape (tables, classes + 2, classes + 2), so that START and END index the last two."""
     per_machine = any(strip.machines for layout in layouts for strip in layout.strips)
-    size = len(classes.names) + 2
+    size, machines = len(classes.names) + 2, instance.n_machines
     check_setup_size(size - 2, machines if per_machine else 1)
     shared = np.full((1, size, size), _MISSING)
     own = np.full((machines, size, size), _MISSING) if per_machine else shared
+    pairs = _PossiblePairs(instance, classes)
     for layout in layouts:
         for strip in layout.strips:
-            for times in [own[m] for m in strip.machines] if strip.machines else shared:
-                _enter(times, layout, strip, classes, unit)
-    if per_machine and shared.max() >= 0:
+            for machine in [None] if strip.machines is None else strip.machines:
+                times = shared[0] if machine is None else own[machine]
+                _enter(times, layout, strip, pairs, machine, unit)
+    if per_machine and (shared != _MISSING).any():
         layouts[0].table.note("Setups that name no machine apply where a machine has none itself.")
-        np.copyto(own, shared, where=own < 0)
+        np.copyto(own, shared, where=own == _MISSING)
     return own
 
 
+class _PossiblePairs:
+    """Which classes can meet on a machine. Exports fill the other cells with -1."""
+
+    def __init__(self, instance: Instance, classes: Classes) -> None:
+        self.instance, self.classes = instance, classes
+
+    def can_occur(self, before: int, after: int, machine: int | None) -> bool:
+        if before == after or _is_misplaced(before, after):
+            return False
+        by_operation = self.classes.by == "operation" and min(before, after) >= 0
+        if by_operation and after < before and len({*self.instance.job_of[[before, after]]}) == 1:
+            return False
+        shared = set.intersection(*(self._machines[c] for c in (before, after) if c >= 0))
+        return bool(shared) if machine is None else machine in shared
+
+    @cached_property
+    def _machines(self) -> list[set[int]]:
+        machines: list[set[int]] = [set() for _ in self.classes.names]
+        families = {name: position for position, name in enumerate(self.classes.names)}
+        for v, operation in enumerate(self.instance.operations):
+            own = {"job": self.instance.job_of.item(v), "operation": v}.get(self.classes.by)
+            machines[families[operation.family] if own is None else own].update(operation.durations)
+        return machines
+
+
+def _is_misplaced(before: int, after: int) -> bool:
+    return before == END or after == START or max(before, after) < 0
+
+
 def _enter(
-    times: NDArray[np.float64], layout: Layout, strip: Strip, classes: Classes, unit: str
+    times: NDArray[np.float64],
+    layout: Layout,
+    strip: Strip,
+    pairs: _PossiblePairs,
+    machine: int | None,
+    unit: str,
 ) -> None:
     table, row, factor = layout.table, strip.row, conversion(layout.unit, unit)
+    positions = pairs.classes.positions
     for column, target in strip.targets.items():
-        if type(row.cell(column)) is not float and row.text(column) in _BLANK:
-            continue
-        time = table.time(row, column, "setup", factor, unit)
         pair = (target, strip.source) if layout.transposed else (strip.source, target)
-        before, after = classes.positions[pair[0]], classes.positions[pair[1]]
-        if time and (before == END or after == START or max(before, after) < 0):
+        before, after, cell = positions[pair[0]], positions[pair[1]], row.cell(column)
+        text = "" if type(cell) is float and cell >= 0 else row.text(column) or "-"
+        if (text and text in EMPTY) or before == SPARE or after == SPARE:
+            continue
+        if text in ("-1", "-1.0"):
+            if not pairs.can_occur(before, after, machine):
+                continue
+            cause = (
+                "The setup is -1, though this change can occur. Give its time, or X to forbid it."
+            )
+            raise table.refusal(row, column, cause)
+        time = _MARKS.get(text.casefold()) or table.time(row, column, "setup", factor, unit)
+        if time < 0 and min(before, after) < 0:
+            if not pairs.can_occur(before, after, machine):
+                continue
+            cause = (
+                "Only a change between two labels can be forbidden, not START or END. Give a time."
+            )
+            raise table.refusal(row, column, cause)
+        if time and _is_misplaced(before, after):
             cause = "START can only come before a label, and END after one. Move or clear this."
             raise table.refusal(row, column, cause)
         if (known := times.item(before, after)) not in (_MISSING, time):
+            first, second = ("X" if value < 0 else f"{value:g}" for value in (known, time))
             raise table.refusal(
                 row,
                 column,
                 f"The setup from {quoted(pair[0])} to {quoted(pair[1])} is given twice, as "
-                f"{known:g} and {time}. Keep one, or name the machine of each.",
+                f"{first} and {second}. Keep one, or name the machine of each.",
             )
         times[before, after] = time
 
 
+def _forbidden(between: NDArray[np.float64], table: Table) -> NDArray[np.bool_] | None:
+    """X forbids a change. But a diagonal with no time on it is only crossed out."""
+    if between.min() >= _MISSING:
+        return None
+    forbidden = between < _MISSING
+    for own, mask in zip(between, forbidden, strict=True):
+        if own.diagonal().max() < 0 and (own.diagonal() == _CROSSED).any():
+            np.fill_diagonal(mask, own.diagonal() == _FORBIDDEN)
+            table.note(f"X all along the diagonal counts as 0. Write {FORBIDDEN!r} to forbid it.")
+    return forbidden
+
+
 def _note_missing(times: NDArray[np.float64], by: SetupKind, table: Table) -> None:
-    missing = times[:, :END, :END] < 0
+    missing = times[:, :END, :END] == _MISSING
     if count := int(missing.sum()):
         own = int(missing.diagonal(axis1=1, axis2=2).sum())
         table.note(
