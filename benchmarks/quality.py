@@ -1,7 +1,7 @@
-"""Our search beside CP-SAT on a folder of instances: one run, the same cores, one after another.
+"""Our search beside CP-SAT on sets of instances: one run, the same cores, one after another.
 
 CP-SAT gets neither our schedule nor our bound. Every schedule passes the validator.
-Run from the top of the checkout: python -m benchmarks.quality FOLDER
+Run from the top of the checkout: python -m benchmarks.quality SET_OR_FOLDER...
 """
 
 import argparse
@@ -14,9 +14,13 @@ from statistics import mean
 import fjsst
 from benchmarks.report import publish, table
 from fjsst import Instance, Result, Settings
+from fjsst.experiments.fetch import REPOSITORIES, FetchError, fetch_set, files_of
+from fjsst.io.loader import load
 from fjsst.solvers.cpsat import check_cpsat, run_cpsat
 from fjsst.solvers.driver import result_of
 from fjsst.solvers.monitor import Monitor
+
+_SUFFIXES = ".fjs", ".json", ".txt"
 
 
 @dataclass
@@ -60,8 +64,18 @@ def references(folder: Path) -> dict[Path, float]:
     return {}
 
 
+def instances_of(source: str) -> dict[Path, float | None]:
+    """The files of a folder, or of a set that `fjsst fetch` knows, with their references."""
+    folder = Path(source).resolve()
+    if source in REPOSITORIES and not folder.is_dir():
+        return dict(zip(fetch_set(source), (file.best for file in files_of(source)), strict=True))
+    files = sorted(file for file in folder.glob("*") if file.suffix in _SUFFIXES)
+    known = references(folder)
+    return {file: known.get(file) for file in files}
+
+
 def measure(file: Path, reference: float | None, options: argparse.Namespace) -> Row:
-    instance, workers = fjsst.read(file), options.workers
+    instance, workers = load(file).instance, options.workers
     ours = {
         seconds: [
             fjsst.solve(instance, time_limit=seconds, seed=seed, workers=workers)
@@ -106,21 +120,25 @@ def peer_cells(row: Row) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="its .fjs and .json files are the instances")
+    parser.add_argument("sources", nargs="+", help=f"folders, or {', '.join(REPOSITORIES)}")
     parser.add_argument("--seconds", type=float, nargs="+", default=[1, 10], help="our time limits")
     parser.add_argument("--cpsat", type=float, default=60, help="its time limit; 0 leaves it out")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--page", type=Path, help="a Markdown page to put the table in")
     options = parser.parse_args()
-    folder = options.folder.resolve()
-    files = sorted(file for file in folder.glob("*") if file.suffix in (".fjs", ".json"))
-    if not files:
-        parser.error(f"no .fjs or .json file in {options.folder}")
-    known = references(folder)
-    rows = [measure(file, known.get(file), options) for file in files]
+    try:
+        sets = {source: instances_of(source) for source in options.sources}
+    except FetchError as error:
+        parser.error(str(error))
+    for source, files in sets.items():
+        if not files:
+            parser.error(f"no {', '.join(_SUFFIXES)} file in {source}")
     limits = " and ".join(f"{seconds:g}" for seconds in sorted(options.seconds))
-    publish(f"{folder.name} at {limits} s", markdown(rows, options), options.page)
+    for source, files in sets.items():
+        rows = [measure(file, reference, options) for file, reference in files.items()]
+        name = f"{Path(source).resolve().name} at {limits} s"
+        publish(name, markdown(rows, options), options.page)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Stand-ins on loopback for the host of Brandimarte's files. No test may reach the real one."""
+"""Stand-ins on loopback for the host of the public sets. No test may reach the real one."""
 
 import socket
 import threading
@@ -8,7 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from fjsst.experiments.fetch import CACHE_VARIABLE, MIRROR_VARIABLE
+from fjsst.experiments.fetch import CACHE_VARIABLE, REPOSITORIES
 
 
 def closed_port():
@@ -20,7 +20,8 @@ def closed_port():
 def environment(cache, url=None):
     """An empty cache, and downloads from `url`, or else from a port where nothing listens."""
     url = url or f"http://127.0.0.1:{closed_port()}"
-    return {CACHE_VARIABLE: str(cache), MIRROR_VARIABLE: url, "no_proxy": "127.0.0.1"}
+    mirrors = {repository.mirror_variable: url for repository in REPOSITORIES.values()}
+    return {CACHE_VARIABLE: str(cache), "no_proxy": "127.0.0.1", **mirrors}
 
 
 @contextmanager

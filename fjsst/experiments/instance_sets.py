@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
-from fjsst.experiments.fetch import cached_brandimarte
+from fjsst.experiments.fetch import cached_set
 from fjsst.io.generator import add_random_setups
 from fjsst.io.loader import File, load
 from fjsst.io.messages import counted, listed, located
@@ -58,7 +58,7 @@ def sample_set() -> InstanceSet:
 
 def brandimarte_set() -> InstanceSet | None:
     """None until they have been fetched."""
-    files = cached_brandimarte()
+    files = cached_set("brandimarte")
     return replace(read_set(files), subject="Brandimarte's Mk01 to Mk10.") if files else None
 
 

@@ -75,7 +75,7 @@ def test_offline_it_says_so_and_runs_on_samples():
 
 def test_the_button_fetches_the_papers_instances(shared, monkeypatch):
     with serving(shared / "instances" / "brandimarte") as (url, asked):
-        monkeypatch.setenv(fetch.MIRROR_VARIABLE, url)
+        monkeypatch.setenv(fetch.REPOSITORIES["brandimarte"].mirror_variable, url)
         app = opened(**SMALL | {"instances": "brandimarte", "seeds": 1})
         assert not asked
         app.button("fetch").click().run()

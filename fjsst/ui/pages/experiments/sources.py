@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fjsst.experiments.fetch import FetchError, fetch_brandimarte
+from fjsst.experiments.fetch import FetchError, fetch_set
 from fjsst.experiments.instance_sets import InstanceSet, brandimarte_set, read_set, sample_set
 from fjsst.io import File
 from fjsst.ui.runtime.guests import visitor_is_host
@@ -103,7 +103,7 @@ def _brandimarte(disabled: bool) -> InstanceSet:
     if pressed:
         with st.spinner("Downloading…"):
             try:
-                fetch_brandimarte()
+                fetch_set("brandimarte")
             except FetchError as error:
                 st.session_state[_FAILURE] = str(error)
         st.rerun()
