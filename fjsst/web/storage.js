@@ -31,6 +31,7 @@ const OPENING_MILLISECONDS = 10_000; // some browsers never answer where storage
  * @property {string} [open] the workspace that the visitor asked for
  * @property {boolean} [list] whether the earlier workspaces are on show
  * @property {boolean} [forget]
+ * @property {boolean} [passing] whether it comes from a component that will soon be gone
  *
  * @typedef {(event: string, value: unknown) => void} Send
  */
@@ -277,6 +278,6 @@ export default function ({ data, setTriggerValue }) {
   if (tab.fjsstKeeper?.id !== message.id) {
     tab.fjsstKeeper = new Keeper(message.id, !!tab.fjsstKeeper);
   }
-  tab.fjsstKeeper.send = setTriggerValue;
+  if (!message.passing) tab.fjsstKeeper.send = setTriggerValue;
   tab.fjsstKeeper.take(message);
 }

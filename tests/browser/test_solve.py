@@ -46,9 +46,8 @@ def test_upload_run_stop_and_download(app, shared):
     app.open(algorithm="ts", iterations=100).upload(path)
     expect(app.widget("title")).to_contain_text("240 operations")
     app.fill("settings_iterations", 10**12).press("Run", wait=False)
-    expect(app.metric("Iterations a second")).to_have_text(re.compile(r"[\d,]{3,}"))
-    expect(app.plot("stop_curve").locator(".js-line")).to_be_attached()
-    best = int(app.metric("Best makespan").inner_text())
+    expect(app.page.locator(".fjsst-progress")).to_contain_text("a second")
+    best = int(app.page.locator(".fjsst-progress b").inner_text())
     app.press("Stop")
 
     app.widget("title").get_by_role("button", name="Download").click()
@@ -112,7 +111,7 @@ def test_names_stay_text_and_a_wrong_file_loses_nothing(app, tmp_path):
 def test_a_search_ends_when_its_visitor_leaves(app, server):
     app.open(sample="flexible-20x15", algorithm="ts", iterations=10)
     app.fill("settings_iterations", 10**12).press("Run", wait=False)
-    expect(app.metric("Iterations a second")).to_have_text(re.compile(r"[\d,]{3,}"))
+    expect(app.page.locator(".fjsst-progress")).to_contain_text("a second")
     app.page.close()
     process = psutil.Process(server.pid)
     until(lambda: process.cpu_percent(0.5) < 3)

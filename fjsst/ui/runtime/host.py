@@ -108,18 +108,29 @@ class ResultCache:
 
     def __init__(self, most_bytes: int = _CACHE_BYTES, most_results: int = _CACHE_RESULTS) -> None:
         self._lock = threading.Lock()
-        self._results: LRUCache[Hashable, Result] = LRUCache(
-            most_bytes, lambda result: max(_size(result), most_bytes // most_results)
+        # Each result with the visitors who have used it.
+        self._results: LRUCache[Hashable, tuple[Result, set[str]]] = LRUCache(
+            most_bytes, lambda kept: max(_size(kept[0]), most_bytes // most_results)
         )
 
-    def get(self, key: Hashable) -> Result | None:
+    def get(self, key: Hashable, visitor: str = "") -> Result | None:
         with self._lock:
-            return self._results.get(key)
+            result, visitors = self._results.get(key, (None, set()))
+            visitors.add(visitor)
+            return result
 
-    def put(self, key: Hashable, result: Result) -> None:
+    def put(self, key: Hashable, result: Result, visitor: str = "") -> None:
         with self._lock:
             if _size(result) <= self._results.maxsize:
-                self._results[key] = result
+                self._results[key] = result, {visitor}
+
+    def forget(self, visitor: str) -> None:
+        """Drop the results that no other visitor has used."""
+        with self._lock:
+            for key, (_, visitors) in list(self._results.items()):
+                visitors.discard(visitor)
+                if not visitors:
+                    del self._results[key]
 
 
 def _size(result: Result) -> int:

@@ -70,6 +70,8 @@ def _warm_up() -> None:
     time.sleep(_HEAD_START_SECONDS)  # imports would hold up the server, and with it the browser
     import_module("fjsst.ui.runtime.host").prepare()
     import_module("fjsst.ui.pages.solve")
+    watch = import_module("fjsst.ui.runtime.departures").watch_departures
+    threading.Thread(target=watch, name="fjsst departures", daemon=True).start()
 
 
 def _own_url() -> str:

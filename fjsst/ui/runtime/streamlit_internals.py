@@ -7,7 +7,6 @@ import uuid
 from contextlib import suppress
 from functools import cache
 from typing import Any
-from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -16,7 +15,7 @@ from fjsst.ui.runtime.rerun_queue import REQUEST_FIELDS, WIDGET_FIELDS, RerunQue
 _GONE = (ImportError, AttributeError, TypeError)  # removed, renamed, or with other parameters
 _OWN_ID = "fjsst-"  # begins a session id that Streamlit does not know
 _QUEUE = "fjsst_reruns"  # the attribute of a session that holds its RerunQueue
-_QUEUED_SESSIONS: WeakValueDictionary[str, Any] = WeakValueDictionary()
+_SESSIONS: dict[str, Any] = {}  # by id, from their first request until `close_session`
 
 
 def forbid_address_lookups() -> None:
@@ -67,7 +66,7 @@ def queue_reruns() -> None:
 
     def on_request(session: Any, request: Any) -> None:
         vars(session).setdefault(_QUEUE, RerunQueue()).put(request)
-        _QUEUED_SESSIONS[session.id] = session
+        _SESSIONS[session.id] = session
         run_next(session)
 
     def on_event(session: Any, *arguments: Any, **options: Any) -> None:
@@ -96,9 +95,34 @@ def queue_reruns() -> None:
             hooked._handle_scriptrunner_event_on_event_loop = on_event
 
 
+def open_sessions() -> list[str]:
+    """Those that `queue_reruns` has seen. Without it there are none, and none is closed."""
+    return list(_SESSIONS)
+
+
+def close_session(name: str) -> None:
+    """Free a session and its uploads, unless its browser is back. Any thread may ask."""
+
+    def close() -> None:
+        if is_connected(name) or not (session := _SESSIONS.get(name)):
+            return
+        with suppress(*_GONE):
+            from streamlit.runtime import Runtime
+
+            Runtime.instance().close_session(name)
+            session.shutdown()  # even if the runtime has lost sight of it
+            session.session_state.clear()
+        del _SESSIONS[name]
+
+    try:
+        _SESSIONS[name]._call_soon_on_event_loop(close)
+    except (KeyError, *_GONE):
+        _SESSIONS.pop(name, None)
+
+
 def answering_click() -> bool:
     """Whether a click began this run of the page. Where nothing is queued, that is not known."""
-    session = _QUEUED_SESSIONS.get(session_id())
+    session = _SESSIONS.get(session_id())
     return session is not None and getattr(session, _QUEUE).click_taken
 
 
@@ -110,7 +134,7 @@ def give_way() -> None:
             session.request_rerun(queue.take())
 
     with suppress(*_GONE):
-        if session := _QUEUED_SESSIONS.get(session_id()):
+        if session := _SESSIONS.get(session_id()):
             session._call_soon_on_event_loop(lambda: interrupt(session))
     st.session_state.get("workspace")  # Streamlit ends a script where it next uses its state
 

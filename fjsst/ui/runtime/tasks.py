@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from fjsst.model import FjsstError, Instance, Schedule
+from fjsst.model import FjsstError, Instance, ObjectiveName, Schedule
 from fjsst.solvers import run
 from fjsst.solvers.result import Progress, Result
 from fjsst.solvers.settings import Settings
@@ -37,6 +37,7 @@ class Task(Generic[T]):
         self.stop = threading.Event()
         self.done = threading.Event()
         self.progress: Progress | None = None
+        self.objective: ObjectiveName = "makespan"  # what `progress` reports on
         self.value: T | None = None
         self.error: str | None = None
         self._visitor = session_id()
@@ -52,8 +53,9 @@ class Task(Generic[T]):
     ) -> Result:
         """Search within the host's caps and in fair turns, unless the result is known."""
         settings = Caps.from_environment().applied_to(settings)
-        self.progress = None
-        if known := RESULTS.get((instance, settings, start)) or stand_in(instance, settings):
+        self.progress, self.objective = None, settings.objective[0]
+        key = instance, settings, start
+        if known := RESULTS.get(key, self._visitor) or stand_in(instance, settings):
             return known
         with admission(settings, self.stop):
             result = run(
@@ -65,7 +67,7 @@ class Task(Generic[T]):
                 turn=self.turn,
             )
         if not self.stop.is_set():
-            RESULTS.put((instance, settings, start), result)
+            RESULTS.put(key, result, self._visitor)
         return result
 
     def _report(self, progress: Progress) -> None:
@@ -116,6 +118,6 @@ def wait_for(label: str, work: Callable[[Task[T]], T]) -> T:
 def solve_now(instance: Instance, settings: Settings, start: Schedule | None = None) -> Result:
     """A cached, capped and fair search that the page waits for. It joins no list of schedules."""
     capped = Caps.from_environment().applied_to(settings)
-    return RESULTS.get((instance, capped, start)) or wait_for(
+    return RESULTS.get((instance, capped, start), session_id()) or wait_for(
         f"Running {settings.title}", lambda task: task.solve(instance, settings, start)
     )

@@ -48,6 +48,7 @@ class BrowserStorage:
     continues: list[str] = field(default_factory=list)
     earlier: list[EarlierWork] = field(default_factory=list)
     running: NamedSchedule | None = None
+    too_large: bool = False
     refusal: str = ""  # the browser's, as a key of _PROBLEMS
     problem: str = ""  # why work is not being kept, in words
     writer: PartWriter = field(default_factory=PartWriter)
@@ -70,24 +71,21 @@ def await_stored_work() -> None:
         st.stop()
 
 
-def store(workspace: Workspace, key: str = "storage") -> None:
-    """Send what has changed. Call it last in a run, or in a fragment with a `key` of its own."""
+def store(workspace: Workspace) -> None:
+    """Send what has changed, last in a run of the page, and say if it is not being kept."""
     storage = get_storage()
-    storage.storing = storage.storing or bool(storage.running) or worth_storing(workspace)
-    message: dict[str, Any] = {"open": storage.wanted, "list": storage.listing}
-    cause = storage.refusal
-    if storage.storing:
-        stored = storage.writer.write(workspace, storage.running)
-        if stored.contents["names"]:
-            continues = [] if stored.left_out else storage.continues
-            message |= {"contents": stored.contents, "parts": stored.new_parts}
-            message |= {"continues": continues}
-        cause = cause or ("large" if stored.left_out else "")
-    _tell_browser(key, **message)
+    changes = _changes(storage, workspace)
+    _tell_browser("storage", open=storage.wanted, list=storage.listing, **changes)
+    cause = storage.refusal or ("large" if storage.too_large else "")
     problem = f"{_PROBLEMS[cause]} {_ADVICE}" if cause else ""
     if problem and problem != storage.problem:
         notify(problem)
     storage.problem = problem
+
+
+def store_from_fragment(workspace: Workspace) -> None:
+    """Send what a fragment has changed. Any answer comes through the page's own `store`."""
+    _tell_browser("storage_fragment", passing=True, **_changes(get_storage(), workspace))
 
 
 def forget_all() -> None:
@@ -95,6 +93,17 @@ def forget_all() -> None:
     st.session_state.clear()
     st.query_params.clear()
     st.session_state[_KEY] = BrowserStorage(forgetting=True)
+
+
+def _changes(storage: BrowserStorage, workspace: Workspace) -> dict[str, Any]:
+    storage.storing = storage.storing or bool(storage.running) or worth_storing(workspace)
+    if not storage.storing:
+        return {}
+    contents, parts, storage.too_large = storage.writer.write(workspace, storage.running)
+    if not contents["names"]:
+        return {}
+    continues = [] if storage.too_large else storage.continues
+    return {"contents": contents, "parts": parts, "continues": continues}
 
 
 @cache

@@ -16,7 +16,8 @@ from fjsst.io.json_text import expect, field
 from fjsst.io.limits import MEGABYTE, check_bytes
 from fjsst.io.messages import counted
 from fjsst.io.workspace_json import Record, SavedWorkspace
-from fjsst.model import InputError, Instance
+from fjsst.model import InputError
+from fjsst.model.memory import holding
 from fjsst.ui.session.saving import restore, snapshot
 from fjsst.ui.session.workspace import MAX_INSTANCES, MAX_SCHEDULES, ScheduleList, Workspace
 
@@ -29,7 +30,7 @@ _SECONDS_WORTH_KEEPING = 1.0
 class Stored(NamedTuple):
     contents: dict[str, Any]  # `Contents` in storage.js
     new_parts: dict[str, str]
-    left_out: list[Instance]  # for their size
+    too_large: bool  # whether an instance was left out for its size
 
 
 def worth_storing(workspace: Workspace) -> bool:
@@ -67,7 +68,7 @@ class PartWriter:
             written[id(subject)] = known
             return {"part": known[1]}
 
-        files, left_out = _fitting(workspace, running)
+        files, too_large = _fitting(workspace, running)
         documents = [workspace_json.to_dict(saved, reference) for saved in files]
         self._written = written
         contents = {
@@ -76,7 +77,7 @@ class PartWriter:
             "title": _title(files),
             "own": any(map(_is_own, workspace.schedule_lists.values())),
         }
-        return Stored(contents, new_parts, left_out)
+        return Stored(contents, new_parts, too_large)
 
 
 def read_into(workspace: Workspace, index: object, parts: object) -> bool:
@@ -98,7 +99,10 @@ def read_into(workspace: Workspace, index: object, parts: object) -> bool:
         len(field(document, "schedules", list)) > MAX_SCHEDULES for document in documents
     ):
         raise InputError("It has more instances or schedules than a workspace can hold.")
-    files = [workspace_json.from_dict(document, whole) for document in documents]
+    files: list[SavedWorkspace] = []
+    for document in documents:
+        with holding(sum(saved.instance.memory_bytes for saved in files)):
+            files.append(workspace_json.from_dict(document, whole))
     for saved in files:
         restore(workspace, saved)
     workspace.chosen = contents.get("chosen") is not False
@@ -111,9 +115,9 @@ def _is_own(kept: ScheduleList) -> bool:
 
 def _fitting(
     workspace: Workspace, running: NamedSchedule | None
-) -> tuple[list[SavedWorkspace], list[Instance]]:
-    """The files that there is room for, with the instance in hand last, and those left out."""
-    files, left_out, room = [], [], MAX_STORED_BYTES
+) -> tuple[list[SavedWorkspace], bool]:
+    """The files that there is room for, with the instance in hand last, and whether any is not."""
+    files, too_large, room = [], False, MAX_STORED_BYTES
     for instance, kept in reversed(workspace.schedule_lists.items()):
         if not (instance == workspace.instance or kept.entries or _is_own(kept)):
             continue
@@ -124,11 +128,11 @@ def _fitting(
                 saved, schedules=schedules, view=replace(saved.view, shown=running.name)
             )
         if (size := workspace_json.likely_bytes(saved)) > room:
-            left_out.append(instance)
+            too_large = True
         else:
             room -= size
             files.append(saved)
-    return files[::-1], left_out
+    return files[::-1], too_large
 
 
 def _title(files: list[SavedWorkspace]) -> str:

@@ -25,12 +25,18 @@ _PAPER_STAGES: tuple[Stage, ...] = ("construction", "tabu")  # what the opening 
 
 @contextmanager
 def page(
-    title: str, *, default_sample: str = OPENING_SAMPLE, swap: bool = False, picker: bool = True
+    title: str,
+    *,
+    default_sample: str = OPENING_SAMPLE,
+    swap: bool = False,
+    picker: bool = True,
+    progress: bool = True,
 ) -> Iterator[Workspace]:
     """Draw the navigation, the instance picker and any running search around a page's body.
 
     `default_sample` is the instance of a session that begins on this page. With `swap`, it also
-    replaces one that the visitor has not chosen. An FjsstError from the body is shown as a message.
+    replaces one that the visitor has not chosen. A page that shows a search itself leaves out
+    `progress`. An FjsstError from the body is shown as a message.
     """
     prepare()
     workspace, default = get_workspace(default_sample), Source(sample=default_sample)
@@ -46,10 +52,10 @@ def page(
     status = st.container()
     searches.collect(workspace)
     with status:
-        if kernels_ready(*_PAPER_STAGES):
-            searches.progress_panel()
-        else:
+        if not solver_ready():
             _compile_notice()
+        elif progress and searches.searching():
+            searches.watch(lambda best: searches.progress_row())
     try:
         yield workspace
     except FjsstError as error:
@@ -61,6 +67,10 @@ def page(
         browser_storage.store(workspace)
     with status:  # only now, because the body may have found fault with its link
         show_notice()
+
+
+def solver_ready() -> bool:
+    return kernels_ready(*_PAPER_STAGES)
 
 
 def go_to(title: str) -> None:
@@ -91,7 +101,7 @@ def _navigation() -> st.delta_generator.DeltaGenerator:
 
 @st.fragment(run_every=0.5)
 def _compile_notice() -> None:
-    if kernels_ready(*_PAPER_STAGES) or searches.have_news():
+    if solver_ready() or searches.have_news():
         st.rerun()
     st.container(key="compiling").info(
         "The first launch compiles the solver, which takes about half a minute. Searches start "

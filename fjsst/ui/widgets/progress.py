@@ -1,22 +1,30 @@
-"""A running search: its best makespan, its speed, its curve and its Stop button."""
+"""A running search in one row: its speed, its best value, its curve and its Stop button.
 
+The row is plain HTML, which costs the search next to nothing to draw several times a second.
+"""
+
+import math
 from collections.abc import Callable
+from html import escape
 from typing import Any
 
 import streamlit as st
 
 from fjsst.model import Instance
-from fjsst.plots import convergence
+from fjsst.model.objectives import OBJECTIVE_WORDS
+from fjsst.model.times import format_time
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Progress
 from fjsst.ui.runtime.tasks import Task, running_tasks
-from fjsst.ui.widgets.chart import chart
-from fjsst.ui.widgets.text import plain
+
+_CURVE_STEPS = 60
+_CURVE_FIRST_SECOND = 0.01  # where its logarithmic time axis begins
+_CURVE_FLOOR = 12  # percent of its height at which the best value stands
 
 
 def refresh_seconds() -> float:
     """Every refresh costs the host a little, so with a whole class searching they come slower."""
-    return min(0.3 + 0.08 * running_tasks(), 2.5)
+    return min(0.22 + 0.08 * running_tasks(), 2.5)
 
 
 def show_progress(
@@ -24,26 +32,19 @@ def show_progress(
 ) -> None:
     """Draw the task's `progress` once. Call it from a fragment that runs every so often."""
     progress = task.progress or Progress(0, 0.0, 0.0, ())
-    best = progress.makespan
-    speed = progress.iterations / progress.seconds if progress.seconds else 0
-    with st.container(border=True):
-        figures, curve = st.columns([5, 4], vertical_alignment="center", gap="medium")
-        figures.progress(min(progress.fraction, 1.0), _activity(task, progress))
-        row = figures.container(horizontal=True, vertical_alignment="center")
-        row.metric("Best makespan", "–" if best is None else plain(with_unit(instance, best)))
-        row.metric("Iterations a second", f"{speed:,.0f}" if speed else "–")
-        row.button(
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.html(
+            f'<div class="fjsst-progress"><label>{escape(_activity(task, progress))}'
+            f'<progress value="{progress.fraction:.3f}"></progress></label>'
+            f"{_best(task, instance, progress)}</div>"
+        )
+        st.button(
             "Stop",
             key=key,
             icon=":material/stop:",
             on_click=on_stop,
             help="End the search and keep the best schedule so far.",
         )
-        figure = convergence(instance, {"Best": progress}, by="seconds", log=True, height=130)
-        axes = {"visible": best is not None}
-        figure.update_layout(margin_t=4, xaxis=axes, yaxis=axes | {"title": ""})
-        with curve:
-            chart(figure, key=f"{key}_curve", name="best makespan so far", tools=False)
 
 
 def _activity(task: Task[Any], progress: Progress) -> str:
@@ -53,5 +54,35 @@ def _activity(task: Task[Any], progress: Progress) -> str:
         return "Waiting for a turn…"
     if not progress.history:
         return "Building the first schedule…"
-    counted = f"{progress.iterations:,} iterations in " if progress.iterations else ""
-    return f"{plain(task.label)}: {counted}{progress.seconds:.1f} s"
+    if not progress.iterations:
+        return f"{task.label}: {progress.seconds:.1f} s"
+    return (
+        f"{task.label}: {progress.iterations:,} iterations in {progress.seconds:.1f} s, "
+        f"{progress.iterations / progress.seconds:,.0f} a second"
+    )
+
+
+def _best(task: Task[Any], instance: Instance, progress: Progress) -> str:
+    if (best := progress.makespan) is None:
+        return ""
+    value = format_time(best) if task.objective == "late" else with_unit(instance, best)
+    return (
+        f"<p>Best {OBJECTIVE_WORDS[task.objective]} <b>{escape(value)}</b></p>"
+        f'<div class="curve" title="The best value so far, over time on a logarithmic scale" '
+        f'style="clip-path: polygon({_curve(progress)})"></div>'
+    )
+
+
+def _curve(progress: Progress) -> str:
+    """The corners of the area under the convergence curve, as CSS."""
+    highest, lowest = progress.history[0].makespan, progress.history[-1].makespan
+    span = math.log1p(progress.seconds / _CURVE_FIRST_SECOND)
+    falls: dict[int, float] = {}  # by step along the axis, from 0 at the first value to 1
+    for point in progress.history:
+        step = int(_CURVE_STEPS * math.log1p(point.seconds / _CURVE_FIRST_SECOND) / span)
+        falls[step] = (highest - point.makespan) / (highest - lowest or 1)
+    corners, top = [], 100.0
+    for step, fall in falls.items():
+        left, before, top = 100 * step / _CURVE_STEPS, top, (100 - _CURVE_FLOOR) * fall
+        corners += [(left, before), (left, top)]
+    return ", ".join(f"{x:.0f}% {y:.0f}%" for x, y in [*corners, (100, top), (100, 100)])

@@ -1,8 +1,9 @@
 """A visitor's one running search: starting it, showing its progress and collecting its results."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -11,7 +12,8 @@ from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model import Instance, Schedule
 from fjsst.solvers.result import Result
 from fjsst.solvers.settings import DEFAULT_TENURE, Settings
-from fjsst.ui.runtime.tasks import Task
+from fjsst.ui.runtime.tasks import Task, running_tasks
+from fjsst.ui.session import browser_storage
 from fjsst.ui.session.workspace import Workspace, get_workspace
 from fjsst.ui.widgets.notices import notify
 from fjsst.ui.widgets.progress import refresh_seconds, show_progress
@@ -19,14 +21,21 @@ from fjsst.ui.widgets.progress import refresh_seconds, show_progress
 _KEY = "searches"
 _ASIDE_KEY = "search_aside"
 _PATIENCE_SECONDS = 0.35  # a search that ends within this is shown with no progress panel first
+_STORE_SECONDS = 3.0  # the most of a search's progress that a reload loses
+_DRAWING_SHARE = 0.05  # of one core, that drawing running searches may take over all visitors
 
 
 @dataclass(eq=False)
 class _Search:
     instance: Instance
     task: Task[None]
-    found: list[tuple[str, Result]]
+    found: list[tuple[str, Result]]  # the task's thread adds to it
     then: Callable[[list[NamedSchedule]], None] | None
+    listed: list[NamedSchedule] = field(default_factory=list)
+    known: bool = False  # whether its last result had been listed before
+    best: NamedSchedule | None = None
+    look_again_at: float = 0.0
+    store_again_at: float = field(default_factory=lambda: time.monotonic() + _STORE_SECONDS)
 
 
 def start_search(
@@ -53,9 +62,8 @@ def start_search(
 
     stop_searches()
     _stop_aside()
-    searches = _searches()  # first, as a rerun can interrupt here and would orphan the task
     task = Task(all_settings[0].title, work)
-    searches.append(_Search(instance, task, found, then))
+    _searches().append(_Search(instance, task, found, then))
     task.done.wait(_PATIENCE_SECONDS)
 
 
@@ -82,7 +90,7 @@ def searching() -> bool:
 
 def have_news() -> bool:
     """Whether `collect` has something to list."""
-    return any(search.task.done.is_set() for search in _searches()[:1])
+    return any(s.task.done.is_set() or s.found[len(s.listed) :] for s in _searches()[:1])
 
 
 def run_name(settings: Settings) -> str:
@@ -103,25 +111,69 @@ def collect(workspace: Workspace) -> None:
         if search.instance != workspace.instance:
             search.task.stop.set()
     # In order, or a stopped search that hands in late would displace its successor's result.
-    for search in takewhile(lambda search: search.task.done.is_set(), list(searches)):
-        try:
-            searches.remove(search)
-        except ValueError:  # an overlapping run of the page has collected it
-            continue
-        listed = workspace.schedule_list_of(search.instance).entries.values()
-        known = search.found and any(entry.result is search.found[-1][1] for entry in listed)
-        entries = [workspace.add(name, result.schedule, result) for name, result in search.found]
+    while searches:
+        search = searches[0]
+        done = search.task.done.is_set()
+        for name, result in search.found[len(search.listed) :]:
+            entries = workspace.schedule_list_of(search.instance).entries.values()
+            search.known = any(entry.result is result for entry in entries)
+            search.listed.append(workspace.add(name, result.schedule, result))
+            search.best = None
+        if not done:
+            return
+        del searches[0]
+        browser_storage.get_storage().running = None
         if search.task.error is not None:
             notify(search.task.error)
         elif search.then and search.instance == workspace.instance:
-            search.then(entries)
-        elif known:
+            search.then(search.listed)
+        elif search.known:
             st.toast("You have run these settings before. Change the seed for another try.")
 
 
-def progress_panel() -> None:
-    if searching():
-        st.fragment(_panel, run_every=refresh_seconds())()
+def watch(draw: Callable[[NamedSchedule | None], None]) -> None:
+    """Until there is news, call `draw` now and then with the best schedule so far, if any.
+
+    A better schedule is taken up only as often as the host can afford to draw it.
+    """
+    ticks = count()
+
+    def tick() -> None:
+        # Not in the page's own run, which may yet have a click to answer.
+        if next(ticks) and (have_news() or not searching()):
+            st.rerun()
+        search, began = _searches()[-1], time.thread_time()
+        improved = time.monotonic() >= search.look_again_at and _take_best(search)
+        draw(search.best if search.instance == get_workspace().instance else None)
+        if improved:
+            spent = (time.thread_time() - began) * running_tasks()
+            search.look_again_at = time.monotonic() + spent / _DRAWING_SHARE
+        _store_best(search)
+
+    st.fragment(tick, run_every=refresh_seconds())()
+
+
+def progress_row() -> None:
+    """For the `draw` of `watch`."""
+    search = _searches()[-1]
+    show_progress(search.task, search.instance, _stop_and_wait)
+
+
+def _take_best(search: _Search) -> bool:
+    progress = search.task.progress
+    schedule = progress.schedule if progress else None
+    if schedule is None or (search.best and search.best.schedule == schedule):
+        return False
+    search.best = NamedSchedule(f"{search.task.label}, unfinished", schedule)
+    return True
+
+
+def _store_best(search: _Search) -> None:
+    storage = browser_storage.get_storage()
+    if time.monotonic() >= search.store_again_at:
+        storage.running, search.store_again_at = search.best, time.monotonic() + _STORE_SECONDS
+    if storage.running:
+        browser_storage.store_from_fragment(get_workspace())
 
 
 def _searches() -> list[_Search]:
@@ -133,10 +185,3 @@ def _stop_and_wait() -> None:
     stop_searches()
     for search in _searches():
         search.task.done.wait(_PATIENCE_SECONDS)
-
-
-def _panel() -> None:
-    searches = _searches()
-    if all(search.task.done.is_set() for search in searches):
-        st.rerun()
-    show_progress(searches[-1].task, searches[-1].instance, _stop_and_wait)
