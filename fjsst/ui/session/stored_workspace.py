@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io import json_text, workspace_json
 from fjsst.io.json_text import expect, field
-from fjsst.io.limits import MEGABYTE, check_bytes
+from fjsst.io.limits import BYTES_PER_FILE_BYTE, MEGABYTE
 from fjsst.io.messages import counted
 from fjsst.io.workspace_json import Record, SavedWorkspace
 from fjsst.model import InputError
-from fjsst.model.memory import holding
+from fjsst.model.memory import fits, holding
 from fjsst.ui.session.saving import restore, snapshot
 from fjsst.ui.session.workspace import MAX_INSTANCES, MAX_SCHEDULES, ScheduleList, Workspace
 
@@ -87,7 +87,8 @@ def read_into(workspace: Workspace, index: object, parts: object) -> bool:
     def parsed(text: object) -> Record:
         nonlocal size
         size += len(expect(text, str, "A part"))
-        check_bytes(size, 2 * MAX_STORED_BYTES, "It")  # twice, as sizes were only estimated
+        if size > 2 * MAX_STORED_BYTES:  # twice, as sizes were only estimated
+            raise InputError("It is larger than any workspace that the app stores.")
         return json_text.parse(str(text))
 
     def whole(reference: Record) -> Record:
@@ -127,7 +128,9 @@ def _fitting(
             saved = replace(
                 saved, schedules=schedules, view=replace(saved.view, shown=running.name)
             )
-        if (size := workspace_json.likely_bytes(saved)) > room:
+        size = workspace_json.likely_bytes(saved)
+        largest_part = workspace_json.likely_bytes(replace(saved, schedules={}))
+        if size > room or not fits(largest_part * BYTES_PER_FILE_BYTE):  # to be read back
             too_large = True
         else:
             room -= size
