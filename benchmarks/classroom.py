@@ -31,7 +31,7 @@ class Visitor:
         self.url, self.number = url.replace("http", "ws", 1) + "/_stcore/stream", number
         self.query = urlencode(SHOP | {"g_seed": number} | settings)
         self.widgets, self.titles, self.tracebacks = {}, set(), []
-        self.iterations = self.refresh = None
+        self.page, self.iterations, self.refresh = "", None, None
         self.searching = self._asked_to_refresh = False
 
     async def arrive(self):
@@ -41,12 +41,13 @@ class Visitor:
         await self.rerun()
         return self
 
-    async def rerun(self, fragment="", press=None, **numbers):
+    async def rerun(self, fragment="", press=None, changes=(), **numbers):
         """Run the page or a fragment, and return how many seconds its answer took."""
         message = BackMsg()
         state = message.rerun_script
         state.query_string, state.fragment_id = self.query, fragment
-        state.is_auto_rerun = bool(fragment)
+        state.page_name, state.is_auto_rerun = self.page, bool(fragment)
+        state.widget_states.widgets.extend(changes)
         if press:
             state.widget_states.widgets.add(id=self.widgets[press], trigger_value=True)
         for key, value in numbers.items():
@@ -88,7 +89,7 @@ class Visitor:
     def _see(self, element):
         kind = element.WhichOneof("type")
         content = getattr(element, kind)
-        if kind in ("button", "number_input"):
+        if kind in ("button", "number_input", "button_group", "checkbox", "file_uploader"):
             self.widgets[content.id.rpartition("-")[2]] = content.id
         elif kind == "heading":
             self.titles.add(content.body.replace("\\", ""))

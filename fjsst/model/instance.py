@@ -15,7 +15,7 @@ from fjsst.model.errors import InputError, LimitError
 from fjsst.model.frozen import Frozen, checked_frozen, frozen_operations
 from fjsst.model.jobs import Job, checked_jobs, machine_names, operation_label
 from fjsst.model.limits import MAX_TOTAL_TICKS, MAX_WEIGHTED_TICKS, SHIFT_YEARS, checked_name
-from fjsst.model.memory import check_memory, shop_bytes
+from fjsst.model.memory import check_memory, shop_bytes, work_bytes
 from fjsst.model.notebook import html_table
 from fjsst.model.setup_tables import SetupTable, with_own_setups
 from fjsst.model.setups import Setups, checked_table
@@ -122,7 +122,8 @@ class Instance:
         self.setup_class = self._setup_classes()
         self.setup_table, self.forbidden_table, self.setup_column = self._setup_table()
         self.horizon_ticks = self._checked_horizon()
-        check_memory(self.memory_bytes, "This instance")  # each part was checked before it was made
+        # Each part alone was checked before it was made.
+        check_memory(self.memory_bytes + work_bytes(self.n_operations), "This instance")
 
     @property
     def n_jobs(self) -> int:
@@ -143,7 +144,7 @@ class Instance:
 
     @cached_property
     def memory_bytes(self) -> int:
-        """An estimate of what it takes to hold, search and show the instance."""
+        """An estimate of what it takes to hold the instance."""
         longest_machine = max(map(len, self.machines))
         return shop_bytes(
             self.n_operations,

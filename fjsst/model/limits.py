@@ -1,7 +1,7 @@
 """The largest inputs we accept. Callers check a count before they allocate for it."""
 
 from fjsst.model.errors import InputError, LimitError
-from fjsst.model.memory import check_memory, shop_bytes
+from fjsst.model.memory import check_memory, shop_bytes, work_bytes
 
 MAX_OPERATIONS = 50_000
 MAX_MACHINES = 1_000
@@ -30,7 +30,7 @@ def check_size(operations: int = 0, machines: int = 0, options: int = 0) -> None
     check_count(operations, MAX_OPERATIONS, "operations")
     check_count(machines, MAX_MACHINES, "machines")
     check_count(options, MAX_OPTIONS, "pairs of an operation and an eligible machine")
-    check_memory(shop_bytes(operations, options), "The operations")
+    check_memory(shop_bytes(operations, options) + work_bytes(operations), "The operations")
 
 
 def check_setup_size(classes: int, tables: int) -> None:

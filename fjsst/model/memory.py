@@ -11,8 +11,10 @@ from fjsst.model.errors import LimitError
 
 MEGABYTE = 1_000_000
 
-# What the app takes for each, with a search, its schedules and every page: benchmarks/memory.py.
-_BYTES_PER_OPERATION = 7_000
+# Too low, and a guest takes more than the budget; too high, and harmless shops are refused.
+# benchmarks/memory.py tries the largest that they let in.
+_BYTES_PER_OPERATION = 2_000  # with a few schedules
+_WORK_BYTES_PER_OPERATION = 5_000  # more, for the searches and pages of the instance in hand
 _BYTES_PER_OPTION = 250
 _BYTES_PER_SETUP_CELL = 12
 _BYTES_PER_INTERVAL = 100
@@ -29,7 +31,10 @@ def shop_bytes(
     intervals: int = 0,
     characters: int = 0,
 ) -> int:
-    """`intervals` are those of the machines' calendars, `characters` those of all labels."""
+    """What it takes to hold a shop.
+
+    `intervals` are those of the machines' calendars, `characters` those of all labels.
+    """
     return (
         operations * _BYTES_PER_OPERATION
         + options * _BYTES_PER_OPTION
@@ -37,6 +42,11 @@ def shop_bytes(
         + intervals * _BYTES_PER_INTERVAL
         + characters * _BYTES_PER_CHARACTER
     )
+
+
+def work_bytes(operations: int) -> int:
+    """What it takes on top of that to search and show one."""
+    return operations * _WORK_BYTES_PER_OPERATION
 
 
 def fits(needed: int) -> bool:

@@ -60,7 +60,7 @@ def test_what_is_over_the_budget_is_refused_before_it_is_allocated(guest, make):
 def test_the_instances_of_an_experiment_share_one_budget(guest):
     files = [wide_file(f"{name}.fjs", jobs=100, machines=25) for name in "abc"]
     assert not read_set(files[:2]).with_paper_setups().lacks_setups
-    with pytest.raises(LimitError, match=r"^c: .* your other instances take 8 MB"):
+    with pytest.raises(LimitError, match=r"^c: .* your other instances take 7 MB"):
         read_set(files).with_paper_setups()
     with pytest.raises(LimitError, match=r"^wide\.fjs.* other instances"):
         read_set([wide_file(jobs=500)] * 3)

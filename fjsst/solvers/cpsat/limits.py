@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsst.model import Calendar, Instance, LimitError, MissingExtraError
+from fjsst.model.memory import check_memory
 from fjsst.solvers.settings import Settings
 
 # Larger models take CP-SAT a gigabyte and more, and it improves on nothing in them.
 MAX_ARCS = 300_000  # pairs of operations that may be neighbours on a machine with setups
 MAX_OPTIONS = 20_000  # pairs of an operation and an eligible machine
 MAX_CROSSINGS = 50_000  # pairs of such an option and an interval in which its machine is off
+_BYTES_AT_A_LIMIT = 10**9
 
 
 def cpsat_available() -> bool:
@@ -59,3 +61,4 @@ def _check(variables: int, limit: int, purpose: str) -> None:
             f"CP-SAT would need {variables:,} variables for {purpose}, more than the limit of "
             f"{limit:,}. Use the memetic search for an instance of this size."
         )
+    check_memory(_BYTES_AT_A_LIMIT * variables // limit, "CP-SAT", "Use the memetic search")

@@ -1,6 +1,6 @@
 """All that one visitor is working on. It lives in session state, and outlasts page changes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from typing import TypeVar
@@ -9,6 +9,7 @@ import streamlit as st
 
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model import Instance, Schedule
+from fjsst.model.memory import check_memory, fits, holding, work_bytes
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.algorithms import DEFAULT_ITERATIONS
 from fjsst.solvers.result import Result
@@ -51,19 +52,39 @@ class Workspace:
     def __init__(self, sample: str = OPENING_SAMPLE) -> None:
         self.settings = OPENING_SETTINGS
         self.own: Instance | None = None  # the last upload or edit, before any random setups
+        self.experiment_bytes = 0  # of the instances uploaded to the Experiments page
         self._schedule_lists: dict[Instance, ScheduleList] = {}
         self.open(Source(sample=sample), chosen=False)
 
     def open(self, source: Source, *, chosen: bool = True) -> None:
         """Switch to the instance that `source` describes. A refusal leaves all as it was."""
-        self.instance = source.build(self.own)
+        instance = source.build(self.own)
+        if source.sample is None:  # samples are small, and pages open them unasked
+            self._make_room(instance, self.own)
+        self.instance = instance
         self.source, self.chosen = source, chosen
         self.schedule_list.source = source
 
     def load(self, instance: Instance) -> None:
         """Switch to an instance that the visitor uploaded or edited."""
+        self._make_room(instance, instance)
         self.own = instance
         self.open(_OWN)
+
+    def _make_room(self, instance: Instance, own: Instance | None) -> None:
+        """Keep to a guest's budget. The longest unused instances go, but no edit or upload."""
+        others = [other for other in self._schedule_lists if other != instance]
+        spare = [o for o in others if o != own and not self._schedule_lists[o].edited]
+        staying = {*others, own or instance} - {*spare, instance}
+        needed = instance.memory_bytes + work_bytes(instance.n_operations)
+        with holding(self.experiment_bytes + _memory_bytes(staying)):
+            check_memory(needed, "This instance", "Save your work, and remove some of it")
+            while not fits(needed + _memory_bytes(spare)):
+                del self._schedule_lists[spare.pop(0)]
+
+    @property
+    def memory_bytes(self) -> int:
+        return _memory_bytes({*self._schedule_lists, self.own or self.instance})
 
     @property
     def schedule_list(self) -> ScheduleList:
@@ -113,6 +134,10 @@ class Workspace:
         schedule_list = self._schedule_lists.get(instance) or ScheduleList()
         keep_recent(self._schedule_lists, instance, schedule_list, lambda other: other.edited)
         return schedule_list
+
+
+def _memory_bytes(instances: Iterable[Instance]) -> int:
+    return sum(instance.memory_bytes for instance in instances)
 
 
 def keep_recent(kept: dict[K, V], key: K, value: V, edited: Callable[[V], bool]) -> None:

@@ -9,6 +9,7 @@ from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.controls import LARGEST_SEED, bound
 from fjsst.ui.widgets.generator_form import generator_form
+from fjsst.ui.widgets.notices import refusals_noticed
 from fjsst.ui.widgets.text import plain
 from fjsst.ui.widgets.upload import upload_panel
 
@@ -65,7 +66,7 @@ def _own_panel(workspace: Workspace) -> None:
         st.button(
             f"Back to {plain(workspace.own.name or 'your instance')}",
             key="back_to_own",
-            on_click=workspace.open,
+            on_click=refusals_noticed()(workspace.open),
             args=(Source(),),
             width="stretch",
         )

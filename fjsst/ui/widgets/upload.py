@@ -8,7 +8,7 @@ from fjsst.ui.runtime.launch import ASSETS
 from fjsst.ui.session.upload import Upload
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.mapping_dialog import edit_mapping, mapping_dialog
-from fjsst.ui.widgets.notices import dismiss, notify
+from fjsst.ui.widgets.notices import dismiss, notify, refusals_noticed
 from fjsst.ui.widgets.text import plain
 
 
@@ -43,7 +43,8 @@ def _attempt(upload: Upload, workspace: Workspace) -> None:
     st.session_state["last_upload"] = upload  # an uploader forgets its files between pages
     dismiss()
     if upload.reading:
-        workspace.load(upload.reading.instance)
+        with refusals_noticed():
+            workspace.load(upload.reading.instance)
     elif upload.questions:
         edit_mapping(upload)
     else:

@@ -9,9 +9,10 @@ from streamlit.delta_generator import DeltaGenerator
 from fjsst.experiments.fetch import FetchError, fetch_set
 from fjsst.experiments.instance_sets import InstanceSet, brandimarte_set, read_set, sample_set
 from fjsst.io import File
+from fjsst.model.memory import holding
 from fjsst.ui.runtime.guests import visitor_is_host
 from fjsst.ui.session import links
-from fjsst.ui.session.workspace import Workspace
+from fjsst.ui.session.workspace import Workspace, get_workspace
 from fjsst.ui.widgets.notices import refusals_noticed
 from fjsst.ui.widgets.text import plain
 
@@ -68,7 +69,8 @@ def instance_set(
         disabled=disabled,
         persist_state="session",
     ):
-        return chosen.with_paper_setups()
+        with holding(0 if source == "current" else workspace.memory_bytes):
+            return chosen.with_paper_setups()
     return chosen
 
 
@@ -79,8 +81,10 @@ def _sets() -> dict[str, InstanceSet | None]:
 
 def _reader(source: str, read: Callable[[], InstanceSet | None]) -> Callable[[], None]:
     def callback() -> None:
-        with refusals_noticed():
-            _sets()[source] = read()
+        workspace = get_workspace()
+        with refusals_noticed(), holding(workspace.memory_bytes):
+            chosen = _sets()[source] = read()
+            workspace.experiment_bytes = chosen.memory_bytes if chosen else 0
 
     return callback
 
