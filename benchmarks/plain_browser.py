@@ -44,8 +44,14 @@ class Tab:
             const found = document.querySelector({json.dumps(selector)});
             requestAnimationFrame(() => found ? setTimeout(done) : look(done));
         }})"""
-        answer = self._call("Runtime.evaluate", expression=shown, awaitPromise=True)
+        self.evaluate(shown)
+
+    def evaluate(self, expression: str) -> Any:
+        """The value of a JavaScript expression, or of its promise."""
+        options = {"awaitPromise": True, "returnByValue": True}
+        answer = self._call("Runtime.evaluate", expression=expression, **options)
         assert "exceptionDetails" not in answer, answer
+        return answer["result"].get("value")
 
 
 @contextmanager

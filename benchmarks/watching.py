@@ -1,0 +1,80 @@
+"""What it costs a search to be watched: its iterations on the Solve page and in the library.
+
+Run from the top of the checkout: python -m benchmarks.watching
+Server, browser and search share this computer's cores. The two kinds of run take turns, with the
+same seeds and time limit.
+"""
+
+import argparse
+import statistics
+from urllib.parse import urlencode
+
+from benchmarks.plain_browser import Tab, plain_tab
+from fjsst import load_sample, solve
+from fjsst.solvers import compile_kernels
+from tests.browser.harness import serve
+
+CASES = [
+    (sample, algorithm)
+    for sample in ("flexible-20x15", "large-100x20")
+    for algorithm in ("ts2opt", "memetic")
+]
+# Presses Run, and gives the result's iterations and how often the page followed the search.
+RUN = """new Promise(done => {
+    const text = selector => document.querySelector(selector)?.textContent;
+    const seen = { progress: new Set(), figures: new Set() };
+    const timer = setInterval(() => {
+        const progress = text('.fjsst-progress label');
+        if (progress) {
+            seen.progress.add(progress);
+            seen.figures.add(text('.st-key-figures'));
+        } else if (seen.progress.size) {
+            const ran = text('[data-testid=stMain]').match(/ran ([\\d,]+) iterations/);
+            if (!ran) return;
+            clearInterval(timer);
+            done([+ran[1].replaceAll(',', ''), seen.progress.size, seen.figures.size]);
+        }
+    }, 100);
+    document.querySelector('.st-key-run button').click();
+})"""
+TYPE = """new Promise(done => {{
+    const field = document.querySelector('.st-key-settings_{name} input');
+    field.focus();
+    field.select();
+    document.execCommand('insertText', false, '{value}');
+    setTimeout(() => (field.blur(), setTimeout(done, 1000)), 100);
+}})"""
+
+
+def watched(tab: Tab, seed: int) -> list[int]:
+    tab.evaluate(TYPE.format(name="seed", value=seed))
+    return tab.evaluate(RUN)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=4, help="of each search")
+    parser.add_argument("--seeds", type=int, default=3)
+    arguments = parser.parse_args()
+    seconds = arguments.seconds
+    compile_kernels()
+    with serve() as server, plain_tab() as tab:
+        for sample, algorithm in CASES:
+            query = {"sample": sample, "algorithm": algorithm, "time_limit": 0}
+            tab.open(f"{server.url}/?{urlencode(query)}")
+            tab.wait_for(".st-key-shown_schedule")
+            tab.evaluate(TYPE.format(name="time_limit", value=seconds))
+            runs = []
+            for seed in range(1, arguments.seeds + 1):
+                alone = solve(load_sample(sample), algorithm, time_limit=seconds, seed=seed)
+                iterations, refreshes, pictures = watched(tab, seed)
+                runs.append((1 - iterations / alone.iterations, refreshes / seconds, pictures))
+            cost, rate, pictures = map(statistics.median, zip(*runs, strict=True))
+            print(
+                f"{sample}, {algorithm}: watching costs {cost:.1%} of the iterations (target 10%); "
+                f"{rate:.1f} refreshes a second, {pictures:.0f} schedules shown"
+            )
+
+
+if __name__ == "__main__":
+    main()
