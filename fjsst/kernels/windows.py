@@ -1,7 +1,7 @@
 """Refuting a trial makespan: operations' time windows are narrowed until one is empty.
 
-A task is an option (an operation on one machine) together with the least setup before it. Its
-window is given by its head and its tail. Every rule holds again with time reversed, so it is
+A task is an option (an operation on one machine) with its shares of the setups around it.
+Its window is given by its head and its tail. Every rule holds again with time reversed, so it is
 written once for a `side`: margins[side] is the head, and margins[1 - side] the tail.
 """
 
@@ -26,20 +26,32 @@ _FINEST_CUT = 8
 
 TASK = np.dtype(
     [
-        (name, np.int64)
-        for name in ("operation", "job", "machine", "length", "setup", "entry", "setup_class")
+        ("operation", np.int64),
+        ("job", np.int64),
+        ("machine", np.int64),
+        ("length", np.int64),  # with both shares
+        ("before", np.int64),  # its share of the setup before it
+        ("after", np.int64),
+        ("entry", np.int64),  # what a change of class adds to `before`
+        ("setup_class", np.int64),
     ]
 )
 TRIAL = np.dtype(
     [
-        (name, np.int64)
-        for name in ("makespan", "phase", "depth", "cursor", "cut", "idle", "steps", "most_steps")
+        ("makespan", np.int64),
+        ("phase", np.int64),
+        ("depth", np.int64),  # of branching
+        ("cursor", np.int64),  # of shaving: twice the task, plus the side
+        ("cut", np.int64),  # shaving tries 1/cut of a window
+        ("idle", np.int64),  # tries since the last that cut something off
+        ("steps", np.int64),  # over all trials
+        ("most_steps", np.int64),
     ]
 )
 
 
 class Tasks(NamedTuple):
-    """The relaxed shop. A task's `entry` is what a change of class adds to its `setup`."""
+    """The relaxed shop."""
 
     tasks: Records  # TASK, by option
     job_start: Integers
@@ -83,12 +95,12 @@ def _propagate_job(shop: Tasks, work: Propagation, state: Integers, job: int) ->
                 if state[STATUS, k] == EXCLUDED:
                     continue
                 task = shop.tasks[k]
-                _narrow(shop, work, state, side, k, ready - (0 if side else task.setup))
+                _narrow(shop, work, state, side, k, ready - (task.after if side else task.before))
                 end = state[side, k] + task.length
                 if end + state[1 - side, k] > trial.makespan:
                     state[STATUS, k] = EXCLUDED
                 else:
-                    earliest_end = min(earliest_end, end - (task.setup if side else 0))
+                    earliest_end = min(earliest_end, end - (task.before if side else task.after))
                     fitting, only = fitting + 1, k
             if not fitting:
                 return False

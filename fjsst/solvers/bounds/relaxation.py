@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fjsst.kernels.arrays import NEVER, Shop
 from fjsst.kernels.bounds import Margins, extend_along_jobs, least_setups
@@ -39,6 +40,21 @@ class Relaxation:
     def least(self, values: Ticks) -> Ticks:
         """By operation, the least value among its options."""
         return np.minimum.reduceat(values, self.instance.option_start[:-1])
+
+    def setups_between(self, options: Ticks) -> NDArray[np.float64]:
+        """From and to a machine's start or end, and these of its options; infinite if barred."""
+        instance, operations = self.instance, self.operation[options]
+        cells = (
+            instance.option_machine[options[0]] % len(instance.setup_table),
+            np.append(-1, instance.setup_class[operations])[:, None],
+            np.append(-1, instance.setup_column[operations]),
+        )
+        setups = instance.setup_table[cells].astype(np.float64)
+        if instance.forbidden_table is not None:
+            setups[instance.forbidden_table[cells]] = np.inf
+        job = instance.job_of[operations]
+        setups[1:, 1:][(job[:, None] == job) & (operations[:, None] >= operations)] = np.inf
+        return setups
 
     def calendar(self, machine: int) -> Calendar:
         """When the machine is off, where `clock` has not taken that out already."""

@@ -5,6 +5,7 @@ Each ring must then be entered and left, at the assignment's reduced costs (addi
 """
 
 from collections.abc import Generator, Iterator
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,8 +54,11 @@ def least_tours(
     for last in range(nodes - 1, nodes - 1 - len(visitors), -1):
         costs = np.minimum(costs, costs[:, last, None] + costs[last])[:last, :last]
         yield PAUSE
-    np.fill_diagonal(costs, np.where(np.arange(len(costs)) < len(group.machines), 0, np.inf))
-    return (yield from _additive_bound(costs, len(group.machines)))
+    depots = len(group.machines)
+    np.fill_diagonal(costs, np.inf)
+    if depots > 1:  # one of several machines may stay unused
+        np.fill_diagonal(costs[:depots, :depots], 0)
+    return (yield from _additive_bound(costs, depots))
 
 
 def _arc_costs(
@@ -71,15 +75,9 @@ def _arc_costs(
     costs = np.full((depots + len(operations),) * 2, np.inf)
     for depot, machine in enumerate(group.machines.tolist()):
         here = options[instance.option_machine[options] == machine]
-        on_it, table = relaxation.operation[here], machine % len(instance.setup_table)
-        cells = np.ix_(
-            np.append(-1, instance.setup_class[on_it]), np.append(-1, instance.setup_column[on_it])
-        )
-        arcs = instance.setup_table[table][cells].astype(np.float64)
-        if instance.forbidden_table is not None:
-            arcs[instance.forbidden_table[table][cells]] = np.inf
-        job = instance.job_of[on_it]
-        arcs[1:, 1:][(job[:, None] == job) & (on_it[:, None] >= on_it)] = np.inf
+        if not len(here):
+            continue
+        on_it, arcs = relaxation.operation[here], relaxation.setups_between(here)
         if timed:
             arcs[0, 1:] = np.maximum(arcs[0, 1:], relaxation.head[here])
             arcs[1:, 0] = np.maximum(arcs[1:, 0], relaxation.tail[here])
@@ -105,11 +103,12 @@ def _additive_bound(costs: Costs, depots: int) -> Generator[Bound, None, int]:
         prices = lower
         yield PAUSE
     reduced = detours + prices[successors, None] - prices
-    for arcs in (reduced, reduced.T):
-        if depots == 1:  # its start leads to one ring only: a toll, refunded once, enforces that
-            toll = arcs.max(where=np.isfinite(arcs), initial=0)
-            arcs[0] += toll
-            total -= toll
+    # A lone machine's start leads to one ring only. A toll on its arcs, refunded once, says so.
+    tolls = (False, True) if depots == 1 else (False,)
+    for tolled, arcs in product(tolls, (reduced, reduced.T)):
+        toll = arcs.max(where=np.isfinite(arcs), initial=0) if tolled else 0
+        arcs[0] += toll
+        total -= toll
         while raised := _enter_rings(arcs, depots):
             total += raised
             yield PAUSE

@@ -22,6 +22,8 @@ from fjsst.kernels.windows import (
 from fjsst.solvers.bounds.bound import PAUSE, STEPS_PER_SECOND, Bound, Effort
 from fjsst.solvers.bounds.relaxation import Relaxation
 
+SECONDS_FOR_WINDOWS = 0.02  # with less effort than this, the kernel need not even be compiled
+_STEPS_PER_PAIR = 10  # to prepare the tasks
 _STEPS_PER_PAUSE = STEPS_PER_SECOND // 100
 _MOST_PAIRS = 500_000  # of tasks on a machine; beyond this, one propagation is too long a wait
 _MOST_DEPTH = 24  # a search over more choices of machine than this would never finish
@@ -31,7 +33,9 @@ _STRIDES = 100  # a trial lies 1/100 above the bound; the last one, unfinished, 
 def window_bounds(relaxation: Relaxation, known: int, effort: Effort) -> Iterator[Bound]:
     """Raise the bound `known`, first by propagation alone and then by supposing things too."""
     instance = relaxation.instance
-    if (np.bincount(instance.option_machine) ** 2).sum() > _MOST_PAIRS:
+    pairs = int((np.bincount(instance.option_machine) ** 2).sum())
+    worthwhile = effort.seconds >= SECONDS_FOR_WINDOWS and pairs <= _MOST_PAIRS
+    if not worthwhile or not effort.spend(_STEPS_PER_PAIR * pairs):
         return
     shop = _tasks(relaxation)
     work, bound = _propagation(shop), relaxation.clock.working_between(0, known)
@@ -71,8 +75,15 @@ def _tasks(relaxation: Relaxation) -> Tasks:
 
     tasks = np.zeros(len(machine), dtype=TASK)
     tasks["operation"], tasks["job"] = operation, instance.job_of[operation]
-    tasks["machine"], tasks["length"] = machine, instance.option_ticks + relaxation.setup
-    tasks["setup"], tasks["entry"], tasks["setup_class"] = relaxation.setup, entry[alike], kind
+    tasks["machine"], tasks["setup_class"] = machine, kind
+    tasks["before"], tasks["entry"] = relaxation.setup, entry[alike]
+    for each in np.unique(machine) if instance.setup_table.any() else ():
+        # A task also owns what every setup after it has beyond its successor's share.
+        here = np.flatnonzero(machine == each)
+        shares = tasks["before"][here] + tasks["entry"][here] * (kind[here, None] != kind[here])
+        rest = (relaxation.setups_between(here)[1:, 1:] - shares).min(axis=1)
+        tasks["after"][here] = np.where(np.isfinite(rest), rest, 0)
+    tasks["length"] = tasks["before"] + instance.option_ticks + tasks["after"]
     machine_start = np.append(0, np.cumsum(np.bincount(machine, minlength=instance.n_machines)))
     arrays = instance.job_start, instance.option_start, machine_start, relaxation.lag
     return Tasks(tasks, *(array.astype(np.int64) for array in arrays))
@@ -98,7 +109,8 @@ def _propagation(shop: Tasks) -> Propagation:
 
 def _begin(relaxation: Relaxation, shop: Tasks, work: Propagation, makespan: int) -> None:
     state = work.states[0]
-    state[HEAD], state[TAIL] = relaxation.head - shop.tasks["setup"], relaxation.tail
+    state[HEAD] = relaxation.head - shop.tasks["before"]
+    state[TAIL] = relaxation.tail - shop.tasks["after"]
     state[STATUS] = OPTIONAL
     work.stale_jobs[:] = work.stale_machines[:] = 1
     work.trial["makespan"], work.trial["phase"] = makespan, PROPAGATING
