@@ -1,7 +1,7 @@
 """How far the lower bounds lie below the best known values, and what they cost.
 
 Run from the top of the checkout: python -m benchmarks.bounds FOLDER...
-A folder's values are in a reference.tsv in it or above it. The bounds do not depend on the computer.
+A folder's values are in a reference.tsv in it or above it. Only the seconds vary by computer.
 """
 
 import argparse
