@@ -110,3 +110,13 @@ def _cache_class(folder: Path) -> Any:
                 save(self, signature, compiled)
 
     return KernelCache
+
+
+def vector_of(element: Any, values: Any) -> Any:
+    """An LLVM vector constant, whose `type` is that of all such vectors.
+
+    This comes from llvmlite's documented builder, which every Numba needs, so it has no stand-in.
+    """
+    from llvmlite import ir
+
+    return ir.Constant(ir.VectorType(element, len(values)), [element(value) for value in values])

@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from fjsst.kernels.arrays import Solution, new_graph, new_solution
 from fjsst.kernels.dispatch import DispatchRule, dispatch
-from fjsst.kernels.graph import load
+from fjsst.kernels.forward.arrays import MAKESPAN
 from fjsst.kernels.insa import insert, insertion_order
 from fjsst.kernels.rng import new_rng
 from fjsst.model import Instance, Schedule
 from fjsst.solvers.encoding import sequences_in, shop_of
+from fjsst.solvers.forward import ForwardTimer
+from fjsst.solvers.priority_rules import PriorityDispatcher
 from fjsst.solvers.interpreter import at_once
 from fjsst.solvers.monitor import Monitor, Pacer
 
@@ -18,14 +22,19 @@ _QUICK_RULE = DispatchRule(sample_size=32, setup_weight=1.0, remaining_work_weig
 
 
 def offer_solution(monitor: Monitor, solution: Solution) -> None:
-    monitor.offer(solution, load(monitor.shop, new_graph(monitor.shop), solution))
+    monitor.offer(solution)
 
 
 def offer_quick_start(monitor: Monitor) -> None:
-    shop = monitor.shop
-    solution = new_solution(shop)
-    dispatch(shop, new_graph(shop), new_rng(0), _QUICK_RULE, monitor.halt, solution)
-    offer_solution(monitor, solution)
+    shop, levels = monitor.shop, monitor.levels
+    if levels.first[-1] == MAKESPAN and not monitor.instance.planning_features:
+        solution = new_solution(shop)
+        dispatch(shop, new_graph(shop), new_rng(0), _QUICK_RULE, monitor.halt, solution)
+    else:
+        timer = ForwardTimer(shop, monitor.rules)
+        dispatcher = PriorityDispatcher(timer, levels.wanted, monitor.halt)
+        solution = dispatcher.dispatch(np.full(dispatcher.PARAMETERS, 0.5), new_rng(0))
+    monitor.offer(solution)
 
 
 def offer_insa(monitor: Monitor) -> None:
@@ -40,7 +49,7 @@ def offer_insa(monitor: Monitor) -> None:
         with pacer.chunk(len(operations) - done) as count:
             insert(shop, graph, operations, done, count, solution)
         done += count
-    offer_solution(monitor, solution)
+    monitor.offer(solution)
     if not monitor.settings.info.searches:  # INSA is whole, even if the clock has just run out
         monitor.stop_reason = "finished"
 

@@ -33,6 +33,8 @@ def shop_of(instance: Instance) -> Shop:
 
 def solution_of(schedule: Schedule) -> Solution:
     order = topological_order(schedule.instance, schedule.sequences)
+    if schedule.instance.frozen:  # what has started comes first, in the same order every time
+        order.sort(key=lambda operation: schedule.instance.frozen_start[operation] < 0)
     return Solution(np.array(order, dtype=np.uint32), schedule.machine_of.astype(np.uint32))
 
 

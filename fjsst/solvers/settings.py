@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import get_args
 
-from fjsst.model import InputError
+from fjsst.model import InputError, ObjectiveName, checked_objective
 from fjsst.solvers.algorithms import ALGORITHMS, Algorithm, AlgorithmInfo, BlockOrder
 
 BLOCK_ORDERS: tuple[BlockOrder, ...] = get_args(BlockOrder)
-OBJECTIVES = ("makespan", "tardiness", "late", "flow", "setup")
 
-DEFAULT_OBJECTIVE = ("makespan",)
+DEFAULT_OBJECTIVE: tuple[ObjectiveName, ...] = ("makespan",)
 DEFAULT_TENURE = 4
 MAX_TENURE = 10_000
 MAX_ITERATIONS = 10**15
@@ -44,11 +43,11 @@ class Settings:
     workers: int | None = None
     interior_moves: bool | None = None
     block_order: BlockOrder | None = None
-    objective: tuple[str, ...] = DEFAULT_OBJECTIVE
+    objective: tuple[ObjectiveName, ...] = DEFAULT_OBJECTIVE
 
     def __post_init__(self) -> None:
         _check_choice("algorithm", self.algorithm, tuple(ALGORITHMS))
-        object.__setattr__(self, "objective", _objective_names(self.objective))
+        object.__setattr__(self, "objective", checked_objective(self.objective))
         _check_whole("tenure", self.tenure, 0, MAX_TENURE)
         _check_whole("seed", self.seed, 0, MAX_SEED)
         if self.iterations is not None:
@@ -93,16 +92,6 @@ class Settings:
         if not self.info.uses_workers:
             return 1
         return self.workers or min(available_cores(), MAX_WORKERS)
-
-
-def _objective_names(objective: object) -> tuple[str, ...]:
-    if isinstance(objective, str):
-        objective = [name.strip() for name in objective.split(",")]
-    if not isinstance(objective, list | tuple) or not objective:
-        raise InputError(f"The objective is a name or a list of names, not {objective!r:.60}.")
-    for name in objective:
-        _check_choice("objective", name, OBJECTIVES)
-    return tuple(dict.fromkeys(objective))
 
 
 def _check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:

@@ -4,7 +4,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from fjsst.kernels.arrays import Flag, Shop, Solution, new_graph, new_record
+from fjsst.kernels.arrays import FORBIDDEN, Flag, Shop, Solution, new_graph, new_record
 from fjsst.kernels.graph import load
 from fjsst.kernels.rng import new_rng
 from fjsst.kernels.state import PARAMS, new_scratch, new_search
@@ -79,7 +79,8 @@ def run_tabu(monitor: Monitor) -> None:
             tabu.advance(iterations)
             pace = (monitor.seconds - started) / max(tabu.iteration - first, 1)
         for iteration, makespan in tabu.search.improvements.take().tolist():
-            monitor.note(makespan, iteration, started + pace * (iteration - first))
+            if makespan < FORBIDDEN or monitor.instance.forbidden_table is None:
+                monitor.note(makespan, iteration, started + pace * (iteration - first))
         monitor.iterations, monitor.counts = tabu.iteration, tabu.counts
-        monitor.offer(tabu.search.best, tabu.best_makespan)
+        monitor.offer(tabu.search.best)
         monitor.after_chunk(tabu.graph, tabu.search)

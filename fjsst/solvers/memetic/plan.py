@@ -1,4 +1,4 @@
-"""How a search spends its budget. Only the instance's size and shape decide, never its name."""
+"""How a makespan search spends its budget. The instance's size and shape decide, never its name."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fjsst.kernels.arrays import Shop, job_lengths
-from fjsst.solvers.settings import Settings
+from fjsst.solvers.memetic.evolution import EvolutionParams
+from fjsst.solvers.settings import MAX_ITERATIONS
 
 ITERATIONS_PER_SWEEP = 64  # a sweep of annealing takes about as long as this many tabu iterations
 
@@ -14,38 +15,63 @@ ITERATIONS_PER_SWEEP = 64  # a sweep of annealing takes about as long as this ma
 _OPERATION_ITERATIONS_PER_SECOND = 4e7
 _MOST_ITERATIONS_PER_SECOND = 5e5
 
+# A larger pool ends on better schedules, if there is time to breed it.
+_POOL_SIZES = 2, 60  # and then rounded up to a multiple of the workers
+_EFFORT_PER_INDIVIDUAL = 3.3
+_LARGE_SHOP = 250  # operations; beyond this, annealing gains more than a pool
+# More patience improves each child further, and leaves time for fewer.
+_PATIENCES = 300, 1_000
+_PATIENCE_PER_EFFORT = 6
+_PATIENCES_PER_TASK = 30  # the most that one child may take
+# Annealing's share of the budget rises from none to the most between these numbers of operations.
+_ANNEALED_SIZES = 200, 500
+_MOST_ANNEALING = 0.9
+
+Limits = tuple[int | None, float | None]  # of iterations and of seconds
+
 
 @dataclass(frozen=True)
 class Plan:
-    iterations: float  # expected, over all workers
-    pool_size: int
+    evolution: EvolutionParams
     patience: int  # a child is improved until this many iterations bring nothing
-    sweeps: int  # of annealing, for each founder of the pool
+    sweeps: int  # of annealing, for each initial individual
     annealing_seconds: float | None  # the same, where only time limits the search
     crowding: float  # how much the machines' load, rather than the jobs' length, matters
 
 
-def plan_for(shop: Shop, settings: Settings) -> Plan:
-    n, workers = len(shop.job_of), settings.threads
-    iteration_limit, time_limit = settings.limits
-    speed = min(_OPERATION_ITERATIONS_PER_SECOND / n, _MOST_ITERATIONS_PER_SECOND)
-    iterations = min(
+def expected_iterations(shop: Shop, limits: Limits, workers: int) -> float:
+    """About how many iterations all workers together will make."""
+    iteration_limit, time_limit = limits
+    speed = min(_OPERATION_ITERATIONS_PER_SECOND / len(shop.job_of), _MOST_ITERATIONS_PER_SECOND)
+    return min(
         math.inf if iteration_limit is None else iteration_limit,
         math.inf if time_limit is None else time_limit * workers * speed,
     )
-    # A pool pays only if there is time to breed it; a large shop gains more from annealing.
-    effort = math.sqrt(iterations / n) * min(1, 250 / n) ** 2
-    pool_size = workers * math.ceil(np.clip(effort / 3.3, 2, 60) / workers)
-    share = float(np.clip((n - 200) / 330, 0, 0.9))
-    seconds = None
+
+
+def plan_for(shop: Shop, limits: Limits, workers: int) -> Plan:
+    n, iterations = len(shop.job_of), expected_iterations(shop, limits, workers)
+    iteration_limit, time_limit = limits
+    effort = math.sqrt(iterations / n) * min(1, _LARGE_SHOP / n) ** 2
+    wanted = np.clip(effort / _EFFORT_PER_INDIVIDUAL, *_POOL_SIZES)
+    pool_size = workers * math.ceil(wanted / workers)
+    patience = int(np.clip(_PATIENCE_PER_EFFORT * effort, *_PATIENCES))
+    share = float(np.interp(n, _ANNEALED_SIZES, (0, _MOST_ANNEALING)))
+    sweeps = int(share * iterations / pool_size / ITERATIONS_PER_SWEEP)
+    seconds, per_child = None, _PATIENCES_PER_TASK * patience
     if time_limit is not None and iteration_limit is None:
-        seconds = share * time_limit * workers / pool_size
-    longest_job = int(job_lengths(shop).max())
+        seconds, per_child = share * time_limit * workers / pool_size, MAX_ITERATIONS
     return Plan(
-        iterations=iterations,
-        pool_size=pool_size,
-        patience=int(np.clip(6 * effort, 300, 1000)),
-        sweeps=int(share * iterations / pool_size / ITERATIONS_PER_SWEEP),
+        evolution=EvolutionParams(
+            pool_size=pool_size,
+            expected_iterations=max(iterations, 1),
+            initial_tasks=pool_size + 1,
+            start_tasks=1,
+            initial_iterations=per_child + sweeps * ITERATIONS_PER_SWEEP,
+            child_iterations=per_child,
+        ),
+        patience=patience,
+        sweeps=sweeps,
         annealing_seconds=seconds,
-        crowding=int(shop.shortest.sum()) / shop.machines / max(longest_job, 1),
+        crowding=int(shop.shortest.sum()) / shop.machines / max(int(job_lengths(shop).max()), 1),
     )

@@ -4,44 +4,59 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsst.kernels.arrays import Indices, Solution
+from fjsst.kernels.arrays import Indices, Records, Solution
+from fjsst.model.limits import MAX_MACHINES
 
-_FIRST_NICHE = 0.4  # of the founders' mean distance; it narrows as the budget runs out
-_LAST_NICHE = 0.02
+# Individuals closer than a niche compete. A wide one explores, and a narrow one lets the pool
+# close in on its best.
+_FIRST_NICHE = 0.4  # of the initial individuals' mean distance; it narrows as the budget runs out
+_LAST_NICHE = 0.02  # of all operations
+
+Cost = tuple[float, ...]  # most important first
 
 
-class Member(NamedTuple):
-    cost: float  # the makespan, plus a little for the work it contains
+class Individual(NamedTuple):
+    cost: Cost
     solution: Solution  # in time order, so that a cut in it is a cut in time
     placement: Indices  # per operation, a code of its machine and predecessor
 
 
+def placement_of(nodes: Records) -> Indices:
+    """From either kernel's nodes of the operations."""
+    return nodes["machine_prev"] * np.uint32(MAX_MACHINES) + nodes["machine"]  # type: ignore[no-any-return]
+
+
 class Pool:
     def __init__(self, size: int, n_operations: int) -> None:
-        self.members: list[Member] = []
+        self.individuals: list[Individual] = []
         self._placements = np.zeros((size, n_operations), dtype=np.uint32)
-        self._founders_distances: list[float] = []
+        self._initial_distances: list[float] = []
         self._spread = 0.0
 
-    def parents(self, rng: np.random.Generator) -> tuple[Solution, Solution]:
-        count = len(self.members)
-        first, offset = rng.integers(count), rng.integers(1, count)
-        return self.members[first].solution, self.members[(first + offset) % count].solution
+    @property
+    def least_cost(self) -> Cost | None:
+        return min((individual.cost for individual in self.individuals), default=None)
 
-    def admit(self, child: Member, spent: float) -> None:
-        """Let `child` replace a member that is no better, when `spent` of the budget is gone."""
-        members, count = self.members, len(self.members)
+    def parents(self, rng: np.random.Generator) -> tuple[Solution, Solution]:
+        """Two different individuals, each as likely as any other."""
+        individuals, count = self.individuals, len(self.individuals)
+        first, offset = rng.integers(count), rng.integers(1, count)
+        return individuals[first].solution, individuals[(first + offset) % count].solution
+
+    def admit(self, child: Individual, spent: float) -> None:
+        """Let `child` replace one that is no better, when `spent` of the budget is gone."""
+        individuals, count = self.individuals, len(self.individuals)
         distances = (self._placements[:count] != child.placement).mean(axis=1)
         if count < len(self._placements):
-            self._founders_distances += distances.tolist()
-            self._spread = float(np.mean(self._founders_distances or [0]))
+            self._initial_distances += distances.tolist()
+            self._spread = float(np.mean(self._initial_distances or [0]))
             self._placements[count] = child.placement
-            members.append(child)
+            individuals.append(child)
             return
         niche = max(_FIRST_NICHE * self._spread * (1 - spent), _LAST_NICHE)
         neighbours = np.flatnonzero(distances < niche).tolist()
-        if any(members[index].cost < child.cost for index in neighbours):
+        if any(individuals[index].cost < child.cost for index in neighbours):
             return
-        worst = max(neighbours or range(count), key=lambda index: members[index].cost)
-        if child.cost <= members[worst].cost:
-            members[worst], self._placements[worst] = child, child.placement
+        worst = max(neighbours or range(count), key=lambda index: individuals[index].cost)
+        if child.cost <= individuals[worst].cost:
+            individuals[worst], self._placements[worst] = child, child.placement

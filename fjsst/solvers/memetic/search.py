@@ -1,78 +1,90 @@
-"""Handing out children to the workers, and taking them into the pool.
+"""The phases of a memetic run, and how they share its budget.
 
-Workers never wait for a generation to end, yet a run can be repeated: outcomes are admitted in
-the order of their tasks, and a task's parents come from the pool a fixed number of tasks earlier.
+1. If the makespan comes first, a pool is bred on the paper's kernel.
+2. Unless that has served the whole objective exactly, a pool is bred on the forward kernel.
+3. A short polish lowers whatever can be lowered for free in the best schedule.
 """
 
-import threading
-from collections import deque
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+import math
 
-import numpy as np
-
-from fjsst.kernels.arrays import Solution
-from fjsst.solvers.memetic.breeder import Breeder, Outcome, Task
-from fjsst.solvers.memetic.plan import ITERATIONS_PER_SWEEP, Plan, plan_for
-from fjsst.solvers.memetic.pool import Pool
+from fjsst.kernels.forward.arrays import MAKESPAN
+from fjsst.solvers.memetic.forward_breeder import breed_forward, polish
+from fjsst.solvers.memetic.makespan_breeder import breed_for_makespan
+from fjsst.solvers.memetic.phase import Phase
+from fjsst.solvers.memetic.plan import Limits
+from fjsst.solvers.memetic.relaxation import stand_in_shop
 from fjsst.solvers.monitor import Monitor
-from fjsst.solvers.settings import MAX_ITERATIONS
 
-_AHEAD = 4  # tasks under way per worker, so that one long task leaves no worker idle
-_PATIENCES_PER_TASK = 30
-
-Submit = Callable[[Task], Future[Outcome | None]]
+# Shares of the budget. What one phase gets, the others lack.
+_POLISH = 0.03
+_POLISH_WITH_EARLIER_PLAN = 0.2  # finding the way back to it takes longer
+_MAKESPAN_FIRST = 0.5  # of the rest, where the forward kernel has to follow
+# The most that a polish takes of a budget left over, after the best schedule has been proven.
+_POLISH_ITERATIONS_PER_OPERATION = 100
+_POLISH_SECONDS = 0.5
 
 
 def run_memetic(monitor: Monitor) -> None:
-    assert monitor.best is not None
-    plan, workers = plan_for(monitor.shop, monitor.settings), monitor.settings.threads
-    local = threading.local()
-
-    def work(task: Task) -> Outcome | None:
-        if not hasattr(local, "breeder"):
-            local.breeder = Breeder(monitor, plan)
-        outcome = local.breeder.run(task)
-        if monitor.iteration_limit is None:
-            monitor.done()  # no repeatable order to keep, so whoever reaches the bound ends it
-        return outcome
-
-    with ThreadPoolExecutor(workers, "fjsst-worker") as executor:
-        try:
-            _evolve(monitor, plan, monitor.best, lambda task: executor.submit(work, task))
-        finally:
-            monitor.done()
-            monitor.end("finished")
+    levels = monitor.levels
+    for_polish = _POLISH_WITH_EARLIER_PLAN if monitor.earlier else _POLISH
+    polishing = levels.all != levels.first or monitor.instance.forbidden_table is not None
+    budget = _Budget(monitor, for_polish if polishing else 0)
+    try:
+        if not _breed_on_paper_kernel(monitor, budget):
+            breed_forward(Phase(monitor, levels.wanted, budget.take(1)))
+        reached = monitor.is_enough(monitor.best_values, monitor.objective_levels)
+        if reached:
+            monitor.stop_reason = monitor.stop_reason or "optimal"
+        if polishing:
+            polish(Phase(monitor, levels.all, budget.for_polish(reached)))
+    finally:
+        monitor.done()
+        monitor.end("time" if budget.ran_out_of_time else "iterations")
 
 
-def _evolve(monitor: Monitor, plan: Plan, start: Solution, submit: Submit) -> None:
-    workers, rng = monitor.settings.threads, np.random.default_rng(monitor.settings.seed)
-    pool = Pool(plan.pool_size, len(start.order))
-    ahead = workers * _AHEAD if 1 < workers < plan.pool_size / 2 else workers
-    running: deque[tuple[Task, Future[Outcome | None]]] = deque()
-    # Each task is promised its iterations in advance, so none does work past the limit.
-    unpromised, number, admitted = monitor.iterations_left, 0, 0
-    while unpromised or running:
-        # Task 0 improves the start. It is short, so it does not hold up a founder.
-        founding = number <= plan.pool_size
-        if unpromised and len(running) < ahead + founding and (founding or len(pool.members) > 1):
-            iterations = min(_allowance(plan, founding), unpromised)
-            parents = None if founding else pool.parents(rng)
-            task = Task(number, iterations, parents, None if number else start)
-            running.append((task, submit(task)))
-            unpromised, number = unpromised - iterations, number + 1
-            continue
-        task, future = running.popleft()
-        outcome = future.result()
-        if outcome is None or outcome.makespan <= monitor.bound or monitor.halted():
-            return
-        unpromised += task.iterations - outcome.iterations
-        admitted += outcome.iterations
-        by_clock = monitor.iteration_limit is None
-        pool.admit(outcome.child, monitor.fraction if by_clock else admitted / plan.iterations)
+def _breed_on_paper_kernel(monitor: Monitor, budget: "_Budget") -> bool:
+    """Return whether this has served the whole objective."""
+    instance, levels = monitor.instance, monitor.levels
+    if levels.first[-1] != MAKESPAN or instance.frozen:
+        return False
+    horizon, enough = (int(values[MAKESPAN]) for values in (monitor.best_values, monitor.enough))
+    shop, exact, target = stand_in_shop(instance, monitor.shop, horizon, enough)
+    whole = exact and monitor.objective_levels == levels.first
+    limits = budget.take(1 if whole else _MAKESPAN_FIRST)
+    breed_for_makespan(Phase(monitor, levels.first, limits, shop, exact), target)
+    return whole
 
 
-def _allowance(plan: Plan, founding: bool) -> int:
-    if plan.annealing_seconds is not None:
-        return MAX_ITERATIONS  # there is no iteration limit to share out
-    return _PATIENCES_PER_TASK * plan.patience + founding * plan.sweeps * ITERATIONS_PER_SWEEP
+class _Budget:
+    """Iterations are shared out in advance, so that a run can be repeated, and time as it passes."""
+
+    def __init__(self, monitor: Monitor, for_polish: float) -> None:
+        self._monitor = monitor
+        iterations, seconds = monitor.iteration_limit, monitor.time_limit
+        self._for_polish = None if iterations is None else math.floor(iterations * for_polish)
+        self._iterations = None if iterations is None else iterations - (self._for_polish or 0)
+        self._deadline = None if seconds is None else seconds * (1 - for_polish)
+
+    @property
+    def ran_out_of_time(self) -> bool:
+        return self._deadline is not None and self._monitor.seconds >= self._deadline
+
+    def take(self, share: float) -> Limits:
+        """The limits of a phase that gets this share of what is left before the polish."""
+        iterations = seconds = None
+        if self._iterations is not None:
+            iterations = min(math.ceil(self._iterations * share), self._iterations)
+            self._iterations -= iterations
+        if self._deadline is not None:
+            seconds = max(self._deadline - self._monitor.seconds, 0) * share
+        return iterations, seconds
+
+    def for_polish(self, briefly: bool) -> Limits:
+        monitor, iterations = self._monitor, self._for_polish
+        seconds = None if monitor.time_limit is None else max(monitor.time_limit - monitor.seconds, 0)
+        if briefly:
+            most = _POLISH_ITERATIONS_PER_OPERATION * monitor.instance.n_operations
+            if iterations is None:
+                return most, min(seconds or 0, _POLISH_SECONDS)
+            iterations = min(iterations, most)
+        return iterations, seconds
