@@ -22,6 +22,7 @@ from fjsst.model.times import Time
 from fjsst.solvers.driver import ProgressCallback, run_monitored
 from fjsst.solvers.encoding import graph_of, schedule_in, shop_of, solution_of
 from fjsst.solvers.monitor import Monitor, Turn
+from fjsst.solvers.request import problem_for
 from fjsst.solvers.result import Result
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import TabuSearch
@@ -108,6 +109,7 @@ class Replay:
     ) -> None:
         if not settings.info.replayable:
             raise InputError(f"Only TS and TS_2OPT can be replayed, not {settings.title}.")
+        instance, start, _ = problem_for(instance, settings, start, None)
         compile_kernels("construction", "tabu", "editing")
         self._checkpoints: list[_Checkpoint] = []
         self._recent: deque[_Checkpoint] = deque(maxlen=4)  # these make stepping cheap
@@ -161,6 +163,7 @@ class Replay:
 
 def first_step(schedule: Schedule, settings: Settings) -> Step:
     """What a search with these settings sees and does when it starts from `schedule`."""
+    problem_for(schedule.instance, settings, None, None)
     compile_kernels("construction", "tabu", "editing")
     tabu = TabuSearch(shop_of(schedule.instance), settings)
     tabu.start(solution_of(schedule))

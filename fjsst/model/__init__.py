@@ -9,6 +9,7 @@ from fjsst.model.errors import (
     InvalidScheduleError,
     LimitError,
     MissingExtraError,
+    NoScheduleError,
 )
 from fjsst.model.frozen import Frozen, Placement
 from fjsst.model.instance import Instance
@@ -46,6 +47,7 @@ __all__ = [
     "Job",
     "LimitError",
     "MissingExtraError",
+    "NoScheduleError",
     "ObjectiveName",
     "Operation",
     "PathPart",

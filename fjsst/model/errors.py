@@ -102,6 +102,10 @@ class CycleError(InvalidScheduleError):
         self.cycle = cycle
 
 
+class NoScheduleError(InputError):
+    """A search found no schedule that keeps the rules, such as one without a forbidden change."""
+
+
 class MissingExtraError(FjsstError):
     """An optional dependency is not installed.
 

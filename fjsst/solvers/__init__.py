@@ -5,6 +5,7 @@ from fjsst.solvers.cpsat import cpsat_available
 from fjsst.solvers.driver import run, solve
 from fjsst.solvers.result import Counts, Improvement, Progress, Result
 from fjsst.solvers.settings import Settings
+from fjsst.solvers.trade_offs import trade_off
 from fjsst.solvers.warmup import compile_kernels, kernels_ready
 
 __all__ = [
@@ -19,4 +20,5 @@ __all__ = [
     "lower_bound",
     "run",
     "solve",
+    "trade_off",
 ]

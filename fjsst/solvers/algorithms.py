@@ -8,7 +8,9 @@ from typing import Literal
 
 Algorithm = Literal["insa", "ts", "ts2opt", "memetic", "cpsat"]
 BlockOrder = Literal["none", "2opt", "exact"]
-Stage = Literal["construction", "tabu", "editing", "memetic"]  # of compiling: see warmup.py
+Stage = Literal[
+    "construction", "tabu", "editing", "memetic", "forward", "forward tabu"
+]  # of compiling: see warmup.py
 
 DEFAULT_ITERATIONS = 20_000  # for ts and ts2opt, when no limit is given
 DEFAULT_SECONDS = 2.0  # for memetic and cpsat, when no limit is given
@@ -87,7 +89,7 @@ ALGORITHMS: dict[Algorithm, AlgorithmInfo] = {
         description="is the strongest: a pool of schedules, crossed and improved on all cores.",
         construct=_DISPATCHING,
         improve="fjsst.solvers.memetic:run_memetic",
-        stages=("construction", "tabu", "memetic"),
+        stages=("construction", "tabu", "memetic", "forward"),
         default_seconds=DEFAULT_SECONDS,
         uses_iterations=True,
         uses_workers=True,
@@ -98,7 +100,7 @@ ALGORITHMS: dict[Algorithm, AlgorithmInfo] = {
         construct=_DISPATCHING,
         improve="fjsst.solvers.cpsat.hint:run_hinted_cpsat",
         check="fjsst.solvers.cpsat:check_cpsat",
-        stages=("construction", "tabu", "memetic"),  # for its hint
+        stages=("construction", "tabu", "memetic", "forward"),  # for its hint
         default_seconds=DEFAULT_SECONDS,
         uses_workers=True,
         proves=True,

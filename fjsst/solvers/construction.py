@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsst.kernels.arrays import Solution, new_graph, new_solution
+from fjsst.kernels.arrays import new_graph, new_solution
 from fjsst.kernels.dispatch import DispatchRule, dispatch
 from fjsst.kernels.forward.arrays import MAKESPAN
 from fjsst.kernels.insa import insert, insertion_order
@@ -13,16 +13,12 @@ from fjsst.kernels.rng import new_rng
 from fjsst.model import Instance, Schedule
 from fjsst.solvers.encoding import sequences_in, shop_of
 from fjsst.solvers.forward import ForwardTimer
-from fjsst.solvers.priority_rules import PriorityDispatcher
 from fjsst.solvers.interpreter import at_once
 from fjsst.solvers.monitor import Monitor, Pacer
+from fjsst.solvers.priority_rules import PriorityDispatcher
 
 _ALWAYS_FINISHED = 500  # INSA on this many operations is too quick to be worth interrupting
 _QUICK_RULE = DispatchRule(sample_size=32, setup_weight=1.0, remaining_work_weight=0.1)
-
-
-def offer_solution(monitor: Monitor, solution: Solution) -> None:
-    monitor.offer(solution)
 
 
 def offer_quick_start(monitor: Monitor) -> None:

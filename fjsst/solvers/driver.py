@@ -6,14 +6,24 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
 from pkgutil import resolve_name
 
-from fjsst.model import InputError, Instance, InvalidScheduleError, Schedule, validate
+from fjsst.kernels.forward.arrays import FORBIDDEN_CHANGES
+from fjsst.model import (
+    Instance,
+    InvalidScheduleError,
+    NoScheduleError,
+    objective_value,
+    validate,
+    violations,
+)
+from fjsst.model.replanning import EarlierPlan
 from fjsst.model.times import Time
 from fjsst.solvers.algorithms import Algorithm, BlockOrder
 from fjsst.solvers.bounds import lower_bound_ticks
-from fjsst.solvers.construction import offer_solution
-from fjsst.solvers.encoding import graph_of, schedule_in, solution_of
+from fjsst.solvers.encoding import solution_of
 from fjsst.solvers.interrupts import ctrl_c_requests
+from fjsst.solvers.levels import TERM_OF
 from fjsst.solvers.monitor import CHUNK_SECONDS, Monitor, Turn
+from fjsst.solvers.request import problem_for
 from fjsst.solvers.result import Progress, Result
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE, DEFAULT_TENURE, Settings
 from fjsst.solvers.warmup import compile_kernels, stages_for
@@ -33,7 +43,7 @@ def solve(
     interior_moves: bool | None = None,
     block_order: BlockOrder | None = None,
     objective: str | Sequence[str] = DEFAULT_OBJECTIVE,
-    start: Schedule | None = None,
+    start: EarlierPlan | None = None,
     now: Time | None = None,
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
@@ -62,21 +72,16 @@ def run(
     instance: Instance,
     settings: Settings,
     *,
-    start: Schedule | None = None,
+    start: EarlierPlan | None = None,
     now: Time | None = None,
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
     turn: Turn = nullcontext,
 ) -> Result:
     """`solve`, with settings ready made. Each short chunk of work runs inside `turn()`."""
-    if not isinstance(instance, Instance):
-        raise InputError(f"Expected an Instance, as fjsst.read returns, not {instance!r:.60}.")
-    if settings.objective != DEFAULT_OBJECTIVE or now is not None:
-        raise InputError(f"{settings.title} minimises the makespan of a whole schedule only.")
-    if settings.info.check:
-        resolve_name(settings.info.check)(instance, settings)
+    instance, first, earlier = problem_for(instance, settings, start, now)
     compile_kernels(*stages_for(instance, settings))
-    return run_monitored(Monitor(instance, settings, turn, start), progress, stop)
+    return run_monitored(Monitor(instance, settings, turn, first, earlier), progress, stop)
 
 
 def run_monitored(
@@ -84,9 +89,6 @@ def run_monitored(
     progress: ProgressCallback | None,
     stop: threading.Event | None,
 ) -> Result:
-    instance, start = monitor.instance, monitor.start
-    if start is not None and start.instance is not instance and start.instance != instance:
-        raise InputError("The starting schedule belongs to another instance.")
     with ctrl_c_requests() as interrupted, ThreadPoolExecutor(1, "fjsst-search") as executor:
 
         def stopped() -> bool:
@@ -122,31 +124,52 @@ def _watch(
 def _search(monitor: Monitor) -> None:
     info = monitor.settings.info
     if monitor.start is not None and info.searches:
-        # Only its machine orders count: this refuses a cycle or an ineligible machine.
-        offer_solution(monitor, solution_of(monitor.start.shifted_left()))
+        monitor.offer(solution_of(monitor.start))
     else:
         resolve_name(info.construct)(monitor)
     with monitor.turn():
-        monitor.bound = lower_bound_ticks(monitor.instance, monitor.shop, monitor.halted)
-    if info.improve and not monitor.done():
+        if monitor.settings.objective[0] == "makespan":
+            monitor.bound = lower_bound_ticks(monitor.instance, monitor.shop, monitor.halted)
+    if info.improve and not monitor.halted():
         resolve_name(info.improve)(monitor)
 
 
 def result_of(monitor: Monitor) -> Result:
     """The monitor's best schedule, once the validator has passed it."""
     assert monitor.best is not None
-    instance, seconds = monitor.instance, monitor.seconds
-    schedule = schedule_in(instance, graph_of(monitor.shop, monitor.best))
+    instance, seconds, objective = monitor.instance, monitor.seconds, monitor.settings.objective
+    if monitor.best_values[FORBIDDEN_CHANGES]:
+        raise NoScheduleError(_why_none(monitor))
+    schedule = monitor.schedule_of(monitor.best)
+    if schedule.makespan_ticks > instance.calendar_end_ticks:
+        raise NoScheduleError(violations(schedule)[-1].message)
     validate(schedule)
-    if not monitor.bound <= schedule.makespan_ticks == monitor.best_makespan:
-        raise InvalidScheduleError("The search and the validator disagree on the makespan.")
+    values = schedule.objective_ticks
+    for name in objective:
+        if (
+            values[name] != monitor.best_values[TERM_OF[name]]
+            or values[objective[0]] < monitor.bound
+        ):
+            raise InvalidScheduleError(f"The search and the validator disagree on the {name}.")
     return Result(
         schedule,
         monitor.settings,
         monitor.iterations,
         seconds,
         monitor.stop_reason or "finished",
-        instance.to_time(monitor.bound),
+        objective_value(instance, objective[0], monitor.bound),
         tuple(monitor.history),
         monitor.counts,
+    )
+
+
+def _why_none(monitor: Monitor) -> str:
+    assert monitor.best is not None
+    schedule, count = monitor.schedule_of(monitor.best), monitor.best_values[FORBIDDEN_CHANGES]
+    example = next(found for found in violations(schedule) if found.kind == "forbidden")
+    advice = "Use the memetic search" if monitor.settings.info.from_paper else "Search for longer"
+    return (
+        f"{monitor.settings.title} found no schedule without a forbidden change. Its best has "
+        f"{count:,}. {example.message} {advice}, or allow more changes: "
+        "there may be no such schedule."
     )

@@ -72,13 +72,17 @@ class ForwardTimer:
 
     def in_time_order(self) -> Solution:
         """The latest solution, so ordered that a cut in it is a cut in time."""
-        order, nodes, frozen = self.timeline.order.copy(), self.timeline.nodes, len(self.rules.frozen)
+        order, nodes, frozen = (
+            self.timeline.order.copy(),
+            self.timeline.nodes,
+            len(self.rules.frozen),
+        )
         free = order[frozen:]
         free[:] = free[np.argsort(nodes["head"][free], kind="stable")]
         return Solution(order, nodes["machine"][: len(order)].copy())
 
     def schedule(self, instance: Instance) -> Schedule:
-        """The latest solution with the kernel's own ends, so that validating it checks the kernel."""
+        """The latest solution with the kernel's own ends, which validating it checks."""
         n, nodes = instance.n_operations, self.timeline.nodes
         machines, ends = nodes["machine"].tolist(), self.timeline.ends[KEPT, :n]
         sequences: list[list[int]] = [[] for _ in instance.machines]
@@ -94,7 +98,7 @@ class ForwardTimer:
 
 
 class Probed(NamedTuple):
-    """What each of several moves would give. Where one is not `possible`, the rest means nothing."""
+    """What each of several moves would give. For an impossible one, the rest means nothing."""
 
     possible: NDArray[np.bool_]  # no cycle, an eligible machine, and no frozen work disturbed
     forbidden: Integers  # how many forbidden changes the schedule then has

@@ -9,7 +9,14 @@ from functools import cached_property, partial
 import numpy as np
 
 from fjsst.kernels.arrays import FORBIDDEN, NEVER, Graph, Solution, new_graph
-from fjsst.kernels.forward.arrays import DISTANCE, FORBIDDEN_CHANGES, MAKESPAN, TERMS, Integers, Rules
+from fjsst.kernels.forward.arrays import (
+    DISTANCE,
+    FORBIDDEN_CHANGES,
+    MAKESPAN,
+    TERMS,
+    Integers,
+    Rules,
+)
 from fjsst.kernels.graph import load
 from fjsst.kernels.state import Search
 from fjsst.model import Instance, Schedule, objective_value

@@ -62,7 +62,9 @@ class PriorityDispatcher:
         else:
             if self._term != FLOW:
                 weight = weight * (due < NEVER)
-                latest_start = np.where(due < NEVER, due, 0) - shop.shortest - allowance * self._work_after
+                latest_start = (
+                    np.where(due < NEVER, due, 0) - shop.shortest - allowance * self._work_after
+                )
                 slack_weight = delay / look_ahead
             work = shop.shortest + rest * self._work_after + unit / 100
             priority = delay * unit * np.log((weight + 1e-3) / work)

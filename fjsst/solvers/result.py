@@ -15,11 +15,18 @@ StopReason = Literal["finished", "optimal", "iterations", "time", "stopped", "fa
 
 
 class Improvement(NamedTuple):
-    """A new best makespan: a point of the convergence curve."""
+    """A new best value of the first objective: a point of the convergence curve.
+
+    Its field has the name of the default objective. `value` reads it, whatever the objective.
+    """
 
     iteration: int
     seconds: float
     makespan: Time
+
+    @property
+    def value(self) -> Time:
+        return self.makespan
 
 
 @dataclass(frozen=True)
@@ -43,8 +50,11 @@ class Progress:
     _build_schedule: Callable[[], Schedule] | None = field(default=None, repr=False, compare=False)
 
     @property
-    def makespan(self) -> Time | None:
-        return self.history[-1].makespan if self.history else None
+    def value(self) -> Time | None:
+        """The best value of the first objective so far."""
+        return self.history[-1].value if self.history else None
+
+    makespan = value  # its name for the default objective
 
     @property
     def schedule(self) -> Schedule | None:
@@ -70,16 +80,21 @@ class Result:
         return self.schedule.makespan
 
     @property
+    def value(self) -> Time:
+        """The first objective's value, which `lower_bound`, `optimal` and `gap` are about."""
+        return self.schedule.objectives[self.settings.objective[0]]
+
+    @property
     def optimal(self) -> bool:
-        """Whether the makespan is proven the least possible."""
-        return self.makespan <= self.lower_bound
+        """Whether the value is proven the least possible."""
+        return self.value <= self.lower_bound
 
     @property
     def gap(self) -> float:
-        """The makespan is at most this fraction above the optimum."""
+        """The value is at most this fraction above the optimum."""
         if self.optimal:
             return 0.0
-        return self.makespan / self.lower_bound - 1 if self.lower_bound else float("inf")
+        return self.value / self.lower_bound - 1 if self.lower_bound else float("inf")
 
     @property
     def quality(self) -> str:

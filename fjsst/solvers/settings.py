@@ -48,12 +48,12 @@ class Settings:
     def __post_init__(self) -> None:
         _check_choice("algorithm", self.algorithm, tuple(ALGORITHMS))
         object.__setattr__(self, "objective", checked_objective(self.objective))
-        _check_whole("tenure", self.tenure, 0, MAX_TENURE)
-        _check_whole("seed", self.seed, 0, MAX_SEED)
+        check_whole("tenure", self.tenure, 0, MAX_TENURE)
+        check_whole("seed", self.seed, 0, MAX_SEED)
         if self.iterations is not None:
-            _check_whole("iteration limit", self.iterations, 0, MAX_ITERATIONS)
+            check_whole("iteration limit", self.iterations, 0, MAX_ITERATIONS)
         if self.workers is not None:
-            _check_whole("number of workers", self.workers, 1, MAX_WORKERS)
+            check_whole("number of workers", self.workers, 1, MAX_WORKERS)
         if self.block_order is not None:
             _check_choice("block order", self.block_order, BLOCK_ORDERS)
         if self.interior_moves not in (None, True, False):
@@ -99,7 +99,7 @@ def _check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
         raise InputError(f"The {what} must be one of {', '.join(choices)}, not {value!r}.")
 
 
-def _check_whole(what: str, value: object, least: int, most: int) -> None:
+def check_whole(what: str, value: object, least: int, most: int) -> None:
     whole = isinstance(value, Integral) and not isinstance(value, bool)
     if not whole or not least <= value <= most:  # type: ignore[operator]
         raise InputError(

@@ -18,14 +18,19 @@ from fjsst.kernels.jit import cache_folder
 from fjsst.kernels.probe import probe
 from fjsst.kernels.recording import NEIGHBOUR, record_neighbourhood
 from fjsst.kernels.state import new_log
-from fjsst.model import Instance, Job, Operation
+from fjsst.model import Instance, Job, Operation, Schedule
 from fjsst.solvers.algorithms import Stage
 from fjsst.solvers.bounds import lower_bound
 from fjsst.solvers.construction import offer_insa, offer_quick_start
 from fjsst.solvers.encoding import graph_of
-from fjsst.solvers.memetic.breeder import compile_operators
+from fjsst.solvers.forward import probe_moves
+from fjsst.solvers.memetic.forward_plan import forward_plan_for
+from fjsst.solvers.memetic.local_search import LocalSearch
+from fjsst.solvers.memetic.makespan_breeder import compile_operators
+from fjsst.solvers.memetic.phase import Phase
+from fjsst.solvers.memetic.task import Task
 from fjsst.solvers.monitor import Monitor
-from fjsst.solvers.settings import Settings
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
 from fjsst.solvers.tabu import TabuSearch, run_tabu
 
 _NICENESS = 10  # of the process that compiles: pages and the browser come first
@@ -67,12 +72,34 @@ def _memetic() -> None:
     compile_operators(monitor.shop, monitor.best)
 
 
+def _tiny_forward_search() -> LocalSearch:
+    monitor = Monitor(_tiny_run().instance, Settings(iterations=2, objective=("flow",)))
+    offer_quick_start(monitor)
+    assert monitor.best is not None
+    phase = Phase(monitor, monitor.levels.first, monitor.settings.limits)
+    search = LocalSearch(phase, forward_plan_for(phase))
+    search.begin(Task(0, 2), np.random.default_rng(0))
+    search.start(monitor.best)
+    return search
+
+
+def _forward() -> None:
+    _tiny_forward_search().anneal(focus=1)
+    probe_moves(Schedule.from_sequences(_tiny_run().instance, [[0, 1, 2], []]), [], [], [])
+
+
+def _forward_tabu() -> None:
+    _tiny_forward_search().search_tabu(focus=1)
+
+
 # In the order in which a newcomer needs them.
 STAGES: dict[Stage, Callable[[], None]] = {
     "construction": _construction,
     "tabu": _tabu,
     "editing": _editing,
     "memetic": _memetic,
+    "forward": _forward,
+    "forward tabu": _forward_tabu,
 }
 
 _locks = {stage: threading.Lock() for stage in STAGES}
@@ -82,7 +109,11 @@ _awaited: dict[Stage, threading.Event] = {}  # from a child process, which is co
 
 def stages_for(instance: Instance, settings: Settings) -> tuple[Stage, ...]:
     """The stages whose kernels this search calls."""
-    return settings.info.stages
+    plain = settings.objective == DEFAULT_OBJECTIVE and not instance.planning_features
+    return (
+        *settings.info.stages,
+        *(() if plain or settings.info.from_paper else ("forward tabu",)),
+    )
 
 
 def kernels_ready(*stages: Stage) -> bool:

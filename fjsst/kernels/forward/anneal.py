@@ -89,9 +89,9 @@ def anneal(
                 continue
             estimate, promising = _estimate(shop, timeline, goal, prices, move)
             allowance = temperature * exponential(rng)
-            if not restoring and below(rng, _UNSCREENED):
-                if estimate > allowance or (not promising and below(rng, _AIMLESS)):
-                    continue
+            doubtful = estimate > allowance or (not promising and below(rng, _AIMLESS) > 0)
+            if doubtful and not restoring and below(rng, _UNSCREENED) > 0:
+                continue
             low, high = shift(shop, timeline, move)
             time_trial(shop, rules, timeline, low)
             cost = cost_of_change(goal, values[KEPT], values[TRIAL])
@@ -122,7 +122,9 @@ def _draw_move(
     machine = shop.option_machine[np.uint32(shop.option_start[first] + below(rng, options))]
     # A segment is one operation, or of a random length, or all that follows without a setup.
     kind = below(rng, 4)
-    for _ in range(0 if kind == 0 else n if kind == 1 else below(rng, 1 + below(rng, _LONGEST_SEGMENT))):
+    for _ in range(
+        0 if kind == 0 else n if kind == 1 else below(rng, 1 + below(rng, _LONGEST_SEGMENT))
+    ):
         following = nodes[last].machine_next
         if following >= n or (kind == 1 and nodes[following].setup_in):
             break

@@ -99,5 +99,8 @@ def _append(
     times = ready, setup, duration_on(shop, operation, machine)
     state.free, state.next_off = operation_end(rules, state, operation, machine, times)
     assign(shop, timeline, operation, machine)
-    timeline.ends[KEPT, operation], state.setup_row = state.free, timeline.nodes[operation].setup_row
+    timeline.ends[KEPT, operation], state.setup_row = (
+        state.free,
+        timeline.nodes[operation].setup_row,
+    )
     solution.order[rank], solution.machine[operation] = operation, machine

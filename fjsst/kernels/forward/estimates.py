@@ -146,7 +146,11 @@ def update_tails(shop: Shop, rules: Rules, timeline: Timeline, tails: Tails, hig
             write(tails.remaining, operation, group, longest)
     for lane in range(len(tails.job_of_lane)):
         job = tails.job_of_lane[lane]
-        end = timeline.ends[KEPT, rules.jobs[job].last] if job >= 0 else timeline.values[KEPT, MAKESPAN]
+        end = (
+            timeline.ends[KEPT, rules.jobs[job].last]
+            if job >= 0
+            else timeline.values[KEPT, MAKESPAN]
+        )
         tails.lanes[END, lane // LANES, lane % LANES] = end
     for group in range(groups):
         write(tails.lanes, COST, group, _cost(tails, read(tails.lanes, END, group), group))

@@ -24,7 +24,7 @@ def is_better(goal: Goal, values: Integers, other: Integers) -> bool:
 
 @inline
 def keeps_earlier_levels(goal: Goal, values: Integers) -> bool:
-    for level in range(goal.focus):  # noqa: SIM110
+    for level in range(goal.focus):
         if values[goal.levels[level]] > goal.limits[goal.levels[level]]:
             return False
     return True

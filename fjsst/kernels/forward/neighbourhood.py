@@ -109,7 +109,10 @@ def moves_later(
     nodes, node, n = timeline.nodes, timeline.nodes[operation], len(timeline.order)
     lanes, groups = tails.lanes, tails.lanes.shape[1]
     closing, saved = _leaving(shop, timeline, node)
-    duration, lag = elapsed(timeline, operation), lag_after(shop, rules, timeline, operation, node.machine)
+    duration, lag = (
+        elapsed(timeline, operation),
+        lag_after(shop, rules, timeline, operation, node.machine),
+    )
     for group in range(groups):
         write(lanes, PASSED, group, untouched(timeline, tails, operation, group))
     other, free = node.machine_next, timeline.ends[KEPT, node.machine_prev] + closing
@@ -120,7 +123,10 @@ def moves_later(
         passed, following = nodes[other], nodes[nodes[other].machine_next]
         other_end = larger(free, passed.ready) + elapsed(timeline, other)
         other_ready = other_end + lag_after(shop, rules, timeline, other, node.machine)
-        setup_in, setup_out = setup_between(shop, passed, node), setup_between(shop, node, following)
+        setup_in, setup_out = (
+            setup_between(shop, passed, node),
+            setup_between(shop, node, following),
+        )
         end = larger(node.ready, other_end + setup_in) + duration
         added = setup_in + setup_out - following.setup_in - saved
         estimate = (goal.weights[SETUP] + goal.weights[WORK]) * added
@@ -151,13 +157,18 @@ def moves_earlier(
     nodes, node, n = timeline.nodes, timeline.nodes[operation], len(timeline.order)
     lanes, groups = tails.lanes, tails.lanes.shape[1]
     closing, saved = _leaving(shop, timeline, node)
-    duration, lag = elapsed(timeline, operation), lag_after(shop, rules, timeline, operation, node.machine)
+    duration, lag = (
+        elapsed(timeline, operation),
+        lag_after(shop, rules, timeline, operation, node.machine),
+    )
     for group in range(groups):
         write(lanes, PASSED, group, spread(0.0))
         write(lanes, BEHIND, group, through(tails, node.machine_next, closing, group))
     waiting, other, is_tabu = operation, node.machine_prev, False
     while other < n and waits_for_machine(timeline, waiting):
-        if is_frozen(timeline, len(rules.frozen), other) or _may_reach(timeline, other, node.job_prev):
+        if is_frozen(timeline, len(rules.frozen), other) or _may_reach(
+            timeline, other, node.job_prev
+        ):
             return
         passed = nodes[other]
         predecessor = passed.machine_prev
@@ -203,16 +214,23 @@ def transfers(
     next_head = larger(nodes[node.machine_next].ready, kept_ends[node.machine_prev] + closing)
     for group in range(groups):
         left_behind = through(tails, node.machine_next, next_head, group)
-        write(lanes, PASSED, group, maximum(left_behind, untouched(timeline, tails, operation, group)))
+        write(
+            lanes, PASSED, group, maximum(left_behind, untouched(timeline, tails, operation, group))
+        )
     for option in range(shop.option_start[operation], shop.option_start[operation + 1]):
         machine, duration = shop.option_machine[option], shop.option_duration[option]
         if machine == node.machine:
             continue
-        row, lag = setup_row(shop, machine, operation), lag_after(shop, rules, timeline, operation, machine)
+        row, lag = (
+            setup_row(shop, machine, operation),
+            lag_after(shop, rules, timeline, operation, machine),
+        )
         ready = job_ready(shop, rules, timeline, node.job_prev, kept_ends[node.job_prev], machine)
         is_tabu = _is_tabu(selection, operation, np.uint32(n + machine))
         predecessor = last_before(timeline, machine, np.int64(node.rank))
-        while kept_ends[predecessor] > ready and not is_frozen(timeline, len(rules.frozen), predecessor):
+        while kept_ends[predecessor] > ready and not is_frozen(
+            timeline, len(rules.frozen), predecessor
+        ):
             predecessor = nodes[predecessor].machine_prev
         for _ in range(_TRANSFER_POSITIONS):
             if _may_reach(timeline, node.job_next, predecessor):

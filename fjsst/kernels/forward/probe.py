@@ -23,7 +23,7 @@ def probe_forward(
 ) -> None:
     """Fill row `i` of the last three for putting `operations[i]` after `predecessors[i]`.
 
-    A move is not possible if it makes a cycle, needs an ineligible machine, or disturbs frozen work.
+    An impossible move makes a cycle, needs an ineligible machine, or disturbs frozen work.
     """
     nodes, frozen = timeline.nodes, len(rules.frozen)
     for index in range(len(operations)):
@@ -32,7 +32,9 @@ def probe_forward(
         row, low = KEPT, 0
         possible[index] = operation in (predecessor, move.successor)
         if not possible[index]:
-            if is_frozen(timeline, frozen, operation) or is_frozen(timeline, frozen, move.successor):
+            if is_frozen(timeline, frozen, operation) or is_frozen(
+                timeline, frozen, move.successor
+            ):
                 continue
             if duration_on(shop, operation, nodes[predecessor].machine) < 0:
                 continue

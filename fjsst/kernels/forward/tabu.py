@@ -8,7 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsst.kernels.arrays import Indices, Records, Shop
-from fjsst.kernels.forward.arrays import KEPT, MAKESPAN, TRIAL, Goal, Integers, Rules, Timeline, Walk
+from fjsst.kernels.forward.arrays import (
+    KEPT,
+    MAKESPAN,
+    TRIAL,
+    Goal,
+    Integers,
+    Rules,
+    Timeline,
+    Walk,
+)
 from fjsst.kernels.forward.estimates import COST, Tails, update_tails
 from fjsst.kernels.forward.goal import cost_of_change, is_better, is_reached, keep_if_best
 from fjsst.kernels.forward.lanes import LANES
@@ -80,7 +89,9 @@ def search_tabu(
         chosen, stale = _best_of_shortlist(shop, rules, timeline, goal, walk, memory), -1
         if chosen >= 0:
             candidate = memory.shortlist[chosen]
-            move = new_move(timeline, candidate.operation, candidate.operation, candidate.predecessor)
+            move = new_move(
+                timeline, candidate.operation, candidate.operation, candidate.predecessor
+            )
             until = progress.iteration + params.tenure + below(walk.rng, params.tenure + 1)
             _remember(timeline, memory.tabu_until, move, until)
             low, stale = shift(shop, timeline, move)
@@ -113,7 +124,9 @@ def _trace_paths(
                 break
             timeline.marks[operation], memory.critical[count] = mark, operation
             count += 1
-            operation = node.machine_prev if waits_for_machine(timeline, operation) else node.job_prev
+            operation = (
+                node.machine_prev if waits_for_machine(timeline, operation) else node.job_prev
+            )
         if count >= params.max_path_operations:
             break
     return count
@@ -147,7 +160,9 @@ def _best_of_shortlist(
         time_trial(shop, rules, timeline, low)
         undo(shop, timeline, move, low, high)
         cost = cost_of_change(goal, values[KEPT], values[TRIAL])
-        if cost < least and (not candidate.is_tabu or is_better(goal, values[TRIAL], walk.best_values)):
+        if cost < least and (
+            not candidate.is_tabu or is_better(goal, values[TRIAL], walk.best_values)
+        ):
             chosen, least = index, cost
     return chosen
 

@@ -105,7 +105,12 @@ def _time_operations(
     shop: Shop, rules: Rules, timeline: Timeline, low: int, row: int, plain: bool
 ) -> None:
     """Time the list from the snapshot at rank `low` on, into `row` of the ends and values."""
-    nodes, ends, machines, stride = timeline.nodes, timeline.ends, timeline.machines, timeline.stride
+    nodes, ends, machines, stride = (
+        timeline.nodes,
+        timeline.ends,
+        timeline.machines,
+        timeline.stride,
+    )
     snapshot, n = low // stride, len(timeline.order)
     for machine in range(len(machines)):
         machines[machine] = timeline.snapshots[snapshot, machine]

@@ -3,7 +3,6 @@
 import threading
 from dataclasses import replace
 
-from fjsst.solvers.construction import offer_solution
 from fjsst.solvers.cpsat.search import run_cpsat
 from fjsst.solvers.driver import run
 from fjsst.solvers.encoding import solution_of
@@ -32,4 +31,4 @@ def _offer_hint(monitor: Monitor) -> None:
         stop=stop,
         turn=monitor.turn,
     )
-    offer_solution(monitor, solution_of(result.schedule))
+    monitor.offer(solution_of(result.schedule))

@@ -4,7 +4,6 @@ import logging
 import time
 
 from fjsst.model import Schedule
-from fjsst.solvers.construction import offer_solution
 from fjsst.solvers.cpsat.messages import Bounded, Failed, Found, Request, Solved
 from fjsst.solvers.cpsat.process import Child, child_process
 from fjsst.solvers.encoding import solution_of
@@ -43,7 +42,7 @@ def _follow(monitor: Monitor, child: Child) -> None:
         match child.next_report(CHUNK_SECONDS):
             case Found(sequences):
                 schedule = Schedule.from_sequences(monitor.instance, sequences)
-                offer_solution(monitor, solution_of(schedule))
+                monitor.offer(solution_of(schedule))
             case Bounded(ticks):
                 monitor.bound = max(monitor.bound, ticks)
             case Solved(feasible):

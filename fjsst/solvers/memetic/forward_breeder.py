@@ -39,7 +39,9 @@ class ForwardBreeder:
         search.begin(task, rng)
         if task.parents is not None:
             child = crossed(search.shop, task.parents, rng, search.walk.rng)
-            search.start(self._with_job_shifted(child, rng) if rng.random() < _JOB_SHIFTS else child)
+            search.start(
+                self._with_job_shifted(child, rng) if rng.random() < _JOB_SHIFTS else child
+            )
         else:
             search.start(self._dispatched(rng) if task.start is None else task.start)
         for focus in range(len(levels)):

@@ -72,7 +72,9 @@ def polish_plan_for(phase: Phase) -> ForwardPlan:
     workers = phase.monitor.settings.threads
     iterations = expected_iterations(phase.shop, (phase.iteration_limit, phase.time_limit), workers)
     each = MAX_ITERATIONS if phase.iteration_limit is None else -(-phase.iteration_limit // workers)
-    evolution = EvolutionParams(max(workers, 2), max(iterations, 1), MAX_ITERATIONS, MAX_ITERATIONS, each, each)
+    evolution = EvolutionParams(
+        max(workers, 2), max(iterations, 1), MAX_ITERATIONS, MAX_ITERATIONS, each, each
+    )
     return ForwardPlan(evolution, 0, 0.0, 0, math.ceil(iterations / workers), polishing=True)
 
 

@@ -21,7 +21,7 @@ from fjsst.kernels.forward.arrays import (
     Goal,
     new_walk,
 )
-from fjsst.kernels.forward.estimates import Tails, new_tails
+from fjsst.kernels.forward.estimates import new_tails
 from fjsst.kernels.forward.neighbourhood import CANDIDATE
 from fjsst.kernels.forward.tabu import TabuMemory, TabuParams, search_tabu
 from fjsst.kernels.rng import new_rng
@@ -66,7 +66,6 @@ class LocalSearch:
             np.zeros(_SHORTLIST, dtype=CANDIDATE),
             np.zeros_like(self.shop.job_of),
         )
-        self._tails: dict[int, Tails] = {}
         self._units = self._units_of_terms()
         self._tabu_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn)
 
@@ -101,16 +100,21 @@ class LocalSearch:
         term = levels[focus]
         if self._monitor.is_enough(self.walk.best_values, (term,)) or self._phase.over():
             return
-        if plan.polishing and focus == 1:
+        later_levels_wait = not self._monitor.is_enough(self.walk.best_values, levels[2:])
+        if plan.polishing and focus == 1 and later_levels_wait:
             return
         self.timer.load(self.walk.best)
         initial = self._task.parents is None
-        if term in _BY_ENDS and plan.tabu_share and (initial or self._rng.random() < plan.tabu_share):
-            self._search_tabu(focus)
+        if (
+            term in _BY_ENDS
+            and plan.tabu_share
+            and (initial or self._rng.random() < plan.tabu_share)
+        ):
+            self.search_tabu(focus)
         else:
-            self._anneal(focus, 1 / (len(levels) - focus) if plan.polishing else 1.0)
+            self.anneal(focus, 1 / (len(levels) - focus) if plan.polishing else 1.0)
 
-    def _search_tabu(self, focus: int) -> None:
+    def search_tabu(self, focus: int) -> None:
         timer, walk, tenure = self.timer, self.walk, self._monitor.settings.tenure
         goal = self._goal(focus, _EARLIER_LEVELS)
         tails = new_tails(self.shop, timer.rules, goal)
@@ -121,7 +125,7 @@ class LocalSearch:
         while self._chunk(self._tabu_pacer, self.left, lambda n: search_tabu(*arguments, n)):
             pass
 
-    def _anneal(self, focus: int, share: float) -> None:
+    def anneal(self, focus: int, share: float = 1.0) -> None:
         """Cool in stages, within this share of the iterations and the time that are left."""
         timer, phase, task = self.timer, self._phase, self._task
         arguments = self.shop, timer.rules, timer.timeline, self._goal(focus, 0.0), self.walk
@@ -164,7 +168,10 @@ class LocalSearch:
         for term in set(levels[focus + 1 :]) - set(_BY_ENDS):
             weights[term] = _LATER_LEVELS
         for term in levels[:focus]:
-            weights[term], limits[term] = earlier_weight, max(self.walk.best_values[term], enough[term])
+            weights[term], limits[term] = (
+                earlier_weight,
+                max(self.walk.best_values[term], enough[term]),
+            )
         weights[levels[focus]] = 1
         weights[FORBIDDEN_CHANGES] = 1 if focus == 0 else FORBIDDEN
         return Goal(np.array(levels, dtype=np.int64), focus, enough, limits, weights / self._units)

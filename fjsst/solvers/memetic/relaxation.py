@@ -27,7 +27,10 @@ def stand_in_shop(instance: Instance, shop: Shop, horizon: int, enough: int) -> 
     durations = np.minimum(shop.option_duration * slowness[shop.option_machine], horizon)
     durations = np.maximum(np.rint(durations).astype(np.int64), shop.option_duration)
     releases = [clock.working_between(0, release) for release in shop.release.tolist()]
-    exact = len(instance.calendars) == 1 and set(instance.planning_features) <= {"shifts", "downtime"}
+    exact = len(instance.calendars) == 1 and set(instance.planning_features) <= {
+        "shifts",
+        "downtime",
+    }
     shop = shop._replace(
         option_duration=durations,
         shortest=np.minimum.reduceat(durations, shop.option_start[:-1]),

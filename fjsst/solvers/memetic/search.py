@@ -56,7 +56,7 @@ def _breed_on_paper_kernel(monitor: Monitor, budget: "_Budget") -> bool:
 
 
 class _Budget:
-    """Iterations are shared out in advance, so that a run can be repeated, and time as it passes."""
+    """Iterations are shared out in advance, so that a run repeats, and time as it passes."""
 
     def __init__(self, monitor: Monitor, for_polish: float) -> None:
         self._monitor = monitor
@@ -81,7 +81,9 @@ class _Budget:
 
     def for_polish(self, briefly: bool) -> Limits:
         monitor, iterations = self._monitor, self._for_polish
-        seconds = None if monitor.time_limit is None else max(monitor.time_limit - monitor.seconds, 0)
+        seconds = (
+            None if monitor.time_limit is None else max(monitor.time_limit - monitor.seconds, 0)
+        )
         if briefly:
             most = _POLISH_ITERATIONS_PER_OPERATION * monitor.instance.n_operations
             if iterations is None:
