@@ -85,6 +85,9 @@ def _tiny_forward_search() -> LocalSearch:
 
 def _forward() -> None:
     _tiny_forward_search().anneal(focus=1)
+
+
+def _forward_probe() -> None:
     probe_moves(Schedule.from_sequences(_tiny_run().instance, [[0, 1, 2], []]), [], [], [])
 
 
@@ -100,6 +103,7 @@ STAGES: dict[Stage, Callable[[], None]] = {
     "memetic": _memetic,
     "forward": _forward,
     "forward tabu": _forward_tabu,
+    "forward probe": _forward_probe,
 }
 
 _locks = {stage: threading.Lock() for stage in STAGES}

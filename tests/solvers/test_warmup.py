@@ -29,6 +29,7 @@ shop = fjsst.load_sample("flexible-20x15")
 for algorithm, unneeded in (("insa", "advance"), ("ts2opt", "anneal"), ("memetic", "probe")):
     fjsst.solve(shop, algorithm, iterations=50_000, workers=1)
     assert unneeded not in dict(compiled())
+fjsst.solve(fjsst.load_sample("week"), objective="tardiness,setup", iterations=5_000, workers=1)
 """
 
 
