@@ -40,7 +40,7 @@ def first_chart_seconds(command, cache):
         started = time.perf_counter()
         with serve(command=command, env=caches(cache)) as server:
             tab.open(server.url)
-            tab.wait_for(".st-key-gantt .barlayer .point")
+            tab.wait_for(".st-key-gantt canvas[width]")
             seconds = time.perf_counter() - started
             for compiler in psutil.Process(server.pid).children():
                 compiler.kill()  # or it would slow the next launch

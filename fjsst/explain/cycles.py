@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fjsst.explain.editing import Place
+from fjsst.explain.editing import Place, forbidden_change, sequences_with
 from fjsst.model import Schedule
 
 
@@ -15,9 +15,7 @@ def shortest_cycle(schedule: Schedule, place: Place) -> tuple[int, ...]:
     A hop may pass over operations, so this is far shorter than a cycle of the graph's arcs.
     """
     instance, moving = schedule.instance, place.operation
-    sequences = [[v for v in sequence if v != moving] for sequence in schedule.sequences]
-    target = sequences[place.machine]
-    target.insert(0 if place.predecessor is None else target.index(place.predecessor) + 1, moving)
+    sequences = sequences_with(schedule, moving, place.machine, place.predecessor)
     jobs = [range(first, end) for first, end in pairwise(instance.job_start.tolist())]
     chains: list[Sequence[int]] = [*jobs, *sequences]
     memberships: list[list[tuple[int, int]]] = [[] for _ in instance.operations]
@@ -36,6 +34,18 @@ def shortest_cycle(schedule: Schedule, place: Place) -> tuple[int, ...]:
             routes.extend((*route, operation) for operation in later)
             unseen[number] = min(unseen[number], position + 1)
     return ()
+
+
+def why_refused(schedule: Schedule, place: Place) -> tuple[str, str]:
+    """What going there would do, such as "make a cycle", and a sentence on how."""
+    instance = schedule.instance
+    if cycle := shortest_cycle(schedule, place):
+        return "make a cycle", explained(schedule, place, cycle)
+    sequences = sequences_with(schedule, place.operation, place.machine, place.predecessor)
+    if change := forbidden_change(schedule, sequences):
+        before, after = (instance.labels[v] for v in change)
+        return "make a forbidden change", f"{after} may not follow {before}."
+    return "end too late", "The schedule would run past the last shift."
 
 
 def explained(schedule: Schedule, place: Place, cycle: Sequence[int]) -> str:

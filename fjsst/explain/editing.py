@@ -11,17 +11,20 @@ from fjsst.kernels.arrays import Graph, Records, Shop
 from fjsst.kernels.ordering import order_run, shortest_interior
 from fjsst.kernels.probe import MAKES_CYCLE, probe
 from fjsst.kernels.state import new_scratch
-from fjsst.model import Block, Instance, LimitError, Schedule
+from fjsst.model import Block, CycleError, InputError, Instance, LimitError, Schedule
+from fjsst.model.graph import Sequences
 from fjsst.model.times import Time
 from fjsst.solvers.algorithms import BlockOrder
 from fjsst.solvers.encoding import graph_of, schedule_in, shop_of, solution_of
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import TabuSearch
+from fjsst.solvers.warmup import kernels_ready
 
 LONGEST_EXACT_INTERIOR = 16  # for `shortest_order`; a search orders fewer exactly
 _LOGGED_EXCHANGES = 2_000
+_MOST_UNCOMPILED = 100  # operations
 
-Outcome = Literal["kept", "cycle", "worse"]
+Outcome = Literal["kept", "cycle", "worse", "forbidden"]
 _OUTCOMES: tuple[Outcome, ...] = ("kept", "cycle", "worse")  # in the kernel's order
 
 
@@ -32,7 +35,7 @@ class Place:
     operation: int
     machine: int
     predecessor: int | None
-    makespan: Time | None  # None where it would make a cycle
+    makespan: Time | None  # None where it is refused: see `cycles.why_refused`
 
 
 @dataclass(frozen=True)
@@ -49,11 +52,19 @@ class Reordering:
     makespan: Time  # of the schedule once the attempt was kept or dropped
 
 
-def moved(schedule: Schedule, operation: int, machine: int, predecessor: int | None) -> Schedule:
-    """The schedule with `operation` on `machine` after `predecessor`. May raise CycleError."""
+def sequences_with(
+    schedule: Schedule, operation: int, machine: int, predecessor: int | None
+) -> list[list[int]]:
+    """The machine orders with `operation` on `machine` after `predecessor`."""
     sequences = [[v for v in sequence if v != operation] for sequence in schedule.sequences]
     target = sequences[machine]
     target.insert(0 if predecessor is None else target.index(predecessor) + 1, operation)
+    return sequences
+
+
+def moved(schedule: Schedule, operation: int, machine: int, predecessor: int | None) -> Schedule:
+    """The schedule with `operation` on `machine` after `predecessor`. May raise CycleError."""
+    sequences = sequences_with(schedule, operation, machine, predecessor)
     return Schedule.from_sequences(schedule.instance, sequences)
 
 
@@ -67,17 +78,75 @@ def reordered(schedule: Schedule, order: Sequence[int]) -> Schedule:
     return Schedule.from_sequences(schedule.instance, sequences)
 
 
-def places(schedule: Schedule, operation: int) -> list[Place]:
-    """Every place on the operation's eligible machines, its present one included."""
-    instance, shop = schedule.instance, shop_of(schedule.instance)
-    graph = graph_of(shop, solution_of(schedule))
-    predecessors = [
-        node
-        for machine in instance.operations[operation].durations
-        for node in (int(graph.sources[machine]), *schedule.sequences[machine])
-        if node != operation
+def forbidden_change(schedule: Schedule, sequences: Sequences) -> tuple[int, int] | None:
+    """Neighbours in `sequences`, but not in `schedule`, whose change is forbidden."""
+    instance = schedule.instance
+    for machine, sequence in enumerate(sequences if instance.forbidden_table is not None else ()):
+        for before, after in pairwise(sequence):
+            new = schedule.machine_predecessor[after] != before
+            if new and instance.is_forbidden(machine, before, after):
+                return before, after
+    return None
+
+
+def is_allowed(changed: Schedule, schedule: Schedule) -> bool:
+    """Whether an edit of `schedule` adds no forbidden change, and ends within the calendar."""
+    in_time = changed.makespan_ticks <= changed.instance.calendar_end_ticks
+    return in_time and not forbidden_change(schedule, changed.sequences)
+
+
+def kernels_serve(instance: Instance) -> bool:
+    """They know only the paper's timing, and a small shop is done before they have compiled."""
+    worth_waiting = instance.n_operations > _MOST_UNCOMPILED or kernels_ready("tabu", "editing")
+    return worth_waiting and not instance.planning_features
+
+
+def open_places(schedule: Schedule, operation: int) -> list[tuple[int, int | None]]:
+    """The machines and predecessors that the operation could have, its present ones included.
+
+    Work that has started stays where it is, and nothing goes before it.
+    """
+    instance = schedule.instance
+    if instance.frozen_start[operation] >= 0:
+        return []
+    return [
+        (machine, v)
+        for machine in instance.eligible(operation)
+        for v in (None, *schedule.sequences[machine])[len(instance.frozen_sequences[machine]) :]
+        if v != operation
     ]
-    return probed_places(instance, shop, graph, [operation] * len(predecessors), predecessors)
+
+
+def place_at(schedule: Schedule, operation: int, machine: int, predecessor: int | None) -> Place:
+    """One of `places`. Raises InputError where the operation has no such place."""
+    known = operation in range(schedule.instance.n_operations)
+    if not known or (machine, predecessor) not in open_places(schedule, operation):
+        raise InputError("That place is no longer there, since the schedule had changed.")
+    try:
+        changed = moved(schedule, operation, machine, predecessor)
+    except CycleError:
+        return Place(operation, machine, predecessor, None)
+    makespan = changed.makespan if is_allowed(changed, schedule) else None
+    return Place(operation, machine, predecessor, makespan)
+
+
+def places(schedule: Schedule, operation: int) -> list[Place]:
+    """Every one of `open_places`, with its makespan."""
+    instance, found = schedule.instance, open_places(schedule, operation)
+    if not kernels_serve(instance):
+        return [place_at(schedule, operation, *place) for place in found]
+    shop = shop_of(instance)
+    graph = graph_of(shop, solution_of(schedule))
+    nodes = [int(graph.sources[machine]) if v is None else v for machine, v in found]
+    probed = probed_places(instance, shop, graph, [operation] * len(nodes), nodes)
+    # To the kernel, a forbidden change is a setup longer than any schedule.
+    longest = instance.to_time(instance.horizon_ticks)
+    return [
+        place_at(schedule, operation, place.machine, place.predecessor)
+        if (place.makespan or 0) > longest
+        else place
+        for place in probed
+    ]
 
 
 def probed_places(

@@ -6,7 +6,8 @@ twin, so a finished figure changes theme by substitution, in Python or in the br
 
 import html
 import re
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 import plotly.io as pio
@@ -21,6 +22,7 @@ BAND = "#f5f7fa"
 ACCENT = "#1f5fd1"
 GOOD = "#0b7a55"
 BAD = "#cf2233"
+WARNING = "#d55e00"
 HEAT = "#6fa3ee"  # the strongest fill that leaves INK legible
 CLEAR = "rgba(0,0,0,0)"
 FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
@@ -34,9 +36,19 @@ JOB_COLOURS = (
     *("#aaaa00", "#0077bb", "#cc6677", "#228833", "#ee7733", "#66ccee", "#997700", "#ee3377"),
     *("#009988", "#ddaa33", "#994455", "#bbbbbb"),
 )
+_SLACK_COLOURS = ("#c2470b", "#f2913a", "#fbcb6b", "#eee6bd", "#bccbdc")  # from none to plenty
 # For lines, which need more contrast than areas. Pair each with a dash: colour is never alone.
-SERIES_COLOURS = (ACCENT, "#d55e00", GOOD, _PURPLE, "#b58900", MUTED)
+SERIES_COLOURS = (ACCENT, WARNING, GOOD, _PURPLE, "#b58900", MUTED)
 SERIES_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+
+
+class Tone(NamedTuple):
+    """A bar's fill at full strength and in two paler forms, and the text on the first."""
+
+    fill: str
+    soft: str
+    faint: str
+    text: str
 
 
 def _blend(colour: str, background: str, share: float) -> str:
@@ -50,9 +62,12 @@ def _text_on(colour: str) -> str:
     return "#10151c" if 0.299 * red + 0.587 * green + 0.114 * blue > 128 else "#fefefe"
 
 
-TEXT_ON_JOB = tuple(map(_text_on, JOB_COLOURS))
-SOFT_JOB_COLOURS = tuple(_blend(colour, PAPER, 0.5) for colour in JOB_COLOURS)
-FAINT_JOB_COLOURS = tuple(_blend(colour, PAPER, 0.26) for colour in JOB_COLOURS)
+def _tone(fill: str) -> Tone:
+    return Tone(fill, _blend(fill, PAPER, 0.5), _blend(fill, PAPER, 0.26), _text_on(fill))
+
+
+JOB_TONES = tuple(map(_tone, JOB_COLOURS))
+SLACK_TONES = tuple(map(_tone, _SLACK_COLOURS))
 
 DARK = {
     PAPER: _DARK_PAPER,
@@ -66,11 +81,8 @@ DARK = {
     BAD: "#ff6b78",
     HEAT: "#2c62bd",
     _PURPLE: "#d981cb",
-    **{
-        light: _blend(colour, _DARK_PAPER, share)
-        for tones, share in ((SOFT_JOB_COLOURS, 0.45), (FAINT_JOB_COLOURS, 0.22))
-        for light, colour in zip(tones, JOB_COLOURS, strict=True)
-    },
+    **{tone.soft: _blend(tone.fill, _DARK_PAPER, 0.45) for tone in (*JOB_TONES, *SLACK_TONES)},
+    **{tone.faint: _blend(tone.fill, _DARK_PAPER, 0.22) for tone in (*JOB_TONES, *SLACK_TONES)},
 }
 
 
@@ -79,7 +91,7 @@ def job_colour(job: int) -> str:
 
 
 def text_on_job(job: int) -> str:
-    return TEXT_ON_JOB[job % len(JOB_COLOURS)]
+    return JOB_TONES[job % len(JOB_TONES)].text
 
 
 def escape(text: str) -> str:
@@ -125,7 +137,7 @@ def layout(**options: Any) -> dict[str, Any]:
     }
 
 
-def figure(traces: list[dict[str, Any]], frame: dict[str, Any]) -> go.Figure:
+def figure(traces: Sequence[Any], frame: Any) -> go.Figure:
     """A figure from plain dictionaries in Plotly's full, nested form."""
     return go.Figure({"data": traces, "layout": frame})
 

@@ -157,7 +157,10 @@ class Keeper {
     const earlier = all
       .filter(({ id, continued }) => id !== this.id && !continued && !this.opened.has(id))
       .map(({ id, title, savedAt }) => {
-        const when = new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+        const when = new Date(savedAt).toLocaleString([], {
+          dateStyle: "medium",
+          timeStyle: "short",
+        });
         return { id, title, when };
       });
     this.report("earlier", earlier);

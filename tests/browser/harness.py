@@ -15,6 +15,7 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.gantt import Gantt
 from tests.browser.traffic import Traffic
 from tests.mirror import closed_port
 
@@ -39,7 +40,7 @@ _IDLE = """() => {
     const idle = app?.dataset.testScriptState === 'notRunning'
         && document.querySelector('.st-key-navigation')
         && !document.querySelector('[class*=st-key-stop], .st-key-compiling')
-        && !document.querySelector('[data-drawing], [data-testid=stSkeleton]')
+        && !document.querySelector('[data-drawing], [data-unanswered], [data-testid=stSkeleton]')
         && document.fonts.status === 'loaded'
         && ![...document.querySelectorAll('[data-testid=stBidiComponentRegular]')]
             .filter(component => !component.closest('.st-key-preload, [class*=st-key-storage]'))
@@ -50,24 +51,6 @@ _IDLE = """() => {
 # Plotly clicks what it hovers over, and takes a press soon after another for a double click.
 _CLICKABLE = """plot => !!plot.querySelector('.hovertext')
     && Date.now() - (plot._mouseDownTime ?? 0) > plot._context.doubleClickDelay"""
-# Reads the drawn SVG, and turns its pixels back into times and lanes.
-_BARS = """(plot, [name, panel]) => {
-    const yaxis = panel ? `y${panel + 1}` : 'y';
-    const frame = plot.getBoundingClientRect();
-    const x = plot._fullLayout.xaxis, y = plot._fullLayout[yaxis.replace('y', 'yaxis')];
-    const trace = [...plot.querySelectorAll('.barlayer .trace')].find(
-        ({ __data__: [{ trace }] }) => trace.name === name && trace.yaxis === yaxis);
-    return [...(trace?.querySelectorAll('.point') ?? [])].map(point => {
-        const box = point.querySelector('path').getBoundingClientRect();
-        const middle = box.top + box.height / 2;
-        return [
-            trace.__data__[0].trace.customdata?.[point.__data__.i] ?? null,
-            x.p2d(box.left - frame.left - x._offset),
-            x.p2d(box.right - frame.left - x._offset),
-            Math.floor(y.p2d(middle - frame.top - y._offset) + 0.5),
-        ];
-    });
-}"""
 _PIXEL = """(plot, [time, lane, panel]) => {
     const x = plot._fullLayout.xaxis, y = plot._fullLayout[panel ? `yaxis${panel + 1}` : 'yaxis'];
     const frame = plot.getBoundingClientRect();
@@ -78,15 +61,6 @@ _PIXEL = """(plot, [time, lane, panel]) => {
 class Server(NamedTuple):
     url: str
     pid: int
-
-
-class Bar(NamedTuple):
-    """A bar as the browser drew it. Times are right to about a pixel."""
-
-    operation: object  # its customdata
-    start: float
-    end: float
-    lane: int
 
 
 def patiently(complaint):
@@ -248,30 +222,33 @@ class App:
         )
         return found.get_by_test_id("stMetricValue")
 
+    def gantt(self, key="gantt"):
+        return Gantt(self.widget(key))
+
     def plot(self, key="gantt"):
-        return self.widget(key).locator(".js-plotly-plot")
+        """The element of a Gantt chart or of a Plotly figure."""
+        return self.widget(key).locator(".fjsst-surface, .js-plotly-plot")
 
     def bars(self, key="gantt", trace="operations", panel=0):
-        """Other traces are "Setup", "Critical path", "critical setups" and "selection"."""
-        return [Bar(*bar) for bar in self.plot(key).evaluate(_BARS, [trace, panel])]
+        return self.gantt(key).bars(trace, panel)
 
     def window(self, key="gantt"):
-        return self.plot(key).evaluate("plot => plot._fullLayout.xaxis.range")
-
-    def point_at(self, x, y, key="gantt", panel=0):
-        """Move the mouse to a place in the chart's own coordinates."""
-        self.plot(key).scroll_into_view_if_needed()
-        left, top = self.plot(key).evaluate(_PIXEL, [x, y, panel])
-        self.page.mouse.move(left, top)
-        return left, top
+        return self.gantt(key).window()
 
     def click_at(self, x, y, key="gantt", panel=0):
-        # Only a move brings a hover, and a redraw or a closing menu can swallow one.
+        """Click a place in the chart's own coordinates."""
+        plot, gantt = self.plot(key), self.gantt(key)
+        plot.scroll_into_view_if_needed()
+        if gantt.root.count():
+            gantt.point_at(x, y, panel).click()
+            return self.idle()
+        # In Plotly only a move brings a hover, and a redraw or a closing menu can swallow one.
         for _ in patiently(f"There is nothing to click at {x}, {y}."):
             self.page.mouse.move(0, 0)
-            left, top = self.point_at(x, y, key, panel)
+            left, top = plot.evaluate(_PIXEL, [x, y, panel])
+            self.page.mouse.move(left, top)
             self.page.wait_for_timeout(_HOVER_MILLISECONDS)
-            if self.plot(key).evaluate(_CLICKABLE):
+            if plot.evaluate(_CLICKABLE):
                 break
         self.page.mouse.click(left, top)
         return self.idle()
@@ -281,10 +258,7 @@ class App:
         return self.click_at((bar.start + bar.end) / 2, bar.lane, key, panel)
 
     def zoom(self, start, end, key="gantt"):
-        self.point_at(start, 0, key)
-        self.page.mouse.down()
-        self.page.mouse.move(*self.plot(key).evaluate(_PIXEL, [end, 0, 0]), steps=4)
-        self.page.mouse.up()
+        self.gantt(key).zoom(start, end)
         return self.idle()
 
     def download(self, label):

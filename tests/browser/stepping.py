@@ -1,9 +1,5 @@
 """Reading Replay and What if as the browser drew them."""
 
-import pytest
-
-from fjsst.plots import bar_box
-
 
 def story(app):
     return app.page.locator(".fjsst-story")
@@ -17,19 +13,9 @@ def rows(app, key):
     )
 
 
-def trace(app, name, key="gantt"):
+def trace(app, name, key):
     return app.plot(key).evaluate("(plot, name) => plot.data.find(t => t.name === name)", name)
 
 
 def assert_drawn(app, schedule, path=None):
-    """The bars and the outlined path, wherever the window shows them whole."""
-    start, end = app.window()
-    pixels = (end - start) / 300
-    for name, operations in (
-        ("operations", range(schedule.instance.n_operations)),
-        ("Critical path", path or schedule.critical_path),
-    ):
-        for bar, operation in zip(app.bars(trace=name), operations, strict=True):
-            box = bar_box(schedule, operation)
-            if start <= box.start and box.end <= end:
-                assert (bar.start, bar.end, bar.lane) == pytest.approx(box, abs=pixels)
+    app.gantt().assert_shows(schedule, path)

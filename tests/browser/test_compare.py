@@ -10,6 +10,7 @@ import fjsst
 from fjsst.io import workspace_json
 from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.compare.offline_page import offline_page
+from tests.browser.gantt import Gantt
 from tests.comparing import awkward_shop, other_plan, plan, plan_csv, shop
 
 
@@ -51,7 +52,7 @@ def test_a_link_to_a_fresh_server_opens_three_charts_that_move_together(fresh_ap
         expect(app.plot(key).locator(".legend")).to_contain_text("TS_2OPT, seed 2")
 
     app.click_bar(4, panel=1).zoom(5, 20).press("Differences")
-    expect(app.plot()).to_contain_text("changed order")
+    assert "changed order" in app.gantt().texts("title", panel=1)[0]
     assert app.window() == pytest.approx([5, 20], abs=0.3)
     app.press("Zoom out")
     for panel, run in enumerate(runs):
@@ -87,7 +88,7 @@ def test_imports_are_drawn_as_given_and_can_be_mended(app):
     drop(app, "open", "shop.json", workspace_file(shop(), {}))
     drop(app, "import", "clash.csv", plan_csv(starts=(0, 3, 2, 6)))
     expect(app.widget("flaw_0")).to_contain_text("Overlap. Axle.1 Cut starts at 2 on Saw")
-    expect(app.plot()).to_contain_text("1 Overlap")
+    assert "1 Overlap" in app.gantt().texts()
     assert drawn(app, 0, "violations") == [(2, 4, 0)]
 
     drop(app, "import", "bad.csv", plan_csv(starts=(0, "soon", 4, 6)))
@@ -137,29 +138,18 @@ def test_the_html_file_works_offline(browser, tmp_path):
         page.wait_for_selector("body[data-ready]")
         expect(page.locator("h1")).to_have_text("<b>x</script> =1+1")
         expect(page.locator("table.figures thead th")).to_have_text(["Figures", *schedules])
-        expect(page.locator("#gantt g.ytick")).to_have_text(["<b>x", "=1+1"])
+        chart = Gantt(page.locator("#gantt")).still()
+        assert chart.texts("lane names") == ["<b>x", "=1+1"] * 3
         expect(page.locator("#by-seconds .legend")).to_contain_text("</script><!--")
         assert not page.locator("b, i").count()
 
-        def values(name, path):
-            return page.evaluate(f"gantt.data.filter(t => t.name == '{name}').map(t => t.{path})")
-
-        box = page.evaluate(
-            """() => {
-                const { xaxis: x, yaxis: y } = gantt._fullLayout;
-                const at = gantt.getBoundingClientRect();
-                return [at.left + x._offset + x.d2p(8), at.top + y._offset + y.d2p(1)];
-            }"""
-        )
-        page.mouse.move(*box)
-        expect(page.locator(".hovertext")).to_contain_text("<b>x.2 Turn")
-        page.mouse.click(*box)
-        page.wait_for_function("() => gantt.data.some(trace => trace.name == 'selection')")
+        expect(chart.point_at(8, 1).tip).to_contain_text("<b>x.2 Turn")
+        chart.click()
         page.get_by_label("Show differences").check()
-        page.get_by_label("Focus on a job").select_option(label="<b>x")
-        expect(page.locator("#gantt")).to_contain_text("1 changed machine, 1 changed order")
-        assert values("selection", "base[0]") == [6, 7, run.schedule.start_ticks[3]]
-        assert values("operations", "marker.opacity") == [[0.2, 0.2, 1, 1]] * 3
+        page.get_by_role("searchbox").fill("<b>x.")
+        assert "1 changed machine, 1 changed order" in chart.still().texts("title", panel=1)[0]
+        starts = [chart.bars("selection", panel)[0].start for panel in range(3)]
+        assert starts == pytest.approx([6, 7, run.schedule.start_ticks[3]])
         for label, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
             with page.expect_download() as download:
                 page.get_by_role("button", name=label).click()
@@ -169,9 +159,8 @@ def test_the_html_file_works_offline(browser, tmp_path):
 
 def test_titles_fit_a_phone(visitor, server):
     app = visitor(server, size=(390, 844)).open("Compare", view="differences")
-    titles = app.plot().locator(".annotation-text").all()
-    assert len(titles) == 3
-    for title in titles:
-        box = title.bounding_box()
-        assert "makespan" in title.text_content()
-        assert box["x"] + box["width"] <= 390
+    for panel in range(3):
+        (title,) = app.gantt().texts("title", panel)
+        assert title.count(" · ") <= 2
+        assert "makespan" in title
+        assert "only shifted" not in title

@@ -5,6 +5,7 @@ from fjsst.explain.lessons.examples import neighbourhood
 from fjsst.explain.lessons.exercises import exercise
 from fjsst.explain.lessons.interiors import every_order, find_run
 from fjsst.io import load_sample
+from fjsst.plots import bar_box
 
 TEACHING = load_sample("teaching")
 LABELS = TEACHING.labels
@@ -19,6 +20,8 @@ def says(app, text):
 
 
 def trace(app, key, name):
+    if mark := app.gantt(key).root.count() and app.gantt(key).mark(name):
+        return mark | {"customdata": mark["data"]}
     return app.plot(key).evaluate("(plot, name) => plot.data.find(t => t.name === name)", name)
 
 
@@ -118,7 +121,9 @@ def test_the_exercises_are_checked_and_explained(app):
     says(app, "Correct.")
 
     app.press("Next")
-    assert not [t for t in trace(app, "gantt_8", "operations")["hovertext"] if "Block" in t]
+    box, chart = bar_box(posed.schedule, min(posed.block_ends)), app.gantt("gantt_8")
+    expect(chart.point_at(box.middle, box.lane).tip).to_contain_text("No slack")
+    expect(chart.tip).not_to_contain_text("block")
     for operation in posed.block_ends:
         app.click_bar(operation, "gantt_8")
     says(app.press("Check"), "Correct.")
@@ -136,11 +141,11 @@ def test_the_exercises_are_checked_and_explained(app):
 
 def test_a_zoom_refits_the_labels_and_outlasts_a_click(app):
     app.open("Learn", step=8)
-    whole = trace(app, "gantt_8", "labels")["text"]
+    whole = app.gantt("gantt_8").texts("labels")
     app.zoom(0, app.window("gantt_8")[1] / 3, "gantt_8")
     start, end = window = app.window("gantt_8")
     in_view = [bar for bar in app.bars("gantt_8") if start <= bar.start < bar.end <= end]
-    labels = trace(app, "gantt_8", "labels")["text"]
+    labels = app.gantt("gantt_8").texts("labels")
     assert len(labels) < len(whole)
     assert {LABELS[bar.operation] for bar in in_view} <= set(labels)
     app.click_bar(in_view[0].operation, "gantt_8")

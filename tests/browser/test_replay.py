@@ -10,10 +10,10 @@ from tests.browser.stepping import assert_drawn, rows, story, trace
 ITERATIONS = 300
 # Every frame that the browser paints: is the same chart there, with bars, at the same place?
 WATCH_FRAMES = """() => {
-    const plot = document.querySelector('.st-key-gantt .js-plotly-plot');
+    const plot = document.querySelector('.st-key-gantt .fjsst-chart');
     window.looks = new Set();
     const look = () => {
-        const bars = plot.querySelectorAll('.barlayer .point').length;
+        const bars = plot.chart.views[0].operations.length;
         looks.add(`${plot.isConnected} ${bars > 0} ${plot.getBoundingClientRect().top}`);
         requestAnimationFrame(look);
     };
@@ -30,7 +30,7 @@ def assert_panels_show(app, step):
     expect(story(app)).to_contain_text(f"Iteration {step.iteration}: {words.headline(step)}")
     app.idle()
     assert_drawn(app, step.ordered, step.path)
-    assert trace(app, "Chosen handles")["customdata"] == [place_key(step.chosen)]
+    assert app.gantt().mark("Chosen handles")["data"] == [place_key(step.chosen)]
     listed = rows(app, "candidates")
     assert sorted((row[0], row[2], row[3]) for row in listed) == sorted(
         (words.move_name(step.ordered, c), str(c.estimate), str(c.makespan))

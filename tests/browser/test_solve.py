@@ -37,8 +37,7 @@ def test_it_opens_on_a_solved_sample_in_view_and_follows_the_theme(app):
 
     app.page.get_by_test_id("stMainMenu").get_by_role("button").click()
     app.page.get_by_role("menuitemradio", name="Dark").click()
-    paper = "([plot, colour]) => plot.layout.paper_bgcolor === colour"
-    app.page.wait_for_function(paper, arg=[app.plot().element_handle(), theme.DARK[theme.PAPER]])
+    until(lambda: app.gantt().colour_at(1, 1.45) == theme.DARK[theme.PAPER])
 
 
 def test_upload_run_stop_and_download(app, shared):
@@ -100,7 +99,7 @@ def test_names_stay_text_and_a_wrong_file_loses_nothing(app, tmp_path):
     app.open(sample="tiny").upload(tmp_path / "names.json").click_bar(0)
     heading = app.widget("title").get_by_role("heading")
     assert heading.inner_text().replace("\u2060", "").strip() == name
-    expect(app.plot().locator(".legend2text")).to_have_text(name)
+    assert app.gantt().texts("legend")[0].startswith("<b>x</b> *y*")
 
     (tmp_path / "picture.fjs").write_bytes(b"\x89PNG\r\n\x1a\n\x00\x00")
     app.upload(tmp_path / "picture.fjs")
@@ -121,9 +120,10 @@ def test_over_a_network_plotly_comes_compressed_and_only_once(visitor, server):
     app = visitor(server._replace(url=server.url.replace("127.0.0.1", CLASSROOM_HOST)))
     sizes = """performance.getEntriesByType('resource').filter(r => r.name.includes('plotly.min'))
         .map(r => [r.transferSize, r.decodedBodySize])"""
-    ((sent, whole),) = app.open().page.evaluate(sizes)
+    assert app.open().page.evaluate(sizes) == []  # a Gantt chart does without
+    ((sent, whole),) = app.open("Replay").page.evaluate(sizes)
     assert 0 < sent < whole / 2
-    assert app.open().page.evaluate(sizes) == [[0, whole]]
+    assert app.open("Replay").page.evaluate(sizes) == [[0, whole]]
     assert app.bars()
 
 

@@ -5,9 +5,9 @@ from fjsst import load_sample, solve
 from fjsst.explain.cycles import shortest_cycle
 from fjsst.explain.editing import moved, order_block
 from fjsst.plots import bar_box
-from fjsst.plots.overlays.places import gap_box, place_key
+from fjsst.plots.overlays.places import gap_box
 from fjsst.ui.pages.what_if.panels import other_places
-from tests.browser.stepping import assert_drawn, rows, story, trace
+from tests.browser.stepping import assert_drawn, rows, story
 
 
 @pytest.fixture(scope="module")
@@ -39,19 +39,19 @@ def test_click_a_bar_and_a_target_on_a_fresh_server(fresh_app, insa, best, impro
     window = app.window()
     assert window[1] - window[0] < insa.makespan
 
-    tags = trace(app, "Shorter tags")
-    at = tags["customdata"].index(place_key(best))
-    assert tags["text"][at] == str(best.makespan)
-    app.click_at(tags["x"][at], tags["y"][at])
+    chart = app.gantt()
+    tag = next(tag for tag in chart.items("Shorter tags") if tag["text"] == str(best.makespan))
+    chart.point_at_item(tag).click()
+    app.idle()
     expect(story(app)).to_contain_text(f"falls from {insa.makespan} to {best.makespan}")
     for button, schedule in ((None, improved), ("Undo", insa), ("Redo", improved)):
         if button:
             app.press(button)
         assert_drawn(app, schedule)
-        assert len(trace(app, "Block")["text"]) == len(schedule.blocks)
+        assert set(chart.texts("block numbers")) <= {str(b.number) for b in schedule.blocks}
         assert app.window() == pytest.approx(window)
-        frame, box = trace(app, "selection"), bar_box(schedule, best.operation)
-        assert (frame["base"], frame["y"]) == ([box.start], [box.lane])
+        (frame,) = chart.bars("selection")
+        assert frame[1:] == pytest.approx(bar_box(schedule, best.operation))
 
     app.page.reload()  # the address holds the edit and the selection
     assert_drawn(app.idle(), improved)
@@ -65,7 +65,7 @@ def test_a_cycle_is_refused_and_shown(app, insa, all_places):
     expect(story(app)).to_contain_text("would make a cycle")
     for operation in cycle:
         expect(story(app)).to_contain_text(insa.instance.labels[operation])
-    assert len(trace(app, "cycle numbers")["text"]) == len(cycle)
+    assert len(app.gantt().texts("cycle numbers")) == len(cycle)
     expect(app.widget("undo").get_by_role("button")).to_be_disabled()
     assert_drawn(app.click_bar(place.operation), insa)
 

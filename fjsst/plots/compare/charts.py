@@ -9,10 +9,10 @@ from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.plots import theme
 from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, flaw
 from fjsst.plots.compare.stacking import stack
-from fjsst.plots.gantt.chart import gantt
 from fjsst.plots.gantt.geometry import View, bar_box
+from fjsst.plots.gantt.live import LiveGantt, live_gantt
 from fjsst.plots.gantt.scene import FRAME_PIXELS, points
-from fjsst.plots.overlays.difference_marks import mark_changes
+from fjsst.plots.overlays.difference_marks import difference_chart
 from fjsst.plots.search.convergence import convergence
 from fjsst.plots.time_axis import Window, with_unit
 
@@ -25,7 +25,7 @@ _LONGEST_NAME = 48
 _MOST_NAMED, _MOST_NUMBERED = 8, 60  # violations on one chart; hovering always names them
 
 
-def stacked_gantt(
+def gantt_panels(
     comparison: Comparison,
     *,
     differences: bool = False,
@@ -33,7 +33,7 @@ def stacked_gantt(
     job: int | None = None,
     operation: int | None = None,
     window: Window | None = None,
-) -> go.Figure:
+) -> list[LiveGantt]:
     """A chart for each schedule, with `job` and `operation` marked in all of them.
 
     With `differences`, bars are coloured by what changed from the first schedule, not by job.
@@ -43,25 +43,29 @@ def stacked_gantt(
     lanes = instance.n_machines if by == "machine" else instance.n_jobs
     least, most = _LANE_PIXELS
     lane_pixels = min(max(_SCREEN_PIXELS // (lanes * len(compared)), least), most)
-    charts = [
-        gantt(
-            named.schedule,
-            by=by,
-            hide=["jobs"] if differences else [],
-            job=job,
-            selected=() if operation is None else (operation,),
-            window=window,
-            horizon=max(c.schedule.makespan for c in compared),
-            height=FRAME_PIXELS + lanes * lane_pixels if len(compared) > 1 else None,
-        )
-        for named in compared
-    ]
-    if differences:
-        mark_changes(charts, comparison, by=by, job=job, window=window, lane_pixels=lane_pixels)
-    for chart, named in zip(charts, compared, strict=True):
-        chart.update_traces(mode="lines", selector={"name": "Makespan"})  # the title has the value
-        chart.layout.annotations = _violation_names(named, by)
-    figure = stack(charts, [_title(comparison, named, differences) for named in compared])
+    panels = []
+    for named in compared:
+        options = {
+            "by": by,
+            "job": job,
+            "selected": () if operation is None else (operation,),
+            "window": window,
+            "horizon": max(other.schedule.makespan for other in compared),
+            "height": FRAME_PIXELS + lanes * lane_pixels if len(compared) > 1 else None,
+            "title": _title(comparison, named, differences),
+        }
+        if differences:
+            panels.append(difference_chart(comparison, named, **options))
+        else:
+            panels.append(live_gantt(named.schedule, **options))
+        panels[-1].layout.annotations = _violation_names(named, by)
+    return panels
+
+
+def stacked_gantt(comparison: Comparison, **options: Any) -> go.Figure:
+    """`gantt_panels` as one Plotly figure."""
+    panels = gantt_panels(comparison, **options)
+    figure = stack([panel.still() for panel in panels], [panel.scene.title for panel in panels])
     figure.update_annotations(yshift=9, selector={"yref": "paper"})  # clear of the block numbers
     if figure.layout.height > _SCREEN_PIXELS + FRAME_PIXELS:
         _repeat_axis_on_top(figure)

@@ -49,7 +49,6 @@ def _moved(item: dict[str, Any], suffix: str) -> dict[str, Any]:
 
 def _title(text: str, y: float) -> dict[str, Any]:
     return {
-        "name": "title",  # the app shortens it, at a " · ", where it does not fit
         "text": f"<b>{theme.escape(text)}</b>",
         "font": {"size": 15},
         "showarrow": False,

@@ -9,12 +9,13 @@ from fjsst.plots.time_axis import with_unit
 _MOST_NUMBERED = 60  # with more blocks in view, only the wide ones have room for a number
 
 
-def block_traces(scene: Scene, analysis: Analysis) -> list[Trace]:
+def block_traces(scene: Scene, analysis: Analysis, role_words: bool) -> list[Trace]:
     if scene.by == "job":  # a block spans several lanes, so each operation carries the number
         places = [(block, scene.boxes[v]) for block in analysis.blocks for v in block.operations]
         return [_numbers(scene, places)]
     spans = [(block, _span(scene, block.first, block.last)) for block in analysis.blocks]
-    return [*_brackets(scene, spans), *_role_words(scene, analysis), _numbers(scene, spans)]
+    words = _role_words(scene, analysis) if role_words else []
+    return [*_brackets(scene, spans), *words, _numbers(scene, spans)]
 
 
 def _span(scene: Scene, first: int, last: int) -> Box:
@@ -95,11 +96,12 @@ def _numbers(scene: Scene, places: list[tuple[Block, Box]]) -> Trace:
 def _hover_text(scene: Scene, block: Block) -> str:
     instance = scene.instance
     setups = instance.to_time(scene.schedule.setup_ticks[list(block.operations[1:])].sum())
+    work = scene.time(scene.schedule.duration_ticks[list(block.operations)].sum())
     title = f"<b>Block {block.number}</b> on {theme.escape(instance.machines[block.machine])}"
     if block.first == block.last:
         return f"{title}<br>One operation: {scene.labels[block.first]}"
     return (
         f"{title}<br>First {scene.labels[block.first]}, {len(block.interior)} interior, "
         f"last {scene.labels[block.last]}<br>"
-        f"Setups within it: {theme.escape(with_unit(instance, setups))}"
+        f"Work {work} + setups {theme.escape(with_unit(instance, setups))}"
     )

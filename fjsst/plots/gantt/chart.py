@@ -1,24 +1,22 @@
 """The Gantt chart, assembled from its layers."""
 
 from collections.abc import Collection
-from typing import Any, Literal, get_args
+from typing import Any
 
 import plotly.graph_objects as go
 
-from fjsst.model import Analysis, InputError, Schedule, violations
+from fjsst.model import Analysis, Schedule
 from fjsst.plots import theme
 from fjsst.plots.gantt import marks
 from fjsst.plots.gantt.blocks import block_traces
+from fjsst.plots.gantt.colouring import ColourBy
 from fjsst.plots.gantt.geometry import View
-from fjsst.plots.gantt.operations import job_legend, operation_traces
+from fjsst.plots.gantt.operations import colour_key, operation_traces
 from fjsst.plots.gantt.overview import in_detail, overview_traces
 from fjsst.plots.gantt.path import path_traces
-from fjsst.plots.gantt.scene import Scene, Trace, bars
+from fjsst.plots.gantt.scene import Layer, Scene, Trace, bars
 from fjsst.plots.gantt.setups import setup_traces
 from fjsst.plots.time_axis import Window, time_axis
-
-Layer = Literal["labels", "setups", "path", "blocks", "makespan", "jobs", "legend"]
-LAYERS: tuple[Layer, ...] = get_args(Layer)
 
 _LONGEST_LANE_NAME = 25
 
@@ -27,6 +25,7 @@ def gantt(
     schedule: Schedule,
     *,
     by: View = "machine",
+    colour_by: ColourBy = "job",
     hide: Collection[Layer] = (),
     job: int | None = None,
     highlight: Collection[int] | None = None,
@@ -53,53 +52,40 @@ def gantt(
     only: draw just these operations, with the setups between them, as a partial schedule.
     window: the stretch of time in view. horizon: let the whole axis reach at least this time.
     """
-    _check(schedule, by, hide, job, window)
-    broken = violations(schedule) if only is None else []
-    if analysis is None and only is None and not broken:
-        analysis = schedule.analysis
-    scene = Scene(schedule, by, analysis, only, window, horizon, height)
-    if job is not None:
-        highlight = {*(highlight or ()), *range(*schedule.instance.job_start[job : job + 2])}
+    scene = Scene(
+        schedule,
+        by=by,
+        colour_by=colour_by,
+        hide=hide,
+        job=job,
+        highlight=highlight,
+        selected=selected,
+        analysis=analysis,
+        only=only,
+        window=window,
+        horizon=horizon,
+        height=height,
+    )
+    figure = theme.figure(scene_traces(scene), figure_layout(scene))
+    return theme.darkened(figure) if dark else figure
 
-    detailed = in_detail(scene, {*(highlight or ()), *selected})
+
+def scene_traces(scene: Scene, role_words: bool = True) -> list[Trace]:
+    """Leave out the `role_words` beneath the blocks where arrows or tags need the room."""
+    hide, analysis = scene.hide, scene.shown_analysis
+    detailed = in_detail(scene, {*(scene.focus or ()), *scene.selected})
     traces = [_bands(scene), *overview_traces(scene, detailed)]
     if "setups" not in hide:
         traces += setup_traces(scene, detailed)
-    traces += operation_traces(
-        scene,
-        sorted(detailed),
-        labels="labels" not in hide,
-        stress_path="path" not in hide,
-        focus=highlight,
-        tell="path" not in hide or "blocks" not in hide,
-    )
+    traces += operation_traces(scene, sorted(detailed))
     if analysis and analysis.path and "path" not in hide:
         traces += path_traces(scene, analysis)
     if "makespan" not in hide and scene.operations:
         traces.append(marks.makespan_trace(scene))
     if analysis and analysis.path and "blocks" not in hide:
-        traces += block_traces(scene, analysis)
-    traces += marks.selection_traces(scene, set(selected))
-    traces += marks.violation_traces(scene, broken)
-    if "legend" not in hide and "jobs" not in hide:
-        traces += job_legend(scene)
-    figure = theme.figure(traces, _layout(scene, window, "legend" not in hide))
-    return theme.darkened(figure) if dark else figure
-
-
-def _check(
-    schedule: Schedule, by: str, hide: Collection[str], job: int | None, window: Window | None
-) -> None:
-    if by not in get_args(View):
-        raise InputError(f"A Gantt chart is drawn by 'machine' or by 'job', not by {by!r}.")
-    if not set(hide) <= set(LAYERS):
-        raise InputError(f"hide takes a list of layers from {', '.join(LAYERS)}, not {hide!r}.")
-    if job is not None and job not in range(schedule.instance.n_jobs):
-        raise InputError(
-            f"job is a position from 0 to {schedule.instance.n_jobs - 1}, not {job!r}."
-        )
-    if window is not None and not window[0] < window[1]:
-        raise InputError(f"A time window must end after it starts, unlike {window!r}.")
+        traces += block_traces(scene, analysis, role_words)
+    traces += [*marks.selection_traces(scene), *marks.violation_traces(scene)]
+    return traces if "legend" in hide else traces + colour_key(scene)
 
 
 def _bands(scene: Scene) -> Trace:
@@ -109,22 +95,22 @@ def _bands(scene: Scene) -> Trace:
     return bars(lanes, "lanes", width=1, marker=marker)
 
 
-def _layout(scene: Scene, window: Window | None, legend: bool) -> dict[str, Any]:
+def figure_layout(scene: Scene) -> dict[str, Any]:
     names = [theme.escape(theme.clipped(name, _LONGEST_LANE_NAME)) for name in scene.lane_names]
     key = {"orientation": "h", "x": 0, "yref": "container", "tracegroupgap": 0}
     return theme.layout(
-        height=scene.height,
+        height=scene.figure_height,
         barmode="overlay",
         hoverdistance=4,  # or any marker nearby would take the clicks on a bar
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
-        showlegend=legend,
+        showlegend="legend" not in scene.hide,
         legend=key
         | {"y": 0, "yanchor": "bottom", "traceorder": "normal", "itemdoubleclick": False},
         legend2=key
         | {"y": 1, "yanchor": "top", "font": {"size": 12}}
         | {"traceorder": "normal", "itemclick": False, "itemdoubleclick": False},
         uniformtext={"mode": "hide", "minsize": scene.font_size},
-        xaxis=time_axis(scene.instance, scene.whole, window),
+        xaxis=time_axis(scene.instance, scene.whole, scene.window),
         yaxis=theme.axis(
             range=marks.lane_range(scene),
             tickvals=list(range(len(names))),

@@ -1,9 +1,7 @@
 """Marks over the bars: the makespan, the selection, and the rules that a schedule breaks."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
 
-from fjsst.model import Violation
 from fjsst.plots import theme
 from fjsst.plots.gantt.geometry import BAR_HEIGHT
 from fjsst.plots.gantt.scene import Scene, Trace, bars, points
@@ -21,7 +19,7 @@ def makespan_trace(scene: Scene) -> Trace:
     return points(
         [(scene.makespan, bottom), (scene.makespan, top + 9 / scene.lane_pixels)],
         "Makespan",
-        mode="lines+text",
+        mode="lines" if scene.title else "lines+text",  # a title has the value
         text=["", f"\u00a0{label}\u00a0"],
         textposition="middle left" if scene.makespan > scene.whole[1] / 6 else "middle right",
         textfont={"size": 14, "color": theme.INK, "weight": 700},
@@ -31,7 +29,8 @@ def makespan_trace(scene: Scene) -> Trace:
     )
 
 
-def selection_traces(scene: Scene, selected: Collection[int]) -> list[Trace]:
+def selection_traces(scene: Scene) -> list[Trace]:
+    selected = set(scene.selected)
     boxes = [scene.boxes[v] for v in scene.operations if v in selected]
     if not boxes:
         return []
@@ -51,9 +50,9 @@ def selection_traces(scene: Scene, selected: Collection[int]) -> list[Trace]:
     ]
 
 
-def violation_traces(scene: Scene, violations: Sequence[Violation]) -> list[Trace]:
+def violation_traces(scene: Scene) -> list[Trace]:
     messages = defaultdict(list)
-    for violation in violations:
+    for violation in scene.broken:
         messages[violation.operations[-1]].append(theme.escape(violation.message))
     if not messages:
         return []

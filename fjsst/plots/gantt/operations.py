@@ -1,6 +1,6 @@
-"""A bar for each operation, in its job's colour, and what hovering over it tells."""
+"""A bar for each operation, its colour, and what hovering over it tells."""
 
-from collections.abc import Collection
+from collections.abc import Callable
 
 from fjsst.model.clock import clock_time
 from fjsst.model.times import format_time
@@ -8,33 +8,14 @@ from fjsst.plots import theme
 from fjsst.plots.gantt.labels import label_trace
 from fjsst.plots.gantt.scene import Scene, Trace, bars, legend_key, points
 
-_MOST_AT_FULL_COLOUR = 100  # in a larger shop, the critical path stands out only if the rest yields
+MOST_AT_FULL_COLOUR = 100  # in a larger shop, the critical path stands out only if the rest yields
 _ROLES = {"only": "its only operation", "first": "first", "interior": "interior", "last": "last"}
 
 
-def operation_traces(
-    scene: Scene,
-    operations: list[int],
-    *,
-    labels: bool,
-    stress_path: bool,
-    focus: Collection[int] | None,
-    tell: bool,
-) -> list[Trace]:
-    """`focus` fades all other operations. `tell` puts slack and block in the hover text."""
-    jobs = scene.instance.job_of.tolist()
-    strong: Collection[int] = range(scene.instance.n_operations)
-    weak_fill, weak_text = theme.SOFT_JOB_COLOURS, theme.INK
-    if focus is not None:
-        strong, weak_fill, weak_text = set(focus), theme.FAINT_JOB_COLOURS, theme.MUTED
-    elif stress_path and scene.analysis and len(scene.operations) > _MOST_AT_FULL_COLOUR:
-        strong = set(scene.analysis.path) or strong
-        weak_fill = theme.FAINT_JOB_COLOURS if scene.crowded else weak_fill
-    fills = [
-        theme.job_colour(jobs[v]) if v in strong else weak_fill[jobs[v] % len(weak_fill)]
-        for v in operations
-    ]
-    hovers = _hover_texts(scene, operations, tell)
+def operation_traces(scene: Scene, operations: list[int]) -> list[Trace]:
+    colours = _colours(scene)
+    fills = [colours(v)[0] for v in operations]
+    hovers = _hover_texts(scene, operations)
     trace = bars(
         [scene.boxes[v] for v in operations],
         "operations",
@@ -44,23 +25,37 @@ def operation_traces(
         hoverinfo="text",
     )
     traces = [trace, *_instants(scene, operations, fills, hovers)]
-    if labels and not scene.crowded:
-        traces.append(
-            label_trace(scene, lambda v: theme.text_on_job(jobs[v]) if v in strong else weak_text)
-        )
+    if "labels" not in scene.hide and not scene.crowded:
+        traces.append(label_trace(scene, lambda v: colours(v)[1]))
     return traces
 
 
-def job_legend(scene: Scene) -> list[Trace]:
-    """Empty where the lanes name the jobs, or where colours repeat and so name no job."""
-    jobs = scene.instance.jobs
-    if scene.by == "job" or len(jobs) > len(theme.JOB_COLOURS):
+def colour_key(scene: Scene) -> list[Trace]:
+    """The key to the jobs can be hidden, and is needless where the lanes name them."""
+    name, tones, key, _ = scene.colouring
+    if name == "job" and (scene.by == "job" or "jobs" in scene.hide):
         return []
     return [
-        legend_key(theme.escape(job.name), f"job {j}", color=theme.job_colour(j))
-        | {"legend": "legend2"}
-        for j, job in enumerate(jobs)
+        legend_key(theme.escape(text), f"{name} {at}", color=tones[at].fill) | {"legend": "legend2"}
+        for at, text in enumerate(key)
     ]
+
+
+def _colours(scene: Scene) -> Callable[[int], tuple[str, str]]:
+    """An operation's fill and text colour: paler outside the focus, or off a large shop's path."""
+    strong, analysis = scene.focus, scene.shown_analysis
+    faint, weak_text = (True, theme.MUTED) if strong is not None else (scene.crowded, theme.INK)
+    stressed = scene.colouring.name == "job" and len(scene.operations) > MOST_AT_FULL_COLOUR
+    if strong is None and stressed and analysis and "path" not in scene.hide:
+        strong = set(analysis.path) or None
+
+    def colours(operation: int) -> tuple[str, str]:
+        tone = scene.colouring.tone(operation)
+        if strong is None or operation in strong:
+            return tone.fill, tone.text
+        return tone.faint if faint else tone.soft, weak_text
+
+    return colours
 
 
 def _instants(
@@ -90,11 +85,16 @@ def _instants(
     ]
 
 
-def _hover_texts(scene: Scene, operations: list[int], tell: bool) -> list[str]:
-    instance, analysis = scene.instance, scene.analysis if tell else None
+def _hover_texts(scene: Scene, operations: list[int]) -> list[str]:
+    tells = "path" not in scene.hide or "blocks" not in scene.hide
+    instance, analysis = scene.instance, scene.shown_analysis if tells else None
     unit = theme.escape(f" {instance.time_unit}".rstrip())
     setup_before = {setup.after: setup for setup in scene.setups}
-    block_of = {v: b for b in analysis.blocks for v in b.operations} if analysis else {}
+    block_of = (
+        {v: b for b in analysis.blocks for v in b.operations}
+        if analysis and "blocks" not in scene.hide
+        else {}
+    )
     texts = []
     for v in operations:
         box, job = scene.boxes[v], instance.jobs[instance.job_of[v]]
@@ -105,7 +105,7 @@ def _hover_texts(scene: Scene, operations: list[int], tell: bool) -> list[str]:
             f"{len(job.operations)}" + (f", family {theme.escape(family)}" if family else ""),
             f"Machine {theme.escape(instance.machines[scene.schedule.machine_of[v]])}",
             f"From {format_time(box.start)} to {format_time(box.end)} "
-            f"(takes {format_time(box.end - box.start)}{unit})",
+            f"(takes {scene.time(scene.schedule.duration_ticks[v])}{unit})",
         ]
         if (end := clock_time(instance, box.end)) and (start := clock_time(instance, box.start)):
             rows.append(f"{start:%a %d %b %H:%M} to {end:%a %d %b %H:%M}")
@@ -118,5 +118,7 @@ def _hover_texts(scene: Scene, operations: list[int], tell: bool) -> list[str]:
             rows.append(f"Slack {scene.time(analysis.slack_ticks[v])}{unit}")
         if block := block_of.get(v):
             rows.append(f"<b>Block {block.number}</b>, {_ROLES[block.role(v)]}")
+        if scene.notes:
+            rows.append(theme.escape(scene.notes[v]))
         texts.append("<br>".join(rows))
     return texts

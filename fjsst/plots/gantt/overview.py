@@ -13,7 +13,7 @@ def in_detail(scene: Scene, wanted: set[int]) -> set[int]:
     drawn = set(scene.operations)
     if len(drawn) <= MOST_BARS:
         return drawn
-    kept = drawn & {*wanted, *(scene.analysis.path if scene.analysis else ())}
+    kept = drawn & {*wanted, *(scene.shown_analysis.path if scene.shown_analysis else ())}
     in_view = {v for v in drawn if scene.in_view(scene.boxes[v])}
     return kept | in_view if len(in_view) <= MOST_BARS else kept
 

@@ -2,9 +2,11 @@
 
 from itertools import pairwise
 
+import numpy as np
+
 from fjsst.model import Analysis
 from fjsst.plots import theme
-from fjsst.plots.gantt.geometry import Box, merged
+from fjsst.plots.gantt.geometry import BAR_HEIGHT, Box, merged
 from fjsst.plots.gantt.scene import Scene, Trace, bars, lines, points
 from fjsst.plots.gantt.setups import setup_placement
 
@@ -26,7 +28,7 @@ def path_traces(scene: Scene, analysis: Analysis) -> list[Trace]:
     return [
         bars(boxes, "Critical path", showlegend=True, **outline),
         bars(setups, "critical setups", **outline, **setup_placement(scene)),
-        lines(joins, "path joins", line=line, legendgroup="path"),
+        lines(_clear_of_bars(scene, joins), "path joins", line=line, legendgroup="path"),
         points(
             [_short_of_end(scene, join, 1.2 * width) for join in joins],
             "path arrows",
@@ -43,6 +45,23 @@ def _join(before: Box, after: Box) -> list[tuple[float, float]]:
         return [(before.end, leave), (after.start, arrive)]
     turn = after.lane + (-0.5 if downward else 0.5)
     return [(before.end, leave), (before.end, turn), (after.start, turn), (after.start, arrive)]
+
+
+def _clear_of_bars(
+    scene: Scene, joins: list[list[tuple[float, float]]]
+) -> list[list[tuple[float, float]]]:
+    """Plotly draws lines over bars and their labels, so a join breaks off at each that it meets."""
+    starts, ends, lanes = np.array([scene.boxes[v] for v in scene.operations]).T
+    pieces = []
+    for (x, leave), *rest in joins:
+        low, high = sorted((leave, rest[0][1]))
+        half = BAR_HEIGHT / 2 if leave == low else -BAR_HEIGHT / 2
+        met = lanes[(starts < x) & (x < ends) & (low < lanes) & (lanes < high)]
+        for lane in sorted(set(met.tolist()), reverse=half < 0):
+            pieces.append([(x, leave), (x, lane - half)])
+            leave = lane + half
+        pieces.append([(x, leave), *rest])
+    return pieces
 
 
 def _short_of_end(

@@ -1,19 +1,17 @@
-"""Marks over a Gantt chart by machine: what 2-opt reordered, what moved, and a refused cycle."""
+"""Marks over a Gantt chart by machine: what 2-opt reordered, and what moved."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import plotly.graph_objects as go
 
-from fjsst.explain.editing import Place, Reordering
+from fjsst.explain.editing import Reordering
 from fjsst.model import Schedule
 from fjsst.plots import theme
 from fjsst.plots.gantt.geometry import BAR_HEIGHT, bar_box
-from fjsst.plots.gantt.scene import bars, legend_key, points
-from fjsst.plots.overlays.moves import arrow_traces, curve, frames, room_for_arrows
-from fjsst.plots.overlays.places import gap_box
+from fjsst.plots.gantt.scene import bars, legend_key
+from fjsst.plots.overlays.moves import frames
 
-_REORDERED = theme.SERIES_COLOURS[1]
+_REORDERED = theme.WARNING
 
 
 def draw_reorderings(
@@ -42,35 +40,3 @@ def draw_reorderings(
 
 def draw_moved(figure: go.Figure, schedule: Schedule, operation: int) -> None:
     figure.add_traces([frames([bar_box(schedule, operation)], "Just moved", showlegend=True)])
-
-
-def draw_cycle(figure: go.Figure, schedule: Schedule, place: Place, cycle: Sequence[int]) -> None:
-    """Numbered arrows round `cycle`, and a cross at the `place` refused.
-
-    What holds already points forward in time. The one arrow that the move adds points back.
-    """
-    scale, gap = room_for_arrows(figure, schedule), gap_box(schedule, place)
-    hops = list(pairwise(bar_box(schedule, v) for v in (*cycle, cycle[0])))
-    added = max(range(len(hops)), key=lambda at: hops[at][0].middle - hops[at][1].middle)
-    curves = [curve(a, b, scale, above=at == added) for at, (a, b) in enumerate(hops)]
-    held = [path for at, path in enumerate(curves) if at != added]
-    cross = {"symbol": "x", "size": 16, "color": theme.BAD}
-    figure.add_traces(
-        [
-            points([(gap.middle, gap.lane)], "Refused place", marker=cross, showlegend=True),
-            *arrow_traces(held, "Comes before", theme.INK, 2.5, "solid"),
-            *arrow_traces([curves[added]], "Would come before", theme.BAD, 3, "8px,4px"),
-            points(
-                [path[len(path) // 2] for path in curves],
-                "cycle numbers",
-                mode="markers+text",
-                text=[str(number) for number in range(1, len(curves) + 1)],
-                textfont={"size": 13, "color": theme.PAPER, "weight": 700},
-                marker={
-                    "symbol": "square",
-                    "size": 19,
-                    "color": [theme.BAD if at == added else theme.INK for at in range(len(hops))],
-                },
-            ),
-        ]
-    )

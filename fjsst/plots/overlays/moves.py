@@ -85,8 +85,7 @@ def stress_eliminated(figure: go.Figure) -> None:
 
 
 def room_for_arrows(figure: go.Figure, schedule: Schedule) -> Scale:
-    """Arrows hang below the bars: clear the words from there, and lengthen the lane axis."""
-    figure.update_traces(visible=False, selector={"name": "block roles"})
+    """Arrows hang below the bars, so this lengthens the lane axis."""
     bottom = schedule.instance.n_machines - 0.5 + 16 / Scale.of(figure).per_lane
     figure.layout.yaxis.range = (bottom, figure.layout.yaxis.range[1])
     return Scale.of(figure)

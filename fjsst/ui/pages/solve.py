@@ -8,7 +8,7 @@ from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.reading import describe
 from fjsst.model import Violation, violations
 from fjsst.model.times import format_time
-from fjsst.plots import LAYERS, Layer, gantt
+from fjsst.plots import LAYERS, Layer, live_gantt
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Settings
@@ -99,7 +99,7 @@ def _schedule(workspace: Workspace, entry: NamedSchedule, broken: list[Violation
         by, hidden = _display_options(workspace)
 
     schedule_list = workspace.schedule_list
-    figure = gantt(
+    figure = live_gantt(
         entry.schedule,
         by=by,
         hide=hidden,
@@ -107,7 +107,7 @@ def _schedule(workspace: Workspace, entry: NamedSchedule, broken: list[Violation
         selected=() if schedule_list.operation is None else (schedule_list.operation,),
         window=schedule_list.window,
     )
-    chart(figure, key="gantt", on_click=select_operation, keep_window=True, name=entry.name)
+    chart(figure, key="gantt", on_select=select_operation, keep_window=True, name=entry.name)
     with st.container():
         if broken:
             st.warning(f"This schedule is infeasible. {plain(broken[0].message)}")

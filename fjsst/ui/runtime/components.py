@@ -9,15 +9,14 @@ import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+from fjsst import web
+
 
 @cache
 def chart_component() -> Callable[..., Any]:
-    """Given no figure, it only loads plotly.js."""
-    return st.components.v2.component(
-        "fjsst_chart",
-        js=(Path(__file__).parents[2] / "web" / "chart.js").read_text(encoding="utf-8"),
-        isolate_styles=False,  # plotly.js puts its styles in the document's head
-    )
+    # Without a shadow root, since plotly.js and loader.js put their styles in the document's head.
+    script = web.source("app/component.js")
+    return st.components.v2.component("fjsst_chart", js=script, isolate_styles=False)
 
 
 def library_url() -> str:
@@ -27,5 +26,11 @@ def library_url() -> str:
 
 
 def preload_chart() -> None:
-    """Have the browser fetch what charts need while the server still builds the page."""
-    chart_component()(key="preload", data={"library": library_url()})
+    """Send the charts' code while the server still builds the page. The browser caches it."""
+    _installer_component()(key="preload")
+
+
+@cache
+def _installer_component() -> Callable[..., Any]:
+    script = web.installer() + "export default () => {};"
+    return st.components.v2.component("fjsst_installer", js=script, isolate_styles=False)

@@ -1,28 +1,34 @@
-"""A Plotly chart that reports clicks and zooms, and is redrawn in place.
+"""The chart widget: a live Gantt chart, or any Plotly figure. Either is redrawn in place.
 
-st.plotly_chart starts afresh whenever its figure changes, which flickers and loses the zoom. This
-widget updates one plot, with the plotly.js that comes in the plotly package.
+st.plotly_chart starts afresh whenever its figure changes, which flickers and loses the zoom.
 """
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from fjsst.model import Instance
 from fjsst.plots import theme
+from fjsst.plots.gantt.description import Editing, describe_chart, describe_shop
+from fjsst.plots.gantt.live import LiveGantt
 from fjsst.ui.runtime.components import chart_component, library_url
 from fjsst.ui.session.workspace import get_workspace
+from fjsst.ui.widgets.events import Event, Handlers, Inbox
 from fjsst.ui.widgets.text import file_stem
 
 _DEFAULT_HEIGHT = 400
+_DESCRIBED = "described_shop"
+# A shorter description goes with every chart, which spares the browser ever asking for it.
+_LONGEST_REPEATED = 40_000
 
 
 @dataclass(frozen=True)
 class Click:
-    """A click on a point that has `customdata`."""
+    """A click on a bar, or on a point that has `customdata`."""
 
     data: Any  # the point's customdata
     trace: str  # its trace's name
@@ -35,58 +41,106 @@ class Click:
 
 
 def chart(
-    figure: go.Figure,
+    figure: go.Figure | Sequence[LiveGantt],
     *,
     key: str,
-    on_click: Callable[[Click], None] | None = None,
-    keep_window: bool = False,
     name: str = "chart",
     tools: bool = True,
+    on_click: Callable[[Click], None] | None = None,
     least_width: int = 0,
+    on_select: Callable[[int | None], None] | None = None,
+    keep_window: bool = False,
+    on_move: Callable[[int, int, int | None], None] | None = None,
+    editing: Editing | None = None,
+    live: bool = False,
+    features: Mapping[str, Any] | None = None,
+    on_event: Handlers | None = None,
 ) -> None:
-    """Show a figure in the visitor's theme.
+    """Show a figure, or live Gantt charts one above the other, in the visitor's theme.
 
-    `on_click` runs before the page does, like any widget's callback. With `keep_window`, a zoom
-    is stored in `workspace.schedule_list.window`: pass that to `gantt`. `name` is for saved
-    pictures and screen readers; `tools=False` leaves out the buttons. Given less room than
-    `least_width` pixels, the chart scrolls sideways.
+    Handlers run before the page does, like any widget's callback. `name` is for saved pictures and
+    screen readers, and `tools=False` leaves out the toolbar. With `on_click`, the page decides
+    what a click selects. A Plotly figure scrolls sideways in less than `least_width` pixels.
+
+    The rest is for live Gantt charts:
+    on_select: hears of the selection, which the browser shows at once. Pass it back as `selected`.
+    keep_window: store a zoom in `workspace.schedule_list.window`. Pass that back as `window`.
+    on_move: lets bars be dragged, as `editing` allows. It is given the operation, the machine and
+        the predecessor, also where these make a cycle. Pass back the schedule that results.
+    live: schedules follow several times a second, so the chart does the least that it can.
+    features: JSON data for modules of fjsst/web, by path. `on_event` hears their events, by type.
     """
+    handlers = dict(on_event or {})
+    if on_click:
+        handlers["click"] = lambda e: on_click(Click(e["data"], e["trace"], e["panel"]))
+    if on_select:
+        handlers["select"] = lambda e: on_select(e["operation"])
+    if on_move:
+        handlers["move"] = lambda e: on_move(e["operation"], e["machine"], e["predecessor"])
+    if keep_window:
+        handlers["window"] = _keep_window
 
-    def clicked() -> None:
-        if on_click and (click := st.session_state[key].get("click")):
-            on_click(Click(click["data"], click["trace"], click["panel"]))
-
-    def zoomed() -> None:
-        if zoom := st.session_state[key].get("zoom"):
-            start, end = zoom["window"] or (0, 0)
-            get_workspace().schedule_list.window = (start, end) if start < end else None
-
-    workspace = get_workspace()
-    chart_component()(
-        key=key,
-        data={
-            "figure": figure.to_json(validate=False),
-            "height": figure.layout.height or _DEFAULT_HEIGHT,
+    panels = [figure] if isinstance(figure, LiveGantt) else figure
+    instance = (
+        get_workspace().instance if isinstance(panels, go.Figure) else panels[0].scene.instance
+    )
+    file = file_stem(instance.name, name)
+    # Each part is text: given a dict or a list, Streamlit imports pandas to inspect it.
+    data: dict[str, Any]
+    if isinstance(panels, go.Figure):
+        data = {
+            "figure": panels.to_json(validate=False),
+            "height": panels.layout.height or _DEFAULT_HEIGHT,
             "library": library_url(),
-            "dark": json.dumps(theme.DARK),  # given a dict, Streamlit imports pandas to inspect it
+            "dark": json.dumps(theme.DARK),
             "name": name,
-            "file": file_stem(workspace.instance.name, name),
-            "subject": workspace.instance.fingerprint,
+            "file": file,
             "clickable": on_click is not None,
-            "keepWindow": keep_window,
-            "zoomed": keep_window and workspace.schedule_list.window is not None,
             "tools": tools,
             "leastWidth": least_width,
-        },
-        on_click_change=clicked,
-        on_zoom_change=zoomed,
+        }
+    else:
+        description = describe_chart(
+            panels,
+            name=name,
+            file=file,
+            tools=tools,
+            live=live,
+            listens=handlers,
+            editing=(editing or Editing()) if on_move else None,
+            features=features,
+        )
+        data = {"gantt": _compact(description), "shop": _shop_text(instance)}
+        handlers["shop"] = lambda _: st.session_state.pop(_DESCRIBED, None)
+
+    inbox, subject = Inbox.of(key), instance.fingerprint
+    chart_component()(
+        key=key,
+        data=data | {"subject": subject, "receipt": inbox.receipt},
+        on_events_change=lambda: inbox.receive(st.session_state[key]["events"], subject, handlers),
     )
 
 
-def select_operation(click: Click) -> None:
-    """An `on_click` that selects the operation, or lets go of it if it was selected."""
-    schedule_list = get_workspace().schedule_list
-    if click.operation is not None:
-        schedule_list.operation = (
-            None if schedule_list.operation == click.operation else click.operation
-        )
+def select_operation(operation: int | None) -> None:
+    """An `on_select` that keeps the selection in the workspace."""
+    get_workspace().schedule_list.operation = operation
+
+
+def _keep_window(event: Event) -> None:
+    start, end = event["window"] or (0, 0)
+    get_workspace().schedule_list.window = (start, end) if start < end else None
+
+
+def _shop_text(instance: Instance) -> str:
+    """Empty where the browser has been sent it, and it is too long to repeat."""
+    fingerprint, repeated = st.session_state.get(_DESCRIBED, ("", ""))
+    if fingerprint == instance.fingerprint:
+        return repeated
+    text = _compact(describe_shop(instance))
+    repeated = text if len(text) <= _LONGEST_REPEATED else ""
+    st.session_state[_DESCRIBED] = (instance.fingerprint, repeated)
+    return text
+
+
+def _compact(description: object) -> str:
+    return json.dumps(description, separators=(",", ":"), default=lambda value: value.tolist())

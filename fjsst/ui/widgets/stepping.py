@@ -23,6 +23,7 @@ _MOST_ATTEMPTS = 50
 _OUTCOMES = {
     "kept": "kept",
     "cycle": "dropped: it makes a cycle",
+    "forbidden": "dropped: the change is forbidden",
     "worse": "dropped: another path gets longer",
 }
 

@@ -7,7 +7,6 @@ import fjsst
 from fjsst import InputError, Instance, Job, Operation, Schedule
 from fjsst.plots.compare.charts import overlaid_convergence, stacked_gantt
 from fjsst.plots.compare.comparison import Comparison, needless_waiting
-from fjsst.plots.compare.offline_page import offline_page
 from fjsst.plots.compare.tables import tables_html
 from tests.comparing import other_plan, plan, shop
 
@@ -87,7 +86,7 @@ def test_the_difference_view_tells_changes_by_colour_symbol_and_words():
     for panel in traces(figure, "operations"):
         assert list(panel.marker.color) == [key[kind].color for kind in kinds]
     assert [t.x for t in traces(figure, "machine symbols")] == [(8,), (9.5,)]
-    assert panel.hovertext[3].endswith("<b>Changed machine.</b> In A: Mill, 6 to 10")
+    assert panel.hovertext[3].endswith("Changed machine. In A: Mill, 6 to 10")
 
 
 def test_flaws_are_named():
@@ -112,7 +111,7 @@ def test_a_shop_where_nothing_takes_time():
         str(order): Schedule.from_sequences(instance, [order, []]) for order in ([0, 1], [1, 0])
     }
     assert figures(both)["Changed order"] == ["–", "1"]
-    assert "Takes no time" in offline_page(Comparison(both))
+    assert traces(stacked_gantt(Comparison(both), differences=True), "Takes no time")
 
 
 @pytest.mark.parametrize(

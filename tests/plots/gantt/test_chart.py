@@ -173,7 +173,7 @@ def test_dark_swaps_the_frame_and_keeps_the_jobs_colours(schedule):
     figure = gantt(schedule, dark=True)
     assert figure.layout.paper_bgcolor == theme.DARK[theme.PAPER]
     assert trace(figure, "operations").marker.color[0] == theme.job_colour(0)
-    assert not {*theme.JOB_COLOURS, *theme.TEXT_ON_JOB} & set(theme.DARK)
+    assert not {c for tone in theme.JOB_TONES for c in (tone.fill, tone.text)} & set(theme.DARK)
 
 
 def test_stacked_charts_share_an_axis_and_a_legend_and_keep_overlays(schedule):

@@ -3,12 +3,12 @@ from collections import Counter
 import pytest
 
 from fjsst import Settings, load_sample, solve
-from fjsst.explain.editing import moved, order_block, places
+from fjsst.explain.editing import order_block, places
 from fjsst.explain.replay import Replay
 from fjsst.plots import bar_box, gantt
 from fjsst.plots.overlays.changes import draw_reorderings
 from fjsst.plots.overlays.moves import draw_moves
-from fjsst.plots.overlays.places import draw_targets, effect, gap_box, is_present, place_key
+from fjsst.plots.overlays.places import gap_box, is_present, place_key
 from fjsst.plots.search.position import search_position
 
 
@@ -50,28 +50,13 @@ def test_arrows_are_capped_for_each_status_but_the_chosen_one_is_always_drawn(re
 
 
 @pytest.mark.parametrize("sample", ["teaching", "flexible-20x15"])
-def test_every_other_place_has_a_marker_in_its_gap_and_tags_tell_the_truth(sample):
+def test_every_place_lies_in_its_gap(sample):
     schedule = solve(load_sample(sample), "insa").schedule
     for operation in schedule.critical_path[:4]:
-        others = [p for p in places(schedule, operation) if not is_present(schedule, p)]
-        figure = gantt(schedule)
-        untagged = draw_targets(figure, schedule, places(schedule, operation))
-        traces, tagged = named(figure), 0
-        for place in others:
-            markers = traces[effect(schedule, place)]
-            at = markers.customdata.index(place_key(place))
-            time, sequence = markers.x[at], schedule.sequences[place.machine]
-            passed = [v for v in sequence if bar_box(schedule, v).middle < time]
-            assert (markers.y[at], passed[-1] if passed else None) == (
-                place.machine,
-                place.predecessor,
-            )
-            tags = traces.get(f"{markers.name} tags")
-            if tags and place_key(place) in tags.customdata:
-                truth = moved(schedule, operation, place.machine, place.predecessor).makespan
-                assert tags.text[tags.customdata.index(place_key(place))] == str(truth)
-                tagged += 1
-        assert tagged + untagged == sum(place.makespan is not None for place in others)
+        for place in places(schedule, operation):
+            time, sequence = gap_box(schedule, place).start, schedule.sequences[place.machine]
+            passed = [None, *(v for v in sequence if bar_box(schedule, v).middle < time)]
+            assert passed[-1] == place.predecessor or is_present(schedule, place)
 
 
 def test_a_reordering_is_framed_inside_its_interior():

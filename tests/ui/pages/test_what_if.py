@@ -28,6 +28,10 @@ def history(app):
     return app.session_state["edit_history"][workspace(app).instance.fingerprint]
 
 
+def move(history, place):
+    history.move(place.operation, place.machine, place.predecessor)
+
+
 @pytest.mark.parametrize("sample", ["teaching", "slots-10x6"])
 def test_a_cycle_is_found_exactly_where_a_place_is_refused_and_each_hop_is_true(sample):
     schedule, lengths = solve(load_sample(sample), "insa").schedule, set()
@@ -51,20 +55,23 @@ def test_a_cycle_is_found_exactly_where_a_place_is_refused_and_each_hop_is_true(
 def test_history_is_bounded_and_an_edit_drops_what_was_undone(insa):
     history, operation, seen = EditHistory(insa), insa.critical_path[2], []
     for _ in range(MAX_VERSIONS + 5):
-        history.move(other_places(history.schedule, operation)[0], history.schedule)
+        move(history, other_places(history.schedule, operation)[0])
         seen.append(history.schedule)
     assert [version.schedule for version in history.versions] == seen[-MAX_VERSIONS:]
     history.undo()
     assert (history.schedule, history.can_redo) == (seen[-2], True)
-    history.move(other_places(history.schedule, operation)[0], history.schedule)
+    move(history, other_places(history.schedule, operation)[0])
     assert not history.can_redo
 
 
-def test_a_place_of_an_earlier_schedule_is_ignored(insa):
-    history, place = EditHistory(insa), other_places(insa, insa.critical_path[2])[0]
-    history.move(place, insa)
-    history.move(place, insa)
-    assert len(history.versions) == 2
+@pytest.mark.parametrize(
+    "place", [(0, 1, 0), (0, 2, None), (99, 0, None), (0, 1, 1), (-1, 0, None)]
+)
+def test_a_place_that_is_not_there_moves_nothing(insa, place):
+    history = EditHistory(insa)
+    history.move(*place)
+    assert history.news.startswith("Nothing was moved")
+    assert len(history.versions) == 1
 
 
 def test_ordering_a_block_can_be_undone_and_says_when_nothing_is_left(insa):

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fjsst.model.times import format_time
-from fjsst.plots.compare.charts import CURVE_AXES, overlaid_convergence, stacked_gantt
+from fjsst.plots.compare.charts import CURVE_AXES, gantt_panels, overlaid_convergence
 from fjsst.plots.compare.comparison import MAX_COMPARED, Comparison
 from fjsst.plots.compare.tables import tables_html
 from fjsst.plots.overlays.difference_marks import change_title, placement
@@ -130,14 +130,14 @@ def _comparison(workspace: Workspace, comparison: Comparison, differences: bool)
                     "Point at a bar for its other place.",
                     width="stretch",
                 )
-    figure = stacked_gantt(
+    panels = gantt_panels(
         comparison,
         differences=differences,
         job=schedule_list.job,
         operation=schedule_list.operation,
         window=schedule_list.window,
     )
-    chart(figure, key="gantt", on_click=select_operation, keep_window=True, name="comparison")
+    chart(panels, key="gantt", on_select=select_operation, keep_window=True, name="comparison")
     with st.container(key="selected"):
         if schedule_list.operation is not None:
             st.markdown(_about_operation(comparison, schedule_list.operation))

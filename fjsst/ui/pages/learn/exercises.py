@@ -133,9 +133,6 @@ def _mark(
         highlight=asked if window else None,
         window=window,
     )
-    if not question.checked:  # or hovering would tell each operation's role
-        for trace in figure.select_traces(lambda trace: trace.customdata is not None):
-            trace.hovertext = [text.split("<br>Slack ")[0] for text in trace.hovertext]
     lesson.draw(figure, "gantt", "Exercise", on_click=clicked)
 
 

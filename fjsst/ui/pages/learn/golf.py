@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
-import plotly.graph_objects as go
-
 from fjsst.explain.lessons.examples import MOST_READABLE, neighbourhood
 from fjsst.explain.replay import Candidate, Step
 from fjsst.io.messages import counted
 from fjsst.model import analyse
-from fjsst.plots import stack
+from fjsst.plots.gantt.live import LiveGantt
 from fjsst.plots.overlays.moves import draw_moves, stress_eliminated
 from fjsst.plots.overlays.places import place_key, where
 from fjsst.plots.time_axis import Window
@@ -97,7 +95,7 @@ def _picture(
     shown: Sequence[Candidate],
     operation: int | None,
     window: Window | None,
-) -> tuple[go.Figure, int]:
+) -> tuple[list[LiveGantt], int]:
     """The chart and its number of arrows. With few machines, each kind gets a panel of its own."""
     panels = {"": list(shown)}
     if lesson.instance.n_machines <= _MOST_LANES_TWICE:
@@ -113,12 +111,13 @@ def _picture(
             hide=["jobs"] if bracketed else ["jobs", "blocks"],
             selected=[] if operation is None else [operation],
             window=window,
+            title=title,
         )
         chosen = step.chosen if step.chosen in candidates else None
         drawn += draw_moves(figure, step.ordered, candidates, chosen, most=_MOST_ARROWS)
         stress_eliminated(figure)
         figures.append(figure)
-    return stack(figures, list(panels)) if len(figures) > 1 else figures[0], drawn
+    return figures, drawn
 
 
 def _kind(candidate: Candidate) -> str:

@@ -15,7 +15,8 @@ from cachetools import LRUCache
 from fjsst.explain.lessons.examples import MOST_READABLE
 from fjsst.model import FjsstError, Schedule
 from fjsst.model.times import Time
-from fjsst.plots import bar_box, gantt
+from fjsst.plots import bar_box, live_gantt
+from fjsst.plots.gantt.live import LiveGantt
 from fjsst.plots.gantt.scene import FRAME_PIXELS
 from fjsst.plots.time_axis import Window, with_unit
 from fjsst.solvers import compile_kernels
@@ -186,13 +187,15 @@ class Lesson:
         end = min(end + margin, schedule.makespan + margin / 4)
         return (start, end) if 0 < end - start < 0.8 * schedule.makespan else None
 
-    def gantt(self, schedule: Schedule, room: int = 470, **options: Any) -> go.Figure:
+    def gantt(self, schedule: Schedule, room: int = 470, **options: Any) -> LiveGantt:
         """A chart about `room` pixels high, or higher if its lanes need it."""
         lanes = self.instance.n_machines
         height = FRAME_PIXELS + max(min(room - FRAME_PIXELS, 150 * lanes), 22 * lanes)
-        return gantt(schedule, height=height, **options)
+        return live_gantt(schedule, height=height, **options)
 
-    def draw(self, figure: go.Figure, key: str, name: str, **options: Any) -> None:
+    def draw(
+        self, figure: go.Figure | Sequence[LiveGantt], key: str, name: str, **options: Any
+    ) -> None:
         """The step is in the key, so that a chart inherits no zoom or margins from another."""
         with self.picture:
             chart(figure, key=f"{key}_{self.step}", name=name, **options)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fjsst.model import FjsstError
-from fjsst.plots import gantt
+from fjsst.plots import live_gantt
 from fjsst.solvers.algorithms import REPLAYABLE
 from fjsst.solvers.settings import MAX_ITERATIONS, Settings
 from fjsst.ui.pages.replay import panels, words
@@ -94,7 +94,7 @@ def _nothing_to_replay(player: Player) -> None:
         why = "it ended before its first move"
         advice = "Raise the limits in the sidebar, or run it again. This is the first schedule."
     stepping.story(f"The search has no iteration to replay: {why}.", advice)
-    chart(gantt(result.schedule), key="gantt", name="First schedule")
+    chart(live_gantt(result.schedule), key="gantt", name="First schedule")
     links.share()
 
 

@@ -9,7 +9,7 @@ from fjsst.explain.replay import Candidate, Step
 from fjsst.io.messages import counted
 from fjsst.model import Schedule, analyse
 from fjsst.model.times import format_time
-from fjsst.plots import gantt
+from fjsst.plots import live_gantt
 from fjsst.plots.overlays.changes import draw_moved, draw_reorderings
 from fjsst.plots.overlays.moves import draw_moves
 from fjsst.plots.overlays.places import place_key
@@ -57,7 +57,7 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
         window = stepping.surroundings(step.ordered, centre)
     path = {"before": step.before_path, "choice": step.path}.get(stage)
     lanes = player.instance.n_machines
-    figure = gantt(
+    figure = live_gantt(
         schedule,
         hide=["jobs"],
         analysis=analyse(schedule, path),
@@ -81,8 +81,6 @@ def gantt_panel(player: Player, stage: str, status: str | None, follow: bool) ->
             hint = f"Arrows: the best {most} of each status. Click a bar for all of its own."
     elif step.chosen:
         draw_moved(figure, schedule, step.chosen.operation)
-
-    figure.update_traces({"showlegend": False}, lambda trace: trace.name in ("Makespan", "Block"))
 
     def pick(click: Click) -> None:
         handles = {place_key(candidate): candidate.operation for candidate in step.candidates}

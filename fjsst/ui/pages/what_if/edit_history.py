@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from fjsst.explain.editing import Place, Reordering, moved, order_block
+from fjsst.explain.cycles import why_refused
+from fjsst.explain.editing import Place, Reordering, moved, place_at
 from fjsst.explain.named_schedule import NamedSchedule
+from fjsst.explain.ordering import two_opt
 from fjsst.io.messages import counted
-from fjsst.model import Block, Schedule
+from fjsst.model import Block, InputError, Schedule
 from fjsst.model.times import Time, format_time
 from fjsst.plots.overlays.places import where
 from fjsst.solvers.result import Result
@@ -20,6 +22,7 @@ class Version:
     change: str  # what made it, such as "Moved J1.2 to the start of M2"
     reorderings: tuple[Reordering, ...] = ()
     fresh: bool = False  # taken from elsewhere, not made from the version before
+    moved: int | None = None  # the operation, where that was all
 
 
 class EditHistory:
@@ -29,9 +32,8 @@ class EditHistory:
         self.insa = insa
         self.versions = [Version(insa, "Started from INSA", fresh=True)]
         self.position = 0
-        self.followed: NamedSchedule | None = (
-            None  # the workspace's current schedule, when last seen
-        )
+        self.followed: NamedSchedule | None = None  # the workspace's current one, when last seen
+        self.cause: int | None = None  # the operation that the last action moved, there or back
         self.report(
             f"This is the schedule that INSA builds, with makespan {format_time(insa.makespan)}."
         )
@@ -72,20 +74,24 @@ class EditHistory:
         timing = "" if tight == schedule else ", every operation as early as its order allows"
         self.report(f"This is {name}{timing}, with makespan {format_time(tight.makespan)}.")
 
-    def move(self, place: Place, schedule: Schedule) -> None:
-        """`place` is one of `schedule`. A double click comes late, and is ignored."""
-        if schedule is not self.schedule:
+    def move(self, operation: int, machine: int, predecessor: int | None) -> None:
+        schedule = self.schedule
+        try:
+            place = place_at(schedule, operation, machine, predecessor)
+        except InputError as error:
+            self.report(f"Nothing was moved. {error}")
             return
-        target = f"{schedule.instance.labels[place.operation]} to {where(schedule, place)}"
+        target = f"{schedule.instance.labels[operation]} to {where(schedule, place)}"
         if place.makespan is None:
-            self.report(f"Refused: moving {target} would make a cycle.", refused=place)
+            fault, _ = why_refused(schedule, place)
+            self.report(f"Refused: moving {target} would {fault}.", refused=place)
         else:
-            result = moved(schedule, place.operation, place.machine, place.predecessor)
-            self._add(Version(result, f"Moved {target}"))
+            result = moved(schedule, operation, machine, predecessor)
+            self._add(Version(result, f"Moved {target}", moved=operation))
 
     def order(self, block: Block) -> None:
         instance = self.schedule.instance
-        result, log = order_block(self.schedule, block)
+        result, log = two_opt(self.schedule, block)
         name, attempts = f"block {block.number} on {instance.machines[block.machine]}", tuple(log)
         if result != self.schedule:
             saved = setups_saved(instance, attempts)
@@ -126,6 +132,7 @@ class EditHistory:
 
     def _show(self, position: int, action: str) -> None:
         before, version = self.schedule.makespan, self.versions[position]
+        self.cause = self.versions[max(position, self.position)].moved
         self.position = position
         change = makespan_change(version.schedule.instance, before, version.schedule.makespan)
         self.report(f"{action}: {change}.", attempts=version.reorderings)

@@ -61,10 +61,6 @@ def edit_history(workspace: Workspace) -> EditHistory:
     if not known and not schedule_list.window and stepping.too_large_to_read(workspace.instance):
         longest = max(history.schedule.blocks, key=lambda block: len(block.operations))
         schedule_list.window = stepping.surroundings(history.schedule, longest.first)
-    if (
-        history.refused and history.refused.operation != schedule_list.operation
-    ):  # selected on another page
-        panels.select(history, schedule_list, schedule_list.operation)
     return history
 
 

@@ -1,23 +1,22 @@
 """The picture of the schedule being edited, and the panels that change it without a mouse."""
 
-from collections.abc import Sequence
-
-import plotly.graph_objects as go
 import streamlit as st
 
-from fjsst.explain import cycles
+from fjsst.explain.cycles import why_refused
 from fjsst.explain.editing import Place, places
+from fjsst.explain.ordering import ordering_saving
 from fjsst.io.messages import counted
-from fjsst.model import Block, Schedule
+from fjsst.model import Block, Instance, Schedule
 from fjsst.model.times import format_time
-from fjsst.plots import bar_box, gantt
-from fjsst.plots.overlays.changes import draw_cycle, draw_reorderings
-from fjsst.plots.overlays.places import draw_targets, effect, is_present, place_key, where
-from fjsst.plots.time_axis import Window, with_unit
+from fjsst.plots import live_gantt
+from fjsst.plots.gantt.description import Editing, browser_can_time
+from fjsst.plots.overlays.changes import draw_reorderings
+from fjsst.plots.overlays.places import effect, is_present, where
+from fjsst.plots.time_axis import with_unit
 from fjsst.ui.pages.what_if.edit_history import EditHistory
-from fjsst.ui.session.workspace import ScheduleList
+from fjsst.ui.session.workspace import ScheduleList, get_workspace
 from fjsst.ui.widgets import stepping
-from fjsst.ui.widgets.chart import Click, chart
+from fjsst.ui.widgets.chart import chart
 from fjsst.ui.widgets.controls import bound
 
 _ROLES = {
@@ -36,103 +35,73 @@ def other_places(schedule: Schedule, operation: int | None) -> list[Place]:
 
 
 def select(history: EditHistory, schedule_list: ScheduleList, operation: int | None) -> None:
-    """Select an operation, and bring it into a window where its places can be read."""
-    schedule, schedule_list.operation = history.schedule, operation
+    schedule_list.operation = operation
     if history.refused:
-        history.report(
-            f"The schedule is unchanged, with makespan {format_time(schedule.makespan)}."
-        )
-    if operation is None:
-        return
-    box = bar_box(schedule, operation)
-    if schedule_list.window and (
-        box.end < schedule_list.window[0] or box.start > schedule_list.window[1]
-    ):
-        schedule_list.window = stepping.surroundings(
-            schedule, operation, schedule_list.window[1] - schedule_list.window[0]
-        )
-    elif not schedule_list.window and stepping.too_large_to_read(schedule.instance):
-        schedule_list.window = stepping.surroundings(schedule, operation)
+        makespan = format_time(history.schedule.makespan)
+        history.report(f"The schedule is unchanged, with makespan {makespan}.")
 
 
 def picture(history: EditHistory, schedule_list: ScheduleList, targets: list[Place]) -> None:
-    """What has just happened, and the chart with the selected operation's places or the cycle."""
-    schedule, refused = history.schedule, history.refused
-    cycle = cycles.shortest_cycle(schedule, refused) if refused else None
-    figure = gantt(
+    """What has just happened, and the chart."""
+    schedule, refused, operation = history.schedule, history.refused, schedule_list.operation
+    figure = live_gantt(
         schedule,
-        hide=["jobs", "path", "blocks"] if refused else ["jobs"],
-        highlight=cycle,
-        selected=() if schedule_list.operation is None else (schedule_list.operation,),
-        window=_widened(schedule_list.window, schedule, cycle or ()),
+        hide=["jobs"],
+        selected=() if operation is None else (operation,),
+        window=schedule_list.window,
         horizon=history.horizon,
         height=max(440, 125 + 26 * schedule.instance.n_machines),
+        cause=history.cause,
     )
-    if refused and cycle:
-        draw_cycle(figure, schedule, refused, cycle)
-        detail = cycles.explained(schedule, refused, cycle)
+    draw_reorderings(figure, schedule, history.attempts, "Reordered")
+    if refused:
+        _, detail = why_refused(schedule, refused)
     else:
-        draw_reorderings(figure, schedule, history.attempts, "Reordered")
-        detail = _advice(schedule, schedule_list.operation, targets)
-        if targets and draw_targets(figure, schedule, targets):
-            detail += " Zoom in for the other numbers."
+        detail = _advice(schedule, operation, targets)
         if schedule_list.window and stepping.too_large_to_read(schedule.instance):
             detail += " The whole is too large to read, so the chart is narrowed."
-
-    _shorten_hover(figure, schedule_list.operation)
-
-    def clicked(click: Click) -> None:
-        if click.operation is not None:
-            again = click.operation == schedule_list.operation and not history.refused
-            select(history, schedule_list, None if again else click.operation)
-        elif place := next((p for p in targets if place_key(p) == click.data), None):
-            history.move(place, schedule)
-
     stepping.story(history.news, detail, refused=bool(refused))
-    chart(figure, key="gantt", on_click=clicked, keep_window=True, name="What if")
-
-
-def _widened(window: Window | None, schedule: Schedule, cycle: Sequence[int]) -> Window | None:
-    """A cycle is shown whole. The visitor's own window returns with the next action."""
-    if window is None:
-        return None
-    boxes = [bar_box(schedule, operation) for operation in cycle]
-    return min([window[0], *(b.start for b in boxes)]), max([window[1], *(b.end for b in boxes)])
-
-
-def _shorten_hover(figure: go.Figure, selected: int | None) -> None:
-    """The mouse rests on the bar just clicked, and its full label would hide the nearest places."""
-    if selected is not None:
-        bars = next(figure.select_traces({"name": "operations"}))
-        bars.hovertext = [
-            "Selected" if operation == selected else text
-            for operation, text in zip(bars.customdata, bars.hovertext, strict=True)
-        ]
+    chart(
+        figure,
+        key="gantt",
+        name="What if",
+        keep_window=True,
+        on_select=lambda chosen: select(history, schedule_list, chosen),
+        on_move=history.move,
+        editing=Editing(refused=refused, objectives=get_workspace().settings.objective),
+        on_event={"undo": lambda _: history.undo(), "redo": lambda _: history.redo()},
+    )
 
 
 def _advice(schedule: Schedule, operation: int | None, targets: list[Place]) -> str:
-    if operation is None:
-        return (
-            "Click an operation to see every place it could go. Try one on the critical path, "
-            "which is outlined: those decide the makespan."
-        )
     instance = schedule.instance
-    slack = instance.to_time(schedule.analysis.slack_ticks[operation])
-    if block := _block_of(schedule, operation):
-        standing = f"is {_ROLES[block.role(operation)]} block {block.number}"
-    elif slack:
-        standing = f"is not critical (slack {with_unit(instance, slack)})"
+    if not browser_can_time(instance):
+        how = "This instance has too many setups for dragging, so move operations below."
+    elif operation is None:
+        how = "Drag an operation to another place, or click it to see every place it could go."
     else:
-        standing = "is on another critical path"
-    subject = f"{instance.labels[operation]} {standing}"
+        how = "Each number is the makespan with it there: click one, or drag the bar."
+    if operation is None:
+        return f"{how} Try one on the critical path, which is outlined: those decide the makespan."
+    subject = f"{instance.labels[operation]} {_standing(schedule, operation)}."
     if not targets:
-        return f"{subject}, and has no other place to go."
+        return f"{subject} It has no other place to go."
     shorter = sum(effect(schedule, place) == "Shorter" for place in targets)
     verdict = f"{shorter or 'none'} would shorten the schedule"
-    return (
-        f"{subject}. Of its {counted(len(targets), 'other place')}, {verdict}. Each number is the "
-        "makespan with it there: click one to move it. Click a cross to see why not."
-    )
+    return f"{subject} Of its {counted(len(targets), 'other place')}, {verdict}. {how}"
+
+
+def _standing(schedule: Schedule, operation: int) -> str:
+    instance = schedule.instance
+    if block := _block_of(schedule, operation):
+        standing = f"is {_ROLES[block.role(operation)]} block {block.number}"
+        saving = ordering_saving(schedule, block)
+        if len(block.interior) < 2:
+            return standing
+        return f"{standing}, which is {saving.state}: {saving.in_words(instance)}"
+    if slack := instance.to_time(schedule.analysis.slack_ticks[operation]):
+        return f"is not critical (slack {with_unit(instance, slack)})"
+    return "is on another critical path"
 
 
 def _block_of(schedule: Schedule, operation: int | None) -> Block | None:
@@ -172,15 +141,20 @@ def move_panel(history: EditHistory, schedule_list: ScheduleList, targets: list[
 
     def move() -> None:
         if place := options.get(st.session_state["place"]):
-            history.move(place, schedule)
+            history.move(place.operation, place.machine, place.predecessor)
 
     st.button("Move it there", key="move", disabled=not options, on_click=move, width="stretch")
 
 
 def _outcome(schedule: Schedule, place: Place) -> str:
     if place.makespan is None:
-        return "makes a cycle"
+        return "makes a cycle" if _only_cycles(schedule.instance) else "refused"
     return f"makespan {format_time(place.makespan)}, {effect(schedule, place).lower()}"
+
+
+def _only_cycles(instance: Instance) -> bool:
+    """Whether nothing else can stand in the way of a move."""
+    return instance.forbidden_table is None and not instance.shifts
 
 
 def block_panel(history: EditHistory, schedule_list: ScheduleList) -> None:
@@ -189,12 +163,13 @@ def block_panel(history: EditHistory, schedule_list: ScheduleList) -> None:
     st.markdown(
         "**Order a block**",
         help="2-opt reverses each stretch of the block's interior that saves setup time, unless "
-        "that makes a cycle or a longer schedule. The first and last operation stay.",
+        "that makes a cycle or a longer schedule. The first and last operation stay. Only once a "
+        "block is ordered does Theorem 1 say that moves within its interior cannot help.",
     )
+    savings = {b: ordering_saving(schedule, b) for b in schedule.blocks if len(b.interior) > 1}
     options = {
-        f"Block {b.number} on {instance.machines[b.machine]}: {len(b.interior)} in its interior": b
-        for b in schedule.blocks
-        if len(b.interior) > 1
+        f"Block {block.number} on {instance.machines[block.machine]}: {saving.state}": block
+        for block, saving in sorted(savings.items(), key=lambda item: item[1].ordered)
     }
     state = st.session_state
     # The choice follows the selection when that changes, and otherwise stays where it was put.
@@ -222,7 +197,9 @@ def block_panel(history: EditHistory, schedule_list: ScheduleList) -> None:
         on_click=order,
         width="stretch",
     )
-    stepping.reordering_list(instance, history.attempts, height=120, if_none="")
+    chosen = options.get(state["block"])
+    prospect = f"{savings[chosen].in_words(instance)}." if chosen else ""
+    stepping.reordering_list(instance, history.attempts, height=120, if_none=prospect)
 
 
 def history_panel(history: EditHistory) -> None:

@@ -1,0 +1,153 @@
+// The other places of the selected or carried operation, each with the makespan that it gives.
+
+import { clamp } from "../../dom.js";
+import { font, textWidth } from "../../draw/text.js";
+import { samePlace, tryPlace } from "../../model/editing.js";
+import { NONE } from "../../model/shop.js";
+import { centre } from "../view.js";
+import { move, time } from "../words.js";
+
+/** @import { Schedule } from "../../model/schedule.js" */
+/** @import { Editor } from "../editor.js" */
+/** @import { View } from "../view.js" */
+/** @typedef {{place: Place, makespan: number | null, effect: keyof typeof EFFECTS}} PricedPlace */
+
+/** The colour and the symbol of each effect on the makespan. */
+const EFFECTS = /** @type {const} */ ({
+  Shorter: ["good", "triangle-down"],
+  "No change": ["muted", "circle"],
+  Longer: ["warning", "diamond"],
+  Cycle: ["bad", "x"],
+  "Not allowed": ["bad", "x"],
+});
+const ROOMY_LANE_PIXELS = 70; // a tag then hangs outside the bars; else it covers its marker
+
+/** A time in the gap that the operation would enter. See fjsst/plots/overlays/places.py.
+ * @param {Schedule} schedule @param {Place} place */
+export function gapTime(
+  { start, end, graph, sequences, makespan },
+  { operation, machine, predecessor },
+) {
+  const opens = predecessor === null ? 0 : end[predecessor];
+  const next =
+    predecessor === null ? (sequences[machine][0] ?? NONE) : graph.successor[predecessor];
+  const closes = next === NONE ? makespan : start[next];
+  // In a long gap, keep near the operation's own time, and clear of the neighbours.
+  const margin = Math.min((closes - opens) / 2, makespan / 50);
+  return clamp((start[operation] + end[operation]) / 2, opens + margin, closes - margin);
+}
+
+/** The best first. @param {Schedule} schedule @param {Place[]} places @returns {Generator<void, PricedPlace[]>} */
+function* priced(schedule, places) {
+  /** @type {PricedPlace[]} */
+  const found = [];
+  for (const place of places) {
+    if (samePlace(place, schedule.placeOf(place.operation))) continue;
+    const tried = tryPlace(schedule, place);
+    if (typeof tried === "string") {
+      found.push({ place, makespan: null, effect: tried === "cycle" ? "Cycle" : "Not allowed" });
+    } else {
+      const change = tried.makespan - schedule.makespan;
+      const effect = change < 0 ? "Shorter" : change > 0 ? "Longer" : "No change";
+      found.push({ place, makespan: tried.makespan, effect });
+    }
+    yield;
+  }
+  return found.sort((a, b) => (a.makespan ?? Number.MAX_VALUE) - (b.makespan ?? Number.MAX_VALUE));
+}
+
+/** @param {View} view @returns {Shape[]} */
+export function places(view) {
+  const { editor, background } = view.chart;
+  const v = editor?.subject ?? null;
+  if (!editor?.options.hints || v === null || (editor.refusal && !editor.carried)) return [];
+  const { schedule, carried } = editor;
+  const all = background.result(schedule, `places of ${v}`, () =>
+    priced(schedule, editor.places(v)),
+  );
+  const roomy = view.lanePixels >= ROOMY_LANE_PIXELS;
+  // While a bar is carried the others slide, so the markers keep to the lane's edge.
+  const drop = carried ? (view.barPixels + view.lanePixels) / 4 : 0;
+  const size = carried ? (roomy ? 11 : 7) : roomy ? 13 : 9;
+  const markers = (all ?? [])
+    .map((each, id) => ({
+      ...each,
+      id,
+      size,
+      x: view.x(gapTime(schedule, each.place)),
+      y: view.y(each.place.machine) + drop,
+    }))
+    .filter(({ x }) => x >= view.left && x <= view.right);
+  const tags = carried ? [] : tagsThatFit(view, markers, roomy);
+  /** @param {number} id @returns {Target | null} */
+  const target = (id) => (carried || !all ? null : placeTarget(editor, all[id].place));
+
+  const drawn = Object.entries(EFFECTS).map(([name, [tone, symbol]]) => {
+    const { paper, ink, [tone]: colour } = view.colours;
+    const style = { group: name, opacity: view.panel.settled };
+    const symbols = markers
+      .filter(({ effect }) => effect === name)
+      .map((at) => ({ ...at, symbol }));
+    const boxes = tags.filter(({ marker }) => marker.effect === name);
+    const lines = boxes.map((tag) => [tag.marker.x, tag.marker.y, centre(tag).x, centre(tag).y]);
+    const texts = boxes.map((tag) => ({ ...centre(tag), text: tag.text }));
+    const [fill, writing] = name === "Shorter" ? [colour, paper] : [paper, ink];
+    const legend = symbols.length > 0;
+    return [
+      { name: `${name} stems`, lines, stroke: colour, width: 2, ...style },
+      { name, symbols, fill: colour, stroke: paper, width: 1, legend, target, ...style },
+      { name: `${name} tags`, boxes, fill, stroke: colour, width: 1, target, ...style },
+      {
+        name: `${name} makespans`,
+        texts,
+        size: tagSize(roomy),
+        bold: true,
+        fill: writing,
+        ...style,
+      },
+    ];
+  });
+  return [
+    ...drawn.flatMap((shapes) => shapes.slice(0, 2)),
+    ...drawn.flatMap((shapes) => shapes.slice(2)),
+  ];
+}
+
+/** @param {Editor} editor @param {Place} place @returns {Target} */
+function placeTarget(editor, place) {
+  return {
+    tip: () => [move(editor.schedule.shop, place), ...editor.verdict(editor.outcome(place))],
+    click: () => editor.move(place),
+  };
+}
+
+/** @param {boolean} roomy */
+function tagSize(roomy) {
+  return roomy ? 15 : 11;
+}
+
+/**
+ * The shortest makespans are served first.
+ * @template {PricedPlace & {x: number, y: number, id: number}} Marker
+ * @param {View} view @param {Marker[]} markers @param {boolean} roomy
+ */
+function tagsThatFit({ shop, barPixels, left, right }, markers, roomy) {
+  const style = font(tagSize(roomy), shop.theme.font, true);
+  const height = Math.round(1.4 * tagSize(roomy));
+  const drop = barPixels / 2 + 0.4 * height;
+  /** @type {(BoxItem & {text: string, marker: Marker})[]} */
+  const tags = [];
+  for (const marker of markers) {
+    if (marker.makespan === null) continue;
+    const text = time(shop, marker.makespan);
+    const width = textWidth(text, style) + 6;
+    const x = clamp(marker.x - width / 2, left, right - width);
+    const y = (roomy ? [drop, -drop] : [0])
+      .map((row) => marker.y + row - height / 2)
+      .find(
+        (top) => !tags.some((tag) => tag.y === top && tag.x < x + width && x < tag.x + tag.width),
+      );
+    if (y !== undefined) tags.push({ x, y, width, height, text, marker, id: marker.id });
+  }
+  return tags;
+}
