@@ -43,14 +43,43 @@ def gantt(
     An infeasible schedule is drawn as given, with its broken rules marked and no critical path.
     With over 5,000 operations in view, only critical, highlighted and selected ones get a bar.
 
-    by: a lane for each "machine" or each "job".
-    hide: layers to leave out. "jobs" is the key to the colours, and "legend" both keys.
-        Without "path" and "blocks", hovering tells no slack or block.
-    job, highlight: fade all but this job and these operations.
-    selected: operations to frame.
-    analysis: the critical path to draw, where it is not the schedule's own.
-    only: draw just these operations, with the setups between them, as a partial schedule.
-    window: the stretch of time in view. horizon: let the whole axis reach at least this time.
+    Parameters
+    ----------
+    schedule
+        Any schedule, feasible or not.
+    by
+        A lane for each "machine" or each "job".
+    colour_by
+        What the bars' colours stand for: "job", "family" or "slack".
+    hide
+        Layers to leave out, of "labels", "setups", "path", "blocks", "makespan", "jobs" (the key
+        to the jobs' colours) and "legend" (both keys). Without "blocks", hovering tells no block,
+        and without "path" as well, no slack.
+    job, highlight
+        Fade all but this job and these operations.
+    selected
+        Operations to frame.
+    analysis
+        The critical path to draw, where it is not the schedule's own.
+    only
+        Draw just these operations, with the setups between them, as a partial schedule.
+    window
+        The stretch of time in view.
+    horizon
+        Let the whole axis reach at least this time.
+    height
+        In pixels. By default it follows the number of lanes.
+    dark
+        Whether to draw on a dark background.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> schedule = fjsst.solve(fjsst.load_sample("workshop"), "insa").schedule
+    >>> fjsst.gantt(schedule, colour_by="family").write_html("chart.html")
     """
     scene = Scene(
         schedule,

@@ -57,6 +57,24 @@ def schedule_downloads(entry: NamedSchedule, key: str = "download") -> None:
             width="stretch",
             key=f"{key}_{suffix[1:]}",
         )
+    st.download_button(
+        "Schedule as HTML",
+        partial(_handout, entry),
+        file_stem(entry.schedule.instance.name, entry.name) + ".html",
+        "text/html",
+        on_click="ignore",
+        width="stretch",
+        key=f"{key}_handout",
+        help="One page that works offline, on which the bars can be dragged.",
+    )
+
+
+def _handout(entry: NamedSchedule) -> str:
+    # Here, as they bring pandas and Jinja.
+    from fjsst.plots.compare.comparison import Comparison
+    from fjsst.plots.compare.offline_page import offline_page
+
+    return offline_page(Comparison({entry.name: entry.solved}))
 
 
 def _table(frame: "pd.DataFrame") -> None:
