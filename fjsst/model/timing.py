@@ -76,9 +76,16 @@ def timed(
                 )
     predecessors, _ = machine_neighbours(instance.n_operations, sequences)
     starts, ends = [0] * len(machines), [0] * len(machines)
-    times = earliest_times if instance.planning_features else _plain_times
+    ready, steps = instance.release_ticks[instance.job_of].tolist(), instance.step_of.tolist()
     for v in topological_order(instance, sequences):
-        starts[v], ends[v] = times(instance, machines[v], predecessors[v], v, machines, ends)
+        machine, before = machines[v], predecessors[v]
+        if instance.planning_features or (duration := instance.duration_ticks(v, machine)) is None:
+            starts[v], ends[v] = earliest_times(instance, machine, before, v, machines, ends)
+        else:  # the same in the paper's model, where it takes half as long
+            free = 0 if before is None else ends[before]
+            set_up = free + instance.setup_ticks(machine, before, v)
+            starts[v] = max(ends[v - 1] if steps[v] else ready[v], set_up)
+            ends[v] = starts[v] + duration
     return starts, ends
 
 
@@ -93,25 +100,3 @@ def why_not_on(instance: Instance, operation: int, machine: int) -> str:
     if instance.operations[operation].locked is not None:
         return f"{label} cannot run on {name}: it is locked to {held}."
     return f"{label} cannot run on {name}, which never works."
-
-
-def _plain_times(
-    instance: Instance,
-    machine: int,
-    before: int | None,
-    operation: int,
-    machines: Sequence[int],
-    ends: Sequence[int],
-) -> tuple[int, int]:
-    """`earliest_times` in the paper's model, where it takes half as long."""
-    duration = instance.duration_ticks(operation, machine)
-    if duration is None:
-        raise InvalidScheduleError(why_not_on(instance, operation, machine))
-    ready = (
-        ends[operation - 1]
-        if instance.step_of.item(operation)
-        else instance.release_ticks.item(instance.job_of.item(operation))
-    )
-    free = 0 if before is None else ends[before]
-    start = max(ready, free + instance.setup_ticks(machine, before, operation))
-    return start, start + duration
