@@ -16,7 +16,8 @@ from fjsst.commands.files import (
     write_output,
 )
 from fjsst.commands.report import report
-from fjsst.model import InputError, Instance, Schedule, carry_over, freeze
+from fjsst.model import InputError, Instance, Schedule
+from fjsst.model.clock import since_start
 from fjsst.model.times import Time, format_time
 
 if TYPE_CHECKING:
@@ -93,9 +94,8 @@ def run(arguments: argparse.Namespace) -> int:
             arguments.output, *arguments.files, arguments.setups, arguments.mapping, arguments.start
         )
     earlier = read_plan(arguments.start, instance) if arguments.start else None
-    if earlier and arguments.now is not None:
-        instance = freeze(instance, earlier, _moment(arguments.now))
-    result = _solve_with_bar(instance, settings, earlier and carry_over(earlier, instance))
+    now = None if arguments.now is None else since_start(instance, _moment(arguments.now))
+    result = _solve_with_bar(instance, settings, earlier, now)
     try:  # the file first: a closed pipe must not cost the schedule
         if arguments.output:
             write_output(arguments.output, _encoded(result, arguments.output.suffix.lower()))
@@ -111,7 +111,9 @@ def _moment(text: str) -> Time | datetime:
     raise InputError(f"--now is a number, or a time such as 2027-03-02T10:30, not {text!r}.")
 
 
-def _solve_with_bar(instance: Instance, settings: "Settings", start: Schedule | None) -> "Result":
+def _solve_with_bar(
+    instance: Instance, settings: "Settings", start: Schedule | None, now: Time | None
+) -> "Result":
     from tqdm import tqdm
 
     from fjsst import solvers
@@ -127,12 +129,12 @@ def _solve_with_bar(instance: Instance, settings: "Settings", start: Schedule | 
     ) as bar:
 
         def show(progress: "Progress") -> None:
-            best = "none yet" if progress.makespan is None else format_time(progress.makespan)
+            best = "none yet" if progress.value is None else format_time(progress.value)
             bar.set_description_str(settings.title, refresh=False)
             bar.set_postfix_str(f"best {best}, {progress.iterations:,} iterations", refresh=False)
             bar.update(progress.fraction - bar.n)
 
-        return solvers.run(instance, settings, start=start, progress=show)
+        return solvers.run(instance, settings, start=start, now=now, progress=show)
 
 
 def _encoded(result: "Result", suffix: str) -> bytes:

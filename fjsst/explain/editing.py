@@ -1,7 +1,7 @@
 """Changing a schedule by hand: where an operation could go, and ordering one block."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
@@ -11,11 +11,21 @@ from fjsst.kernels.arrays import Graph, Records, Shop
 from fjsst.kernels.ordering import order_run, shortest_interior
 from fjsst.kernels.probe import MAKES_CYCLE, probe
 from fjsst.kernels.state import new_scratch
-from fjsst.model import Block, CycleError, InputError, Instance, LimitError, Schedule
+from fjsst.model import (
+    Block,
+    CycleError,
+    InputError,
+    Instance,
+    LimitError,
+    ObjectiveName,
+    Schedule,
+    objective_value,
+)
 from fjsst.model.graph import Sequences
 from fjsst.model.times import Time
 from fjsst.solvers.algorithms import BlockOrder
 from fjsst.solvers.encoding import graph_of, schedule_in, shop_of, solution_of
+from fjsst.solvers.forward import probe_moves
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import TabuSearch
 from fjsst.solvers.warmup import kernels_ready
@@ -36,6 +46,7 @@ class Place:
     machine: int
     predecessor: int | None
     makespan: Time | None  # None where it is refused: see `cycles.why_refused`
+    objectives: Mapping[ObjectiveName, Time] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -126,27 +137,41 @@ def place_at(schedule: Schedule, operation: int, machine: int, predecessor: int 
         changed = moved(schedule, operation, machine, predecessor)
     except CycleError:
         return Place(operation, machine, predecessor, None)
-    makespan = changed.makespan if is_allowed(changed, schedule) else None
-    return Place(operation, machine, predecessor, makespan)
+    if not is_allowed(changed, schedule):
+        return Place(operation, machine, predecessor, None)
+    return Place(operation, machine, predecessor, changed.makespan, changed.objectives)
 
 
-def places(schedule: Schedule, operation: int) -> list[Place]:
-    """Every one of `open_places`, with its makespan."""
+def places(schedule: Schedule, operation: int, objectives: bool = False) -> list[Place]:
+    """Every one of `open_places`, with its makespan, and on request with all five `objectives`."""
     instance, found = schedule.instance, open_places(schedule, operation)
-    if not kernels_serve(instance):
+    if kernels_serve(instance) and instance.forbidden_table is None and not objectives:
+        shop = shop_of(instance)
+        graph = graph_of(shop, solution_of(schedule))
+        nodes = [int(graph.sources[machine]) if v is None else v for machine, v in found]
+        return probed_places(instance, shop, graph, [operation] * len(nodes), nodes)
+    if instance.n_operations <= _MOST_UNCOMPILED and not kernels_ready("forward probe"):
         return [place_at(schedule, operation, *place) for place in found]
-    shop = shop_of(instance)
-    graph = graph_of(shop, solution_of(schedule))
-    nodes = [int(graph.sources[machine]) if v is None else v for machine, v in found]
-    probed = probed_places(instance, shop, graph, [operation] * len(nodes), nodes)
-    # To the kernel, a forbidden change is a setup longer than any schedule.
-    longest = instance.to_time(instance.horizon_ticks)
-    return [
-        place_at(schedule, operation, place.machine, place.predecessor)
-        if (place.makespan or 0) > longest
-        else place
-        for place in probed
-    ]
+    return _places_timed_forward(schedule, operation, found)
+
+
+def _places_timed_forward(
+    schedule: Schedule, operation: int, found: Sequence[tuple[int, int | None]]
+) -> list[Place]:
+    instance = schedule.instance
+    predecessors = [-1 if v is None else v for _, v in found]
+    probed = probe_moves(schedule, [operation] * len(found), [m for m, _ in found], predecessors)
+
+    def place(at: int) -> Place:
+        if not probed.possible[at]:
+            return Place(operation, *found[at], None)
+        if probed.forbidden[at] or probed.objectives["makespan"][at] > instance.calendar_end_ticks:
+            return place_at(schedule, operation, *found[at])  # the fault may not be the move's
+        ticks = probed.objectives.items()
+        values = {name: objective_value(instance, name, column[at]) for name, column in ticks}
+        return Place(operation, *found[at], values["makespan"], values)
+
+    return [place(at) for at in range(len(found))]
 
 
 def probed_places(
