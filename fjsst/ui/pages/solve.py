@@ -1,28 +1,28 @@
 """The Solve page: run a search, and see why its schedule is as long as it is."""
 
-from collections.abc import Collection
-
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.reading import describe
-from fjsst.model import Violation, violations
+from fjsst.model import Violation
 from fjsst.model.times import format_time
-from fjsst.plots import LAYERS, Layer, live_gantt
+from fjsst.plots import LAYERS, live_gantt
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Settings
 from fjsst.ui.pages.compare.selection import run_on_equal_terms
 from fjsst.ui.session import links
 from fjsst.ui.session.workspace import Workspace
-from fjsst.ui.widgets import summary
+from fjsst.ui.widgets import searches, summary
 from fjsst.ui.widgets.chart import chart, select_operation
-from fjsst.ui.widgets.controls import job_picker, schedule_picker, settings_controls
+from fjsst.ui.widgets.controls import schedule_picker, settings_controls
 from fjsst.ui.widgets.details import details, schedule_downloads
-from fjsst.ui.widgets.frame import go_to, page
-from fjsst.ui.widgets.searches import collect, searching, start_search
+from fjsst.ui.widgets.frame import go_to, page, solver_ready
 from fjsst.ui.widgets.text import plain
 
+_FIGURE_KEY = "solve_figure"
+_VIEWS: tuple[View, ...] = ("machine", "job")
 _LAYER_SWITCHES = {
     "labels": ("Labels", "The job and step on each bar that has room."),
     "setups": ("Setups", "The hatched time in which a machine is changed over."),
@@ -35,7 +35,7 @@ _LAYER_SWITCHES = {
 
 
 def show() -> None:
-    with page("Solve") as workspace:
+    with page("Solve", progress=False) as workspace:
         with st.sidebar:
             st.divider()
             settings_controls(workspace)
@@ -44,7 +44,7 @@ def show() -> None:
                 key="run",
                 type="primary",
                 icon=":material/play_arrow:",
-                on_click=lambda: start_search(workspace.settings),
+                on_click=lambda: searches.start_search(workspace.settings),
                 help="Search with these settings. The result joins the list of schedules.",
                 width="stretch",
             )
@@ -61,15 +61,11 @@ def show() -> None:
         title = st.container(horizontal=True, vertical_alignment="center", key="title")
         title.subheader(plain(instance.name or "Your instance"), width="content")
         title.caption(plain(describe(instance)))
-        if entry := workspace.current:
-            broken = [] if entry.result else violations(entry.schedule)
-            with title, st.container(horizontal=True, width="content", gap="xsmall"):
-                if not broken:
-                    summary.proof_button(workspace, entry)
-                with st.popover("Download", icon=":material/download:"):
-                    schedule_downloads(entry, key="solve_download")
-            _schedule(workspace, entry, broken)
-        elif not searching():
+        if searches.searching() and solver_ready():
+            searches.watch(lambda best: _running_search(workspace, best))
+        elif entry := workspace.current:
+            _schedule(workspace, entry, title)
+        elif not searches.searching():
             st.info(
                 "There is no schedule yet. Choose an algorithm in the sidebar and press **Run**."
             )
@@ -85,60 +81,95 @@ def _solve_on_arrival(workspace: Workspace) -> None:
     if workspace.entries:
         return
     brief = settings.limits == Settings(settings.algorithm).limits
-    searches = [settings] if settings.info.searches and (first_view or brief) else []
-    start_search(summary.INSA, *searches)
-    collect(workspace)
-    if searching():  # the frame has yet to show its progress
-        st.rerun()
+    search = [settings] if settings.info.searches and (first_view or brief) else []
+    searches.start_search(summary.INSA, *search)
+    searches.collect(workspace)
 
 
-def _schedule(workspace: Workspace, entry: NamedSchedule, broken: list[Violation]) -> None:
-    summary.figures(workspace, entry, feasible=not broken)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
-        schedule_picker(workspace, label_visibility="collapsed", width=260)
-        by, hidden = _display_options(workspace)
+def _running_search(workspace: Workspace, best: NamedSchedule | None) -> None:
+    """Laid out as `_schedule` is, so that the chart stays in place and its bars can travel."""
+    if entry := best or workspace.current:
+        summary.figures(workspace, entry, feasible=entry is best or not _broken(entry))
+    searches.progress_row()
+    if entry:
+        _chart(workspace, entry, live=True)
 
-    schedule_list = workspace.schedule_list
-    figure = live_gantt(
-        entry.schedule,
-        by=by,
-        hide=hidden,
-        job=schedule_list.job,
-        selected=() if schedule_list.operation is None else (schedule_list.operation,),
-        window=schedule_list.window,
-    )
-    chart(figure, key="gantt", on_select=select_operation, keep_window=True, name=entry.name)
+
+def _schedule(workspace: Workspace, entry: NamedSchedule, title: DeltaGenerator) -> None:
+    broken = _broken(entry)
+    with title, st.container(horizontal=True, width="content", gap="xsmall"):
+        if not broken:
+            summary.proof_button(workspace, entry)
+        with st.popover("Download", icon=":material/download:"):
+            schedule_downloads(entry, key="solve_download")
+    with st.container():
+        summary.figures(workspace, entry, feasible=not broken)
+        _toolbar(workspace, entry)
+        _chart(workspace, entry)
     with st.container():
         if broken:
             st.warning(f"This schedule is infeasible. {plain(broken[0].message)}")
-        elif schedule_list.operation is not None:
-            st.write(_about_operation(entry, schedule_list.operation))
+        elif (operation := workspace.schedule_list.operation) is not None:
+            st.write(_about_operation(entry, operation))
         if entry.result:
             st.caption(plain(summary.search_story(entry.result)))
     details(entry, summary.best_bound(workspace))
 
 
-def _display_options(workspace: Workspace) -> tuple[View, Collection[Layer]]:
-    views: tuple[View, ...] = ("machine", "job")
-    by = st.segmented_control(
-        "Lanes",
-        views,
-        default=links.choice("by", "machine", views),
-        required=True,
-        format_func="By {}".format,
-        key="by",
-        label_visibility="collapsed",
-        persist_state="session",
+def _broken(entry: NamedSchedule) -> list[Violation]:
+    return [] if entry.result else entry.violations  # a result has been validated
+
+
+def _toolbar(workspace: Workspace, entry: NamedSchedule) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
+        schedule_picker(workspace, label_visibility="collapsed", width=240)
+        st.segmented_control(
+            "Lanes",
+            _VIEWS,
+            default=links.choice("by", "machine", _VIEWS),
+            required=True,
+            format_func="By {}".format,
+            key="by",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        with st.popover("Layers", icon=":material/layers:"):
+            for layer in LAYERS:
+                label, explanation = _LAYER_SWITCHES[layer]
+                st.toggle(label, True, f"layer_{layer}", explanation, persist_state="session")
+        if st.button(
+            "Edit in What if",
+            key="edit",
+            icon=":material/swap_horiz:",
+            help="Drag this schedule's operations, and see the makespan follow.",
+        ):
+            workspace.schedule_list.to_edit.append(entry)
+            go_to("What if")
+
+
+def _chart(workspace: Workspace, entry: NamedSchedule, live: bool = False) -> None:
+    """The toolbar's settings are read from the session, as a search hides the toolbar."""
+    state, schedule_list = st.session_state, workspace.schedule_list
+    by = state.get("by") or links.choice("by", "machine", _VIEWS)
+    links.share(by=None if by == "machine" else by)
+    options = {
+        "by": by,
+        "hide": [layer for layer in LAYERS if not state.get(f"layer_{layer}", True)],
+        "selected": () if schedule_list.operation is None else (schedule_list.operation,),
+        "window": schedule_list.window,
+    }
+    drawn_with, figure = state.get(_FIGURE_KEY, (None, None))
+    if drawn_with != options or figure.scene.schedule is not entry.schedule:
+        figure = live_gantt(entry.schedule, **options)
+        state[_FIGURE_KEY] = options, figure  # most ticks of a search bring nothing new
+    chart(
+        figure,
+        key="gantt",
+        name=entry.name,
+        on_select=select_operation,
+        keep_window=True,
+        live=live,
     )
-    job_picker(workspace, label_visibility="collapsed", width=165)
-    with st.popover("Layers", icon=":material/layers:"):
-        hidden = []
-        for layer in LAYERS:
-            label, explanation = _LAYER_SWITCHES[layer]
-            if not st.toggle(label, True, f"layer_{layer}", explanation, persist_state="session"):
-                hidden.append(layer)
-    links.share(by="job" if by == "job" else None)
-    return "job" if by == "job" else "machine", hidden
 
 
 def _about_operation(entry: NamedSchedule, operation: int) -> str:

@@ -20,6 +20,7 @@ from fjsst.ui.runtime.streamlit_internals import give_way, is_connected, session
 T = TypeVar("T")
 
 _WATCH_SECONDS = 0.25
+_REPORT_SECONDS = 0.01  # between two reports of progress, over all searches
 _GRACE_SECONDS = 2.0  # a browser on a weak network drops its connection and comes back
 _UNINTERRUPTED_SECONDS = 1.0  # then a page that waits for work gives way to the next click
 _RUNNING: set["Task[Any]"] = set()
@@ -72,6 +73,8 @@ class Task(Generic[T]):
 
     def _report(self, progress: Progress) -> None:
         self.progress = progress
+        # Each report interrupts the pages. The more searches, the less often each is looked at.
+        self.stop.wait(min(_REPORT_SECONDS * (running_tasks() - 1), _WATCH_SECONDS))
 
     def _run(self, work: Callable[["Task[T]"], T]) -> None:
         yield_to_pages()

@@ -2,13 +2,14 @@
 
 import json
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import streamlit as st
 
+from fjsst import web
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model import FjsstError
 from fjsst.ui.session.stored_workspace import PartWriter, read_into, worth_storing
@@ -107,8 +108,8 @@ def _changes(storage: BrowserStorage, workspace: Workspace) -> dict[str, Any]:
 
 
 @cache
-def _script() -> str:
-    return (Path(__file__).parents[2] / "web" / "storage.js").read_text(encoding="utf-8")
+def _component() -> Callable[..., Any]:
+    return st.components.v2.component("fjsst_storage", js=web.source("storage.js"))
 
 
 def _tell_browser(key: str, **message: Any) -> None:
@@ -118,7 +119,7 @@ def _tell_browser(key: str, **message: Any) -> None:
         value = st.session_state[key].get(name)
         return value if isinstance(value, dict) else {}
 
-    st.components.v2.component("fjsst_storage", js=_script())(
+    _component()(
         key=key,
         data=json.dumps({"id": storage.id, "forget": storage.forgetting, **message}),
         on_earlier_change=lambda: _take_list(storage, event("earlier").get("value")),

@@ -66,7 +66,9 @@ def restore(workspace: Workspace, saved: SavedWorkspace) -> None:
         workspace.add(entry.name, entry.schedule, entry.result)
     schedule_list.shown = view.shown or (opened[-1].name if opened else schedule_list.shown)
     schedule_list.compared = list(view.compared or saved.schedules)[-MAX_COMPARED:] or None
-    schedule_list.what_if = saved.what_if or schedule_list.what_if
+    if saved.what_if:
+        schedule_list.what_if = saved.what_if
+        schedule_list.to_edit.append(NamedSchedule("your last edit", saved.what_if))
     schedule_list.job, schedule_list.operation, schedule_list.window = (
         view.job,
         view.operation,

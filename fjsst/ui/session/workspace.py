@@ -38,6 +38,7 @@ class ScheduleList:
     job: int | None = None
     window: Window | None = None
     what_if: Schedule | None = None  # the edit in progress, which is not yet an entry
+    to_edit: list[NamedSchedule] = field(default_factory=list, compare=False)  # for What if to take
     source: Source = _OWN
 
     @property

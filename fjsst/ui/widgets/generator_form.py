@@ -40,26 +40,33 @@ def generator_form(workspace: Workspace) -> None:
         values = {f.name: st.session_state[f"generate_{f.name}"] for f in fields(GeneratorSettings)}
         with refusals_noticed():
             workspace.open(Source(generator=GeneratorSettings(**values)))
+            st.session_state["generator_fold"] = False  # to bring Run back into view
 
     current = workspace.source.generator or GeneratorSettings()
-    with st.form("generator", border=False):
-        with st.expander(
-            "Size, times and setups", workspace.source.generator is None, type="compact"
-        ):
-            for position, (name, (label, explanation)) in enumerate(_NUMBERS.items()):
-                if position % 2 == 0:
-                    row = st.columns(2, gap="xsmall", vertical_alignment="bottom", wrap=False)
-                row[position % 2].number_input(
-                    label,
-                    min_value=0.0 if name in _DECIMAL_STEPS else 0,
-                    value=min(getattr(current, name), LARGEST_SEED),
-                    step=_DECIMAL_STEPS.get(name, 1),
-                    format="%g" if name in _DECIMAL_STEPS else None,
-                    key=f"generate_{name}",
-                    help=explanation,
-                )
-            for name, (label, explanation) in _SWITCHES.items():
-                st.checkbox(label, getattr(current, name), f"generate_{name}", explanation)
+    fold = st.expander(
+        "Size, times and setups",
+        workspace.source.generator is None,
+        key="generator_fold",
+        type="compact",
+        on_change="rerun",
+    )
+    if not fold.open:  # its fields would take a third of each page's time
+        return
+    with fold, st.form("generator", border=False):
+        for position, (name, (label, explanation)) in enumerate(_NUMBERS.items()):
+            if position % 2 == 0:
+                row = st.columns(2, gap="xsmall", vertical_alignment="bottom", wrap=False)
+            row[position % 2].number_input(
+                label,
+                min_value=0.0 if name in _DECIMAL_STEPS else 0,
+                value=min(getattr(current, name), LARGEST_SEED),
+                step=_DECIMAL_STEPS.get(name, 1),
+                format="%g" if name in _DECIMAL_STEPS else None,
+                key=f"generate_{name}",
+                help=explanation,
+            )
+        for name, (label, explanation) in _SWITCHES.items():
+            st.checkbox(label, getattr(current, name), f"generate_{name}", explanation)
         st.form_submit_button(
             "Generate instance", icon=":material/casino:", on_click=submitted, width="stretch"
         )

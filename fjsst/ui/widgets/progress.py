@@ -17,14 +17,15 @@ from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Progress
 from fjsst.ui.runtime.tasks import Task, running_tasks
 
+_OPERATIONS_A_SECOND = 25_000  # in the charts that one search sends
 _CURVE_STEPS = 60
 _CURVE_FIRST_SECOND = 0.01  # where its logarithmic time axis begins
 _CURVE_FLOOR = 12  # percent of its height at which the best value stands
 
 
-def refresh_seconds() -> float:
-    """Every refresh costs the host a little, so with a whole class searching they come slower."""
-    return min(0.22 + 0.08 * running_tasks(), 2.5)
+def refresh_seconds(operations: int = 0) -> float:
+    """Every refresh costs the host a little, so a class or a large chart makes them come slower."""
+    return min(0.22 + 0.08 * running_tasks(), 2.5) + operations / _OPERATIONS_A_SECOND
 
 
 def show_progress(

@@ -150,7 +150,7 @@ def watch(draw: Callable[[NamedSchedule | None], None]) -> None:
             search.look_again_at = time.monotonic() + spent / _DRAWING_SHARE
         _store_best(search)
 
-    st.fragment(tick, run_every=refresh_seconds())()
+    st.fragment(tick, run_every=refresh_seconds(get_workspace().instance.n_operations))()
 
 
 def progress_row() -> None:

@@ -53,7 +53,6 @@ def test_it_opens_on_a_solved_sample_with_true_figures():
 def test_display_options_and_repeated_settings_never_solve_again(runs):
     app = settled(visit(sample="teaching"))
     app.toggle(key="layer_path").set_value(False).run()
-    app.selectbox(key="focus_job").select_index(1).run()
     settled(app.button(key="run").click().run())
     settled(visit(sample="teaching"))
     assert [settings.algorithm for settings in runs] == ["insa", "ts2opt"]
@@ -81,6 +80,23 @@ def test_stop_keeps_the_best_so_far_but_not_in_the_cache(runs, searching):
     assert result.stop_reason == "stopped"
     assert result.makespan <= best
     assert task_module.RESULTS.get((result.schedule.instance, result.settings, None)) is None
+
+
+def test_the_figures_follow_a_running_search(searching):
+    app, task = searching
+    insa = solve(workspace(app).instance, "insa").makespan
+    until(lambda: int(figures(app.run())["Makespan"][0]) < insa)
+    assert workspace(app).current.schedule.makespan == insa
+    assert int(figures(app)["Makespan"][0]) >= task.progress.makespan
+
+
+def test_only_learn_swaps_in_the_teaching_example_and_says_so():
+    app = settled(visit())
+    for page in ("pages/4_What_if.py", "pages/3_Replay.py"):
+        assert workspace(app.switch_page(page).run()).source.sample == "workshop"
+    assert workspace(app.switch_page("pages/2_Learn.py").run()).source.sample == "teaching"
+    assert any("in place of Machine workshop" in text.value for text in app.markdown)
+    assert workspace(app.button(key="accept").click().run()).source.sample == "workshop"
 
 
 def test_another_run_ends_the_first(searching):

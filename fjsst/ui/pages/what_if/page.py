@@ -55,9 +55,13 @@ def edit_history(workspace: Workspace) -> EditHistory:
     if (entry := workspace.current) and entry is not history.followed:
         history.followed = entry
         _start_from(history, entry)
+    schedule_list = workspace.schedule_list
+    while schedule_list.to_edit:
+        _start_from(history, schedule_list.to_edit.pop(0))
     if arriving:
         _follow_link(workspace, history)
-    schedule_list = workspace.schedule_list
+    listed = (history.insa, *(entry.schedule for entry in workspace.entries))
+    schedule_list.what_if = None if history.schedule in listed else history.schedule
     if not known and not schedule_list.window and stepping.too_large_to_read(workspace.instance):
         longest = max(history.schedule.blocks, key=lambda block: len(block.operations))
         schedule_list.window = stepping.surroundings(history.schedule, longest.first)
@@ -139,7 +143,7 @@ def _start_picker(workspace: Workspace, history: EditHistory) -> None:
 
 
 def _continue(workspace: Workspace, history: EditHistory, settings: Settings) -> None:
-    start, workspace.chosen = history.schedule, True
+    start = history.schedule
 
     def take(entries: list[NamedSchedule]) -> None:
         history.followed = entry = entries[0]
@@ -151,6 +155,5 @@ def _continue(workspace: Workspace, history: EditHistory, settings: Settings) ->
 
 def _keep(workspace: Workspace, history: EditHistory) -> None:
     name = st.session_state["kept_name"].strip() or _DEFAULT_NAME
-    workspace.chosen = True  # or other pages would open their own default instance
     history.followed = entry = workspace.add(name, history.schedule)
     history.report(f"Kept as “{entry.name}”. It is now listed on the Solve and Compare pages.")
