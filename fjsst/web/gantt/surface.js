@@ -12,6 +12,7 @@ import { Tooltip } from "./tooltip.js";
 // The height that lanes get where they scroll: the larger of these.
 const ROOM = { pixels: 480, shareOfWindow: 0.68 };
 const PNG_DENSITY = 2;
+const PRINT = { pixels: 900, density: 3 };
 
 export class Surface {
   /** @type {Composition | null} */
@@ -41,6 +42,7 @@ export class Surface {
       this.dark = isDark(chart.root);
       this.request();
     });
+    addEventListener("beforeprint", () => this.#print(), { signal });
     this.observer = new ResizeObserver(() => this.request());
     this.observer.observe(chart.root);
   }
@@ -122,6 +124,14 @@ export class Surface {
     const canvas = document.createElement("canvas");
     paint(canvas, picture, this.palette, PNG_DENSITY);
     canvas.toBlob((blob) => blob && saveFile(blob, name));
+  }
+
+  /** Paper gets a picture of its own: as wide as the page, with all lanes, in light colours. */
+  #print() {
+    const canvas = element("canvas", this.chart.root, { className: "fjsst-printed" });
+    const palette = { ...this.palette, colour: (/** @type {string} */ light) => light };
+    paint(canvas, compose(this.chart, PRINT.pixels, Infinity, 0), palette, PRINT.density);
+    addEventListener("afterprint", () => canvas.remove(), { once: true });
   }
 
   release() {
