@@ -15,6 +15,7 @@ from fjsst.solvers.forward import probe_moves
 
 # Moves tried, times the shop's operations. More tries places further off, and takes longer.
 _MOST_TIMINGS = 10_000_000
+_MOST_PLAIN_TIMINGS = 100_000  # likewise for putting the whole job first, which is not compiled
 _MOST_JOBS_NAMED = 2
 
 
@@ -82,7 +83,8 @@ def remedies(schedule: Schedule, job: int, most: int = 5) -> list[Remedy]:
         found.append(_remedy(schedule, after, job, operation, action))
         if len(found) >= most:
             break
-    return found
+    needed = schedule.tardiness_ticks.item(job) or NEVER
+    return sorted(found, key=lambda remedy: -min(remedy.gain_ticks, needed))
 
 
 def _moves(schedule: Schedule, job: int) -> list[_Move]:
@@ -117,27 +119,35 @@ def _ranked(schedule: Schedule, job: int, ends: Ticks) -> list[int]:
 def _expedited(schedule: Schedule, job: int) -> Schedule:
     """The schedule with each of the job's steps ahead of all that is not done when it is ready.
 
-    Every cut is made at a time no earlier than the one before, so there is no cycle.
+    What ends by a given time cannot wait for what ends after it, so this makes no cycle.
     """
     instance = schedule.instance
     steps = [v for v in range(*instance.job_start[job : job + 2]) if instance.frozen_start[v] < 0]
+    if len(steps) * instance.n_operations > _MOST_PLAIN_TIMINGS:
+        return schedule
     sequences = [[v for v in sequence if v not in steps] for sequence in schedule.sequences]
-    machines, ends = schedule.machine_of.tolist(), schedule.end_ticks.tolist()
-    cut = instance.now_ticks
-
-    def places(v: int) -> Iterator[tuple[int, int, int, int]]:
-        for machine in instance.eligible(v):
-            started = (ends[u] for u in instance.frozen_sequences[machine])
-            time = max(cut, job_ready(instance, v, machine, machines, ends), *started)
-            position = sum(ends[u] <= time for u in sequences[machine])
-            before = sequences[machine][position - 1] if position else None
-            end = earliest_times(instance, machine, before, v, machines, ends)[1]
-            yield end, machine, position, time
-
+    for v in steps:  # at the very end, they hold nothing up until it is their turn
+        sequences[schedule.machine_of[v]].append(v)
+    expedited = Schedule.from_sequences(instance, sequences)
     for v in steps:
-        ends[v], machines[v], position, cut = min(places(v))
-        sequences[machines[v]].insert(position, v)
-    return Schedule.from_sequences(instance, sequences)
+        _, machine, before = min(_first_places(expedited, v))
+        expedited = moved(expedited, v, machine, before)
+    return expedited
+
+
+def _first_places(schedule: Schedule, v: int) -> Iterator[tuple[int, int, int | None]]:
+    """On each machine: the operation's end, the machine, and the last that is done in time."""
+    instance, job = schedule.instance, schedule.instance.job_of[v]
+    machines, ends = schedule.machine_of.tolist(), schedule.end_ticks.tolist()
+    for machine in instance.eligible(v):
+        ready = max(job_ready(instance, v, machine, machines, ends), instance.now_ticks)
+        before = None
+        for u in schedule.sequences[machine]:
+            is_unplaced = instance.job_of[u] == job and u >= v
+            if is_unplaced or (ends[u] > ready and instance.frozen_start[u] < 0):
+                break
+            before = u
+        yield earliest_times(instance, machine, before, v, machines, ends)[1], machine, before
 
 
 def _action(before: Schedule, after: Schedule, operation: int) -> str:

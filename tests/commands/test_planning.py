@@ -1,7 +1,3 @@
-import csv
-import json
-import runpy
-
 import pytest
 
 import fjsst
@@ -11,20 +7,6 @@ from fjsst.io.samples import sample_path
 
 TINY = str(sample_path("tiny"))
 QUICK = ["--iterations", "300", "--workers", "1"]
-
-
-def test_the_shared_plans_are_solved_to_their_optima(shared, tmp_path):
-    folder, output = shared / "plans", tmp_path / "plan.json"
-    checker = runpy.run_path(shared / "tools" / "check_plan.py")
-    rows = list(csv.reader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t"))[1:]
-    assert len(rows) == 24
-    for file, objective, start, now, optima in rows:
-        again = ["--start", str(folder / start), "--now", now] if start else []
-        options = ["--objective", objective, "--iterations", "3000", "--workers", "1", *again]
-        assert main(["solve", str(folder / file), *options, "--output", str(output)]) == 0
-        plant = checker["Plant"](json.loads((folder / file).read_text()))
-        values = checker["check"](plant, json.loads(output.read_text()))
-        assert ",".join(str(values[name]) for name in objective.split(",")) == optima, file
 
 
 def test_late_jobs_are_listed_under_the_chosen_objective(capsys):

@@ -78,3 +78,13 @@ def test_each_remedy_says_what_it_does_and_what_it_costs():
             "Rush ends 2 h sooner, still 4 h late. Lateness grows for Flange by 2 h.",
         ),
     ]
+
+
+def test_a_job_that_is_put_first_waits_for_no_work_that_it_delayed():
+    jobs = [
+        Job([Operation({0: first}), Operation({1: 1})], release=at)
+        for first, at in ((9, 0), (5, 8))
+    ]
+    plan = Schedule.from_sequences(Instance(jobs, 2), [[0, 2], [1, 3]])
+    (remedy,) = remedies(plan, 1)
+    assert (remedy.operation, remedy.schedule.job_end_ticks.tolist()) == (None, [23, 14])
