@@ -93,8 +93,9 @@ class Guest(Visitor):
 
     def _see(self, element):
         super()._see(element)
-        if element.alert.format in (Alert.ERROR, Alert.WARNING):
-            self.refusals.append(element.alert.body.replace("\\", ""))
+        alert = element.alert
+        if alert.format in (Alert.ERROR, Alert.WARNING) and "in the browser" not in alert.body:
+            self.refusals.append(alert.body.replace("\\", ""))
 
 
 def uploading(make_file):
@@ -157,7 +158,7 @@ CASES = {
     "most-operations": following(**shop(400, 20, 20, max_setup=0)),
     "most-options": following(**shop(100, 4, 1_000, flexibility=580, max_setup=0)),
     "most-setups": following(**shop(495, 1, 20)),
-    "longest-names": uploading(lambda: named_job("\N{WRENCH}" * MAX_NAME_LENGTH, 4_500)),
+    "longest-names": uploading(lambda: named_job("\N{WRENCH}" * MAX_NAME_LENGTH, 560)),
     "one-shop-after-another": one_shop_after_another,
     "guests-who-leave": guests_who_leave,
 }

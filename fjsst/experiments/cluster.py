@@ -52,9 +52,12 @@ def open_pool(address: str | None = None, workers: int | None = None) -> Iterato
                 f"The Dask cluster at {address} has no workers. Start one: dask worker {address}"
             )
         try:
+            client.run_on_scheduler(available_cores)  # it unpickles each run to hand it on
             cores = client.run(available_cores)
         except ImportError as error:
-            raise InputError(f"Install fjsst on every Dask worker: {error}.") from None
+            raise InputError(
+                f"Install fjsst on Dask's scheduler and on every worker: {error}."
+            ) from None
         executor = client.get_executor(pure=False)
         yield Pool(executor, workers or sum(threads.values()), unshared_cores(threads, cores))
 

@@ -145,14 +145,14 @@ class Instance:
     @cached_property
     def memory_bytes(self) -> int:
         """An estimate of what it takes to hold the instance."""
-        longest_machine = max(map(len, self.machines))
+        longest_machine = max(self.machines, key=len)
         return shop_bytes(
             self.n_operations,
             sum(len(op.durations) for op in self.operations),
             self.setup_table.size + (0 if self.transport is None else self.transport.size),
             self.working_time.intervals,
             sum(
-                len(job.name) + len(op.name) + len(op.family) + longest_machine
+                len(ascii(job.name + op.name + op.family + longest_machine))
                 for job in self.jobs
                 for op in job.operations
             ),

@@ -3,8 +3,10 @@
 What an input will take is estimated from its counts, and checked before it is allocated.
 """
 
+import ctypes
+import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 from fjsst.model.errors import LimitError
@@ -18,7 +20,7 @@ _WORK_BYTES_PER_OPERATION = 5_000  # more, for the searches and pages of the ins
 _BYTES_PER_OPTION = 250
 _BYTES_PER_SETUP_CELL = 12
 _BYTES_PER_INTERVAL = 100
-_BYTES_PER_CHARACTER = 25
+_BYTES_PER_CHARACTER = 40
 
 budget: int | None = None  # bytes
 _held = ContextVar("held", default=0)
@@ -33,7 +35,8 @@ def shop_bytes(
 ) -> int:
     """What it takes to hold a shop.
 
-    `intervals` are those of the machines' calendars, `characters` those of all labels.
+    `intervals` are those of the machines' calendars, `characters` those of all labels as they
+    are sent to a browser, with escapes.
     """
     return (
         operations * _BYTES_PER_OPERATION
@@ -74,3 +77,10 @@ def holding(size: int) -> Iterator[None]:
         yield
     finally:
         _held.reset(token)
+
+
+def release_memory() -> None:
+    """Give what is no longer used back to the system now."""
+    gc.collect()
+    with suppress(OSError, AttributeError):
+        ctypes.CDLL("libc.so.6").malloc_trim(0)  # glibc would keep the freed pages for itself

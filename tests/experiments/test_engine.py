@@ -1,3 +1,4 @@
+import importlib
 import pickle
 import sys
 import threading
@@ -189,7 +190,12 @@ def distributed(missing):
     return distributed
 
 
-def test_a_dask_cluster_gives_the_same_rows(distributed, rows, tmp_path):
+class Uninstalled:
+    def __reduce__(self):
+        return importlib.import_module, ("fjsst_is_not_installed_here",)
+
+
+def test_a_dask_cluster_gives_the_same_rows(distributed, rows, tmp_path, monkeypatch):
     with distributed.LocalCluster(
         n_workers=0,
         threads_per_worker=2,
@@ -206,6 +212,11 @@ def test_a_dask_cluster_gives_the_same_rows(distributed, rows, tmp_path):
             pass
         local.scale(1)
         local.wait_for_workers(1)
+        with monkeypatch.context() as patch:  # a function from a package that only the client has
+            patch.setattr(cluster, "available_cores", Uninstalled())
+            patch.setattr(distributed.Client, "run", lambda *_: {})
+            with pytest.raises(InputError, match="on Dask's scheduler"), open_pool(address):
+                pass
         with open_pool(address) as (executor, workers, cores):
             assert workers == 2
             there = run_batch(BATCH, executor=executor, workers=workers, cores=cores)

@@ -4,13 +4,12 @@ Streamlit only stops offering such a session. It keeps it until another ends, an
 ever.
 """
 
-import ctypes
 import gc
 import time
-from contextlib import suppress
 
 import streamlit as st
 
+from fjsst.model.memory import release_memory
 from fjsst.ui.runtime.host import RESULTS
 from fjsst.ui.runtime.streamlit_internals import close_session, is_connected, open_sessions
 
@@ -39,9 +38,7 @@ def _return_memory(idle: bool) -> None:
     thaw = idle and gc.get_freeze_count()  # the first visitors were frozen along with the solver
     if thaw:
         gc.unfreeze()
-    gc.collect()
-    gc.collect()  # some of a session is let go only by the first
+    gc.collect()  # some of a session is let go only by a second collection
+    release_memory()
     if thaw:
         gc.freeze()
-    with suppress(OSError, AttributeError):
-        ctypes.CDLL("libc.so.6").malloc_trim(0)  # glibc would keep the freed pages for itself

@@ -13,7 +13,7 @@ from functools import cache
 from cachetools import LRUCache
 
 from fjsst.model import InputError
-from fjsst.model.memory import MEGABYTE, shop_bytes
+from fjsst.model.memory import MEGABYTE
 from fjsst.solvers.result import Result
 from fjsst.solvers.settings import Settings, available_cores
 from fjsst.solvers.warmup import compile_in_child, compile_kernels
@@ -25,7 +25,6 @@ MAX_MEMORY_VARIABLE = "FJSST_MAX_MEMORY"
 _NICENESS = 5
 _CACHE_BYTES = 48 * MEGABYTE
 _CACHE_RESULTS = 128
-_BYTES_PER_OPERATION = 1_500  # a schedule, its analysis and its share of the instance
 
 
 @dataclass(frozen=True)
@@ -134,10 +133,7 @@ class ResultCache:
 
 
 def _size(result: Result) -> int:
-    """A result keeps its instance alive, but none of the pages that showed its operations."""
-    instance = result.schedule.instance
-    operations = instance.n_operations
-    return instance.memory_bytes - shop_bytes(operations) + operations * _BYTES_PER_OPERATION
+    return result.schedule.instance.memory_bytes  # which a result keeps alive
 
 
 GATE = FairGate(available_cores())

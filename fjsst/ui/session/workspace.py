@@ -9,7 +9,7 @@ import streamlit as st
 
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model import Instance, Schedule
-from fjsst.model.memory import check_memory, fits, holding, work_bytes
+from fjsst.model.memory import check_memory, fits, holding, release_memory, work_bytes
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.algorithms import DEFAULT_ITERATIONS
 from fjsst.solvers.result import Result
@@ -80,6 +80,8 @@ class Workspace:
         needed = instance.memory_bytes + work_bytes(instance.n_operations)
         with holding(self.experiment_bytes + _memory_bytes(staying)):
             check_memory(needed, "This instance", "Save your work, and remove some of it")
+            if not fits(needed + _memory_bytes(spare)):
+                release_memory()  # of those dropped before, which were still on the page then
             while not fits(needed + _memory_bytes(spare)):
                 del self._schedule_lists[spare.pop(0)]
 
