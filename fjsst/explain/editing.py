@@ -46,7 +46,9 @@ class Place:
     machine: int
     predecessor: int | None
     makespan: Time | None  # None where it is refused: see `cycles.why_refused`
-    objectives: Mapping[ObjectiveName, Time] | None = field(default=None, compare=False)
+    objectives: Mapping[ObjectiveName, Time] | None = field(
+        default=None, compare=False, kw_only=True
+    )
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,7 @@ def place_at(schedule: Schedule, operation: int, machine: int, predecessor: int 
         return Place(operation, machine, predecessor, None)
     if not is_allowed(changed, schedule):
         return Place(operation, machine, predecessor, None)
-    return Place(operation, machine, predecessor, changed.makespan, changed.objectives)
+    return Place(operation, machine, predecessor, changed.makespan, objectives=changed.objectives)
 
 
 def places(schedule: Schedule, operation: int, objectives: bool = False) -> list[Place]:
@@ -169,7 +171,7 @@ def _places_timed_forward(
             return place_at(schedule, operation, *found[at])  # the fault may not be the move's
         ticks = probed.objectives.items()
         values = {name: objective_value(instance, name, column[at]) for name, column in ticks}
-        return Place(operation, *found[at], values["makespan"], values)
+        return Place(operation, *found[at], values["makespan"], objectives=values)
 
     return [place(at) for at in range(len(found))]
 
