@@ -31,6 +31,7 @@ def report(result: "Result", earlier: Schedule | None = None) -> list[str]:
     lines = [
         ", ".join([f"{_value(schedule, first)} ({quality})", *(_value(schedule, n) for n in rest)]),
         f"{result.settings.title}: {effort}{_ENDINGS[result.stop_reason]}",
+        *([] if result.optimal else filter(None, [result.bound_note])),
         *_lateness(schedule),
     ]
     if earlier:

@@ -96,8 +96,10 @@ def run_trial(
             chunk_seconds.append(time.thread_time() - started)
 
     settings = trial.settings
-    result = run(trial.instance, settings, stop=stop, turn=timed_turn)
-    if result.stop_reason in ("stopped", "failed"):
+    result = run(trial.instance, settings, stop=stop, turn=timed_turn, tighten=False)
+    if result.stop_reason == "failed":
+        raise FjsstError("Its process broke down.")
+    if result.stop_reason == "stopped":
         return None
     if not settings.info.searches and result.stop_reason == "time":  # it would be no baseline
         raise FjsstError(f"It needs more than the {settings.time_limit:g} s that a run may take.")

@@ -9,7 +9,14 @@ from typing import Literal
 Algorithm = Literal["insa", "ts", "ts2opt", "memetic", "cpsat"]
 BlockOrder = Literal["none", "2opt", "exact"]
 Stage = Literal[
-    "construction", "tabu", "editing", "memetic", "forward", "forward tabu", "forward probe"
+    "bounds",
+    "construction",
+    "tabu",
+    "editing",
+    "memetic",
+    "forward",
+    "forward tabu",
+    "forward probe",
 ]  # of compiling: see warmup.py
 
 DEFAULT_ITERATIONS = 20_000  # for ts and ts2opt, when no limit is given

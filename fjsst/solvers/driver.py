@@ -18,7 +18,7 @@ from fjsst.model import (
 from fjsst.model.replanning import EarlierPlan
 from fjsst.model.times import Time
 from fjsst.solvers.algorithms import Algorithm, BlockOrder
-from fjsst.solvers.bounds import lower_bound_ticks
+from fjsst.solvers.bounds.beside_search import bounding
 from fjsst.solvers.encoding import solution_of
 from fjsst.solvers.interrupts import ctrl_c_requests
 from fjsst.solvers.levels import TERM_OF
@@ -77,11 +77,16 @@ def run(
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
     turn: Turn = nullcontext,
+    tighten: bool = True,
 ) -> Result:
-    """`solve`, with settings ready made. Each short chunk of work runs inside `turn()`."""
+    """`solve`, with settings ready made. Each short chunk of work runs inside `turn()`.
+
+    Without `tighten`, the result has only the quick lower bound, and the search all the time.
+    """
     instance, first, earlier = problem_for(instance, settings, start, now)
     compile_kernels(*stages_for(instance, settings))
-    return run_monitored(Monitor(instance, settings, turn, first, earlier), progress, stop)
+    monitor = Monitor(instance, settings, turn, first, earlier, tighten=tighten)
+    return run_monitored(monitor, progress, stop)
 
 
 def run_monitored(
@@ -127,11 +132,9 @@ def _search(monitor: Monitor) -> None:
         monitor.offer(solution_of(monitor.start))
     else:
         resolve_name(info.construct)(monitor)
-    with monitor.turn():
-        if monitor.settings.objective[0] == "makespan":
-            monitor.bound = lower_bound_ticks(monitor.instance, monitor.shop, monitor.halted)
-    if info.improve and not monitor.halted():
-        resolve_name(info.improve)(monitor)
+    with bounding(monitor):
+        if info.improve and not monitor.halted():
+            resolve_name(info.improve)(monitor)
 
 
 def result_of(monitor: Monitor) -> Result:
@@ -148,7 +151,7 @@ def result_of(monitor: Monitor) -> Result:
     for name in objective:
         if (
             values[name] != monitor.best_values[TERM_OF[name]]
-            or values[objective[0]] < monitor.bound
+            or values[objective[0]] < monitor.proven.ticks
         ):
             raise InvalidScheduleError(f"The search and the validator disagree on the {name}.")
     return Result(
@@ -157,9 +160,10 @@ def result_of(monitor: Monitor) -> Result:
         monitor.iterations,
         seconds,
         monitor.stop_reason or "finished",
-        objective_value(instance, objective[0], monitor.bound),
+        objective_value(instance, objective[0], monitor.proven.ticks),
         tuple(monitor.history),
         monitor.counts,
+        monitor.proven.source,
     )
 
 

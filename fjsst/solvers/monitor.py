@@ -21,6 +21,7 @@ from fjsst.kernels.graph import load
 from fjsst.kernels.state import Search
 from fjsst.model import Instance, Schedule, objective_value
 from fjsst.model.graph import Sequences
+from fjsst.solvers.bounds import Bound
 from fjsst.solvers.encoding import copy_of, graph_of, schedule_in, shop_of
 from fjsst.solvers.forward import ForwardTimer, rules_of
 from fjsst.solvers.levels import levels_for
@@ -35,7 +36,7 @@ CHUNK_SECONDS = 0.02
 class Monitor:
     """`start` is a schedule of the instance to go on from. Among equally good schedules, the
     nearest to the machine orders `earlier` is preferred. Values of the first objective up to `cap`
-    are equally good.
+    are equally good. With `tighten`, the dearer lower bounds run beside the search.
     """
 
     def __init__(
@@ -46,6 +47,7 @@ class Monitor:
         start: Schedule | None = None,
         earlier: Sequences | None = None,
         cap: int = 0,
+        tighten: bool = False,
     ) -> None:
         self._started = time.perf_counter()
         self._stopped_at: float | None = None
@@ -57,7 +59,10 @@ class Monitor:
         self.iteration_limit, self.time_limit = settings.limits
         self.halt = np.zeros(1, dtype=np.uint8)  # the kernels read this
         self.stop_reason: StopReason | None = None
-        self.bound = 0  # on the first objective
+        self.stop_asked = False  # even if the search had ended already
+        self.tighten = tighten
+        self.proven = Bound(0)  # the best lower bound on the first objective
+        self.bound = 0  # the one at which the search may end
         self.iterations = 0
         self.counts = Counts()
         self.best: Solution | None = None
@@ -89,6 +94,7 @@ class Monitor:
     def end(self, reason: StopReason) -> None:
         """Ask every thread to finish. The first reason given stands."""
         self.stop_reason = self.stop_reason or reason
+        self.stop_asked |= reason == "stopped"
         self.halt[0] = 1
 
     def halted(self) -> bool:
@@ -136,6 +142,14 @@ class Monitor:
         value = objective_value(self.instance, self.settings.objective[0], ticks)
         if not self.history or value < self.history[-1].value:
             self.history.append(Improvement(iteration, seconds, value))
+
+    def prove(self, bound: Bound, steers: bool = True) -> None:
+        """Keep a lower bound if it is the best so far. Only one that `steers` can end a search."""
+        with self._lock:
+            if bound.ticks > self.proven.ticks:
+                self.proven = bound
+            if steers:
+                self.bound = max(self.bound, bound.ticks)
 
     def count(self, iterations: int) -> None:
         with self._lock:

@@ -13,6 +13,9 @@ from fjsst.solvers.settings import Settings
 # "failed": CP-SAT's process broke down, and the result is the best schedule until then.
 StopReason = Literal["finished", "optimal", "iterations", "time", "stopped", "failed"]
 
+# After a search, a gap wider than this is mostly the bound's and not the schedule's.
+WIDE_GAP = 0.05
+
 
 class Improvement(NamedTuple):
     """A new best value of the first objective: a point of the convergence curve.
@@ -74,6 +77,7 @@ class Result:
     lower_bound: Time
     history: tuple[Improvement, ...] = field(repr=False)
     counts: Counts = field(default=Counts(), repr=False)
+    bound_source: str = field(default="", repr=False)
 
     @property
     def makespan(self) -> Time:
@@ -98,9 +102,19 @@ class Result:
 
     @property
     def quality(self) -> str:
-        """The gap in words, rounded up so that it stays true."""
+        """The gap in words, rounded up so that it stays true. A wide one is laid to the bound."""
         if self.optimal:
             return "proven optimal"
         if not self.lower_bound:
             return "distance from the optimum unknown"
-        return f"at most {math.ceil(1000 * self.gap - 1e-9) / 10:.1f}% above the optimum"
+        percent = f"{math.ceil(1000 * self.gap - 1e-9) / 10:.1f}%"
+        if self.gap > WIDE_GAP:
+            return f"{percent} above a rough lower bound"
+        return f"at most {percent} above the optimum"
+
+    @property
+    def bound_note(self) -> str:
+        """Where the lower bound comes from and, if the gap is wide, how little that gap says."""
+        source = f"The lower bound comes from {self.bound_source}." if self.bound_source else ""
+        doubt = "A bound leaves out some of the rules, so the optimum may lie well above it."
+        return f"{source} {doubt}".strip() if self.gap > WIDE_GAP else source

@@ -21,6 +21,7 @@ from fjsst.kernels.state import new_log
 from fjsst.model import Instance, Job, Operation, Schedule
 from fjsst.solvers.algorithms import Stage
 from fjsst.solvers.bounds import lower_bound
+from fjsst.solvers.bounds.windows import SECONDS_FOR_WINDOWS
 from fjsst.solvers.construction import offer_insa, offer_quick_start
 from fjsst.solvers.encoding import graph_of
 from fjsst.solvers.forward import probe_moves
@@ -46,7 +47,11 @@ def _tiny_run() -> Monitor:
 def _construction() -> None:
     monitor = _tiny_run()
     offer_quick_start(monitor)
-    lower_bound(monitor.instance)
+    lower_bound(monitor.instance, effort=0)
+
+
+def _bounds() -> None:
+    lower_bound(_tiny_run().instance, effort=SECONDS_FOR_WINDOWS)
 
 
 def _tabu() -> None:
@@ -99,6 +104,7 @@ def _forward_tabu() -> None:
 STAGES: dict[Stage, Callable[[], None]] = {
     "construction": _construction,
     "tabu": _tabu,
+    "bounds": _bounds,
     "editing": _editing,
     "memetic": _memetic,
     "forward": _forward,
@@ -116,6 +122,7 @@ def stages_for(instance: Instance, settings: Settings) -> tuple[Stage, ...]:
     plain = settings.objective == DEFAULT_OBJECTIVE and not instance.planning_features
     return (
         *settings.info.stages,
+        *(("bounds",) if settings.info.searches and settings.objective[0] == "makespan" else ()),
         *(() if plain or settings.info.from_paper else ("forward tabu",)),
     )
 

@@ -135,7 +135,7 @@ def _from_json(text: str, instance: Instance, notes: list[str]) -> tuple[Schedul
     if not isinstance(solved, Result) or violations(schedule):
         return schedule, None
     # The bound may be that of another instance of the same shape, and would then prove too much.
-    return solved.schedule, replace(solved, lower_bound=0)
+    return solved.schedule, replace(solved, lower_bound=0, bound_source="")
 
 
 def _check_same_terms(document: dict[str, Any], instance: Instance) -> None:

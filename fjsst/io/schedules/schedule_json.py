@@ -104,6 +104,7 @@ def from_dict(document: dict[str, Any], instance: Instance) -> Schedule | Result
             for point in history
         ),
         Counts(**{f.name: field(counts, f.name, int, 0) for f in fields(Counts)}),
+        field(document, "bound_source", str, ""),
     )
 
 
@@ -124,6 +125,7 @@ def _search_dict(result: Result) -> dict[str, Any]:
         "iterations": result.iterations,
         "seconds": result.seconds,
         "lower_bound": result.lower_bound,
+        "bound_source": result.bound_source,
         "optimal": result.optimal,
         "stop_reason": result.stop_reason,
         "settings": asdict(result.settings),

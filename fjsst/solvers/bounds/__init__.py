@@ -4,7 +4,3 @@ from fjsst.solvers.bounds.bound import Bound, Effort
 from fjsst.solvers.bounds.objectives import dearer_bounds, lower_bound, quick_bound
 
 __all__ = ["Bound", "Effort", "dearer_bounds", "lower_bound", "quick_bound"]
-
-
-def lower_bound_ticks(instance, shop, hurried):  # type: ignore[no-untyped-def]
-    return quick_bound(instance, shop, "makespan", hurried).ticks

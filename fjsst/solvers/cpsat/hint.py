@@ -1,8 +1,10 @@
 """CP-SAT's head start: a short memetic search gives it a schedule to improve on."""
 
 import threading
+from contextlib import suppress
 from dataclasses import replace
 
+from fjsst.model import NoScheduleError
 from fjsst.solvers.cpsat.search import run_cpsat
 from fjsst.solvers.driver import run
 from fjsst.solvers.encoding import solution_of
@@ -24,11 +26,15 @@ def _offer_hint(monitor: Monitor) -> None:
     seconds = min((monitor.time_limit or 0) * _SHARE_OF_TIME, _MOST_SECONDS)
     iterations = _ITERATIONS_PER_OPERATION * monitor.instance.n_operations
     stop = threading.Event()
-    result = run(
-        monitor.instance,
-        replace(monitor.settings, algorithm="memetic", iterations=iterations, time_limit=seconds),
-        progress=lambda _: stop.set() if monitor.halted() else None,
-        stop=stop,
-        turn=monitor.turn,
-    )
-    monitor.offer(solution_of(result.schedule))
+    with suppress(NoScheduleError):  # CP-SAT may yet find one
+        result = run(
+            monitor.instance,
+            replace(
+                monitor.settings, algorithm="memetic", iterations=iterations, time_limit=seconds
+            ),
+            progress=lambda _: stop.set() if monitor.halted() else None,
+            stop=stop,
+            turn=monitor.turn,
+            tighten=False,
+        )
+        monitor.offer(solution_of(result.schedule))

@@ -3,7 +3,8 @@
 import logging
 import time
 
-from fjsst.model import Schedule
+from fjsst.model import NoScheduleError, Schedule
+from fjsst.solvers.bounds import Bound
 from fjsst.solvers.cpsat.messages import Bounded, Failed, Found, Request, Solved
 from fjsst.solvers.cpsat.process import Child, child_process
 from fjsst.solvers.encoding import solution_of
@@ -17,7 +18,8 @@ def run_cpsat(monitor: Monitor) -> None:
     """Improve on the monitor's best schedule and bound. It may have neither."""
     if monitor.done():
         return
-    settings, hint = monitor.settings, monitor.progress().schedule
+    settings = monitor.settings
+    hint = None if monitor.best is None else monitor.schedule_of(monitor.best)
     request = Request(
         monitor.instance, settings.objective, hint, monitor.bound, settings.threads, settings.seed
     )
@@ -44,9 +46,14 @@ def _follow(monitor: Monitor, child: Child) -> None:
                 schedule = Schedule.from_sequences(monitor.instance, sequences)
                 monitor.offer(solution_of(schedule))
             case Bounded(ticks):
-                monitor.bound = max(monitor.bound, ticks)
-            case Solved(feasible):
-                monitor.end("optimal" if feasible else "finished")
+                monitor.prove(Bound(ticks, "CP-SAT's search"))
+            case Solved(feasible=True):
+                monitor.end("optimal")
+            case Solved(feasible=False):
+                raise NoScheduleError(
+                    "CP-SAT proved that every schedule makes a forbidden change, or outlasts the "
+                    "shifts. Allow more changes, or add working time."
+                )
             case Failed(cause):
                 _give_up(monitor, cause)
 

@@ -31,30 +31,39 @@ _ENDINGS = {
 
 def best_bound(workspace: Workspace) -> Time:
     """No schedule of the instance is shorter. A proof by CP-SAT raises it for all of them."""
-    bounds = [entry.result.lower_bound for entry in workspace.entries if entry.result]
-    if any(bounds):
-        return max(bounds)
+    if bounding := _best_bounded(workspace):
+        return bounding.lower_bound
     return lower_bound(workspace.instance, effort=0) if kernels_ready("construction") else 0
 
 
-def _quality(entry: NamedSchedule, bound: Time) -> str:
-    if entry.result:
-        return replace(entry.result, lower_bound=bound).quality
+def _best_bounded(workspace: Workspace) -> Result | None:
+    """The result with the best lower bound on the makespan."""
+    results = [entry.result for entry in workspace.entries if entry.result]
+    bounded = [r for r in results if r.lower_bound and r.settings.objective[0] == "makespan"]
+    return max(bounded, key=lambda result: result.lower_bound, default=None)
+
+
+def _quality(workspace: Workspace, entry: NamedSchedule, bound: Time) -> tuple[str, str]:
+    """How the makespan compares with the bound, and a note on that bound."""
+    if bounding := _best_bounded(workspace):
+        judged = replace(bounding, schedule=entry.schedule)
+        return judged.quality, judged.bound_note
     optimal = entry.schedule.makespan <= bound
-    return "proven optimal" if optimal else f"none is shorter than {format_time(bound)}"
+    return "proven optimal" if optimal else f"none is shorter than {format_time(bound)}", ""
 
 
 def figures(workspace: Workspace, entry: NamedSchedule, feasible: bool) -> None:
     schedule, instance = entry.schedule, workspace.instance
     bound, baseline = best_bound(workspace), _insa_makespan(workspace)
     busy = int((schedule.end_ticks - schedule.start_ticks).sum())
+    quality, bound_note = _quality(workspace, entry, bound)
     with st.container(key="figures", horizontal=True):
         _figure(
             "Makespan",
             with_unit(instance, schedule.makespan),
-            _quality(entry, bound) if feasible else "but it breaks rules",
+            quality if feasible else "but it breaks rules",
             "When the last machine finishes. No schedule can be shorter than the lower bound, "
-            f"{format_time(bound)}, so the optimum lies between the two.",
+            f"{format_time(bound)}. {plain(bound_note)}",
         )
         _figure(
             "Improvement over INSA",
@@ -114,6 +123,8 @@ def search_story(result: Result) -> str:
             f"{title} ran for {seconds}{_ENDINGS[result.stop_reason]} before it had placed every "
             "operation. This schedule comes from a quick dispatching rule instead."
         )
+    if result.stop_reason == "failed":
+        return f"{title} broke down after {seconds}. This is the best schedule until then."
     if result.settings.info.proves:
         verdict = "proved this schedule optimal" if result.optimal else "found no proof"
         return f"{title} {verdict} in {seconds}."

@@ -14,6 +14,7 @@ import fjsst
 from fjsst import load_sample, solve
 from fjsst.solvers.cpsat import process, search
 from fjsst.solvers.cpsat.messages import READY
+from tests.enumeration import best_values
 from tests.reference import random_schedule
 
 LOADED = f"import os, time; os.write(1, {READY!r}); "
@@ -133,3 +134,22 @@ def test_a_child_does_not_outlive_a_killed_parent(searching):
             return
     child.kill()
     pytest.fail("The child is still running.")
+
+
+def test_a_list_of_objectives_is_proven_when_planning_again():
+    shop = load_sample("teaching")
+    shop = shop.replace(jobs=shop.jobs[:3], downtime=[fjsst.Downtime(12, 16)])
+    request = {"objective": ["flow", "setup"], "start": random_schedule(shop, 0), "now": 5}
+    result = solve(shop, "cpsat", time_limit=600, workers=1, **request)
+    found = result.schedule.objectives
+    assert (found["flow"], found["setup"]) == best_values(
+        result.schedule.instance, ["flow", "setup"]
+    )
+    assert (result.stop_reason, result.lower_bound) == ("optimal", found["flow"])
+
+
+def test_it_proves_that_every_order_is_forbidden():
+    setups = fjsst.Setups([[0, 1], [1, 0]], forbidden=[[False, True], [True, False]])
+    shop = fjsst.Instance([fjsst.Job([fjsst.Operation({0: 1})])] * 2, 1, setups)
+    with pytest.raises(fjsst.InputError, match="proved that every schedule makes a forbidden"):
+        solve(shop, "cpsat", time_limit=600, workers=2)
