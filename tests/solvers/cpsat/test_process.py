@@ -137,8 +137,8 @@ def test_a_child_does_not_outlive_a_killed_parent(searching):
 
 
 def test_a_list_of_objectives_is_proven_when_planning_again():
-    shop = load_sample("teaching")
-    shop = shop.replace(jobs=shop.jobs[:3], downtime=[fjsst.Downtime(12, 16)])
+    shop = fjsst.generate(jobs=3, machines=2, min_operations=2, max_operations=2, seed=1)
+    shop = shop.replace(downtime=[fjsst.Downtime(12, 16)])
     request = {"objective": ["flow", "setup"], "start": random_schedule(shop, 0), "now": 5}
     result = solve(shop, "cpsat", time_limit=600, workers=1, **request)
     found = result.schedule.objectives
