@@ -58,13 +58,17 @@ def refusal(instance: Instance, settings: Settings) -> str | None:
             f"{settings.title} is the paper's, and minimises the makespan only. Use the memetic "
             f"search for {_listed(others)}."
         )
-    if instance.planning_features:
-        return (
-            f"{settings.title} keeps to the paper's model, and would leave out this instance's "
-            f"{_listed(instance.planning_features)}. Use the memetic search, or the plain copy of "
-            "the instance."
-        )
+    if reason := left_out(instance, settings.title):
+        return f"{reason} Use the memetic search, or the plain copy of the instance."
     return None
+
+
+def left_out(instance: Instance, who: str) -> str | None:
+    """A sentence on the instance's rules that the paper's model lacks; None if it has none."""
+    if not instance.planning_features:
+        return None
+    features = _listed(instance.planning_features)
+    return f"{who} keeps to the paper's model, and would leave out this instance's {features}."
 
 
 def _listed(words: Sequence[str]) -> str:

@@ -110,6 +110,8 @@ def query_for(source: Source | None, settings: Settings) -> dict[str, str]:
         query |= {"generate": "1", **_written(source.generator, _GENERATOR_PREFIX)}
     if source and not source.own and source.setups_seed is not None:
         query["setups_seed"] = str(source.setups_seed)
+    if source and not source.own and source.plain:
+        query["plain"] = "1"
     if settings != OPENING_SETTINGS:
         query |= {"algorithm": settings.algorithm, **_written(settings)}
         if settings.threads > 1:  # the default is the host's cores, and the result depends on it
@@ -122,7 +124,8 @@ def source_from(query: Mapping[str, str]) -> Source | None:
     if seed is not None and not 0 <= seed <= MAX_SEED:
         raise InputError(f"setups_seed must be from 0 to {MAX_SEED:,}.")
     if "sample" in query:
-        return Source(sample=query["sample"], setups_seed=seed)
+        plain = _parsed("plain", query.get("plain", "0"), bool)
+        return Source(sample=query["sample"], setups_seed=seed, plain=plain)
     generator = _read(GeneratorSettings, query, _GENERATOR_PREFIX)
     if generator or "generate" in query:
         return Source(generator=GeneratorSettings(**generator), setups_seed=seed)

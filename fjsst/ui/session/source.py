@@ -13,6 +13,7 @@ class Source:
     sample: str | None = None
     generator: GeneratorSettings | None = None
     setups_seed: int | None = None  # of the paper's random setups, where they were added
+    plain: bool = False  # without the rules that the paper's model lacks
 
     @property
     def own(self) -> bool:
@@ -27,6 +28,8 @@ class Source:
         else:
             assert own is not None
             instance = own
+        if self.plain and instance.planning_features:
+            instance = instance.plain().replace(name=f"{instance.name} (plain copy)".strip())
         if self.setups_seed is None:
             return instance
         return add_random_setups(instance, seed=self.setups_seed)

@@ -10,6 +10,7 @@ from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.controls import LARGEST_SEED, bound
 from fjsst.ui.widgets.generator_form import generator_form
 from fjsst.ui.widgets.notices import refusals_noticed
+from fjsst.ui.widgets.plain_copy import way_back_from_plain_copy
 from fjsst.ui.widgets.text import plain
 from fjsst.ui.widgets.upload import upload_panel
 
@@ -37,6 +38,7 @@ def instance_picker(workspace: Workspace) -> None:
             name = plain(workspace.instance.name or "Your instance")
             st.container(key="in_hand").markdown(f":gray[In use:] **{name}**")
         panels[state["picker_tab"]](workspace)
+    way_back_from_plain_copy(workspace)
     _random_setups(workspace)
 
 
