@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fjsst.model import Instance, Schedule
+from fjsst.model import Instance, ObjectiveName, Schedule
 
 READY = b"fjsst: CP-SAT is loaded\n"  # all that the child writes after this line is pickled
 
@@ -11,7 +11,7 @@ class Request(NamedTuple):
     """The one message to the child."""
 
     instance: Instance
-    objective: tuple[str, ...]
+    objective: tuple[ObjectiveName, ...]
     hint: Schedule | None
     bound: int  # on the first objective, in ticks
     workers: int
