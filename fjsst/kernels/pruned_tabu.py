@@ -14,7 +14,7 @@ from fjsst.kernels.jit import inline, kernel
 from fjsst.kernels.moves import Scoring, Sweep, moves_earlier, moves_later, reset_cursors, transfers
 from fjsst.kernels.rng import below
 from fjsst.kernels.state import SCORE_UNIT, Scratch, Search
-from fjsst.kernels.tabu import clear_choice, consider, make_chosen_move
+from fjsst.kernels.tabu import check_patience, clear_choice, consider, make_chosen_move
 
 
 class PruningParams(NamedTuple):
@@ -42,7 +42,7 @@ def advance_pruned(
         if search.halt[0]:
             return
         make_chosen_move(shop, graph, search, scratch.choice)
-        progress.finished |= progress.iteration - progress.best_iteration >= pruning.patience
+        check_patience(search, pruning.patience)
 
 
 @inline

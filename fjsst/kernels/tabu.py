@@ -25,7 +25,7 @@ ALLOWED, TABU, ASPIRATED = range(3)
 
 # Each iteration draws a critical path anew, so one without a move does not end the search.
 _IDLE_LIMIT = 32
-_ONLY_TABU = NEVER - 1  # the score shared by tabu moves: one is drawn if nothing else is left
+ONLY_TABU = NEVER - 1  # the score shared by tabu moves: one is drawn if nothing else is left
 
 
 @kernel
@@ -130,16 +130,21 @@ def clear_choice(choice: Record) -> None:
 
 @inline
 def consider(search: Search, nodes: Records, candidate: Record, choice: Record) -> None:
-    """Let a candidate compete with the one chosen so far; a draw settles ties."""
     if candidate.score > choice.score:
         return
-    score = _ONLY_TABU if tabu_status(search, nodes, candidate) == TABU else candidate.score
+    score = ONLY_TABU if tabu_status(search, nodes, candidate) == TABU else candidate.score
+    compete(search, choice, score, candidate.operation, candidate.predecessor)
+
+
+@inline
+def compete(search: Search, choice: Record, score: int, operation: int, predecessor: int) -> None:
+    """Let a move compete with the one chosen so far; a draw settles ties."""
     if score > choice.score:
         return
     choice.ties = choice.ties + 1 if score == choice.score else 1
     choice.score = score
     if below(search.rng, choice.ties) == 0:
-        choice.operation, choice.predecessor = candidate.operation, candidate.predecessor
+        choice.operation, choice.predecessor = operation, predecessor
 
 
 @inline
@@ -155,6 +160,14 @@ def make_chosen_move(shop: Shop, graph: Graph, search: Search, choice: Record) -
         keep_if_best(graph, search)
     reached = progress.best_makespan <= search.params.target
     progress.finished = reached or progress.idle >= _IDLE_LIMIT
+
+
+@inline
+def check_patience(search: Search, patience: int) -> None:
+    """Finish at the target, or once so many iterations have brought no new best."""
+    progress = search.progress
+    reached = progress.best_makespan <= search.params.target
+    progress.finished |= reached | (progress.iteration - progress.best_iteration >= patience)
 
 
 @inline

@@ -8,7 +8,9 @@ from typing import Literal
 
 Algorithm = Literal["insa", "ts", "ts2opt", "memetic", "cpsat"]
 BlockOrder = Literal["none", "2opt", "exact"]
+Method = Literal["pruned tabu", "block tabu", "tour", "job order"]  # see memetic/improvers.py
 Stage = Literal[
+    Method,
     "bounds",
     "construction",
     "tabu",

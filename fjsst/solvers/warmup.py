@@ -10,6 +10,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,7 @@ from fjsst.solvers.construction import offer_insa, offer_quick_start
 from fjsst.solvers.encoding import graph_of
 from fjsst.solvers.forward import probe_moves
 from fjsst.solvers.memetic.forward_plan import forward_plan_for
+from fjsst.solvers.memetic.improvers import compile_method, methods_for
 from fjsst.solvers.memetic.local_search import LocalSearch
 from fjsst.solvers.memetic.makespan_breeder import compile_operators
 from fjsst.solvers.memetic.phase import Phase
@@ -107,9 +109,13 @@ STAGES: dict[Stage, Callable[[], None]] = {
     "bounds": _bounds,
     "editing": _editing,
     "memetic": _memetic,
+    "pruned tabu": partial(compile_method, "pruned tabu"),
     "forward": _forward,
     "forward tabu": _forward_tabu,
     "forward probe": _forward_probe,
+    "block tabu": partial(compile_method, "block tabu"),
+    "job order": partial(compile_method, "job order"),
+    "tour": partial(compile_method, "tour"),
 }
 
 _locks = {stage: threading.Lock() for stage in STAGES}
@@ -122,6 +128,7 @@ def stages_for(instance: Instance, settings: Settings) -> tuple[Stage, ...]:
     plain = settings.objective == DEFAULT_OBJECTIVE and not instance.planning_features
     return (
         *settings.info.stages,
+        *(methods_for(instance) if "memetic" in settings.info.stages else ()),
         *(("bounds",) if settings.info.searches and settings.objective[0] == "makespan" else ()),
         *(() if plain or settings.info.from_paper else ("forward tabu",)),
     )

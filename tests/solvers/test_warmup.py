@@ -30,6 +30,13 @@ for algorithm, unneeded in (("insa", "advance"), ("ts2opt", "anneal"), ("memetic
     fjsst.solve(shop, algorithm, iterations=50_000, workers=1)
     assert unneeded not in dict(compiled())
 fjsst.solve(fjsst.load_sample("week"), objective="tardiness,setup", iterations=5_000, workers=1)
+for machines, setup, needed in ((1, 9, "advance_tour"), (3, 0, "advance_job_order")):
+    assert needed not in dict(compiled())
+    times = [[(5 * job + 3 * m) % 7 + 1 for m in range(machines)] for job in range(9)]
+    jobs = [fjsst.Job([fjsst.Operation({m: t}) for m, t in enumerate(row)]) for row in times]
+    shop = fjsst.Instance(jobs, machines)
+    fjsst.solve(fjsst.add_random_setups(shop) if setup else shop, iterations=5_000, workers=1)
+    assert needed in dict(compiled())
 """
 
 

@@ -9,9 +9,10 @@ from fjsst.kernels.arrays import FORBIDDEN, NEVER, Shop, Solution, new_solution
 from fjsst.kernels.crossover import cross_by_cut, cross_by_jobs
 from fjsst.kernels.dispatch import DispatchRule, dispatch
 from fjsst.kernels.graph import load
-from fjsst.kernels.pruned_tabu import PruningParams, advance_pruned
+from fjsst.solvers.algorithms import Method
 from fjsst.solvers.encoding import copy_of
 from fjsst.solvers.memetic.evolution import evolve
+from fjsst.solvers.memetic.improvers import IMPROVERS
 from fjsst.solvers.memetic.phase import Phase
 from fjsst.solvers.memetic.plan import ITERATIONS_PER_SWEEP, Plan, plan_for
 from fjsst.solvers.memetic.pool import Individual, placement_of
@@ -20,17 +21,15 @@ from fjsst.solvers.monitor import Pacer
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import TabuSearch
 
-_WORK_WEIGHTS = 3, 7  # each child draws one, and a tenure up to that of the settings
-_MAX_PATH_OPERATIONS = 48  # scored in an iteration: more give better but slower moves
 _WORK_IN_COST = 0.3  # of the mean machine load; more keeps schedules with room to spare in the pool
 _COOLING_STAGES = 32
 _WINDOW = 600  # operations that annealing works on at a time; a move costs in proportion
 
 
-def breed_for_makespan(phase: Phase, target: int) -> None:
+def breed_for_makespan(phase: Phase, method: Method, target: int, refining: bool) -> None:
     """Search `phase.shop`, until a makespan there is at most `target`."""
     limits = phase.iteration_limit, phase.time_limit
-    plan = plan_for(phase.shop, limits, phase.monitor.settings.threads)
+    plan = plan_for(phase.shop, method, limits, phase.monitor.settings.threads, refining)
     evolve(phase, plan.evolution, lambda: MakespanBreeder(phase, plan, target))
 
 
@@ -43,18 +42,15 @@ class MakespanBreeder:
         self._settings, self._turn = monitor.settings, monitor.turn
         settings = Settings("ts", tenure=monitor.settings.tenure)
         self._tabu = TabuSearch(self._shop, settings, monitor.halt, target)
-        self._pruning = PruningParams(_MAX_PATH_OPERATIONS, plan.patience)
+        self._improver = IMPROVERS[plan.method](self._tabu, plan.patience)
         self._nodes = self._tabu.graph.nodes[: len(self._shop.job_of)]
-        self._tabu_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn, 1)
+        self._improving_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn, 1)
         self._reported = NEVER
 
     def run(self, task: Task) -> Offspring:
-        tabu, tenure = self._tabu, self._settings.tenure
-        graph, search = tabu.graph, tabu.search
+        tabu, search = self._tabu, self._tabu.search
         rng = np.random.default_rng((self._settings.seed, task.number))
         search.rng[0] = rng.integers(NEVER)
-        search.params["tenure"] = rng.integers((tenure + 3) // 4, tenure, endpoint=True)
-        search.params["work_weight"] = rng.integers(*_WORK_WEIGHTS, endpoint=True)
         used, self._reported = 0, NEVER
         if task.parents is not None:
             tabu.start(crossed(self._shop, task.parents, rng, search.rng))
@@ -66,10 +62,11 @@ class MakespanBreeder:
             for iterations in self._annealing(task, rng):
                 used += self._report(task, iterations)
             tabu.start(copy_of(search.best))
+        self._improver.begin(rng, from_scratch=task.parents is None and task.start is None)
         while used < task.iterations and not tabu.finished and not self._phase.over():
-            with self._tabu_pacer.chunk(task.iterations - used) as iterations:
+            with self._improving_pacer.chunk(task.iterations - used) as iterations:
                 first = tabu.iteration
-                advance_pruned(self._shop, graph, search, tabu.scratch, iterations, self._pruning)
+                self._improver.advance(iterations)
             used += self._report(task, tabu.iteration - first)
         used += self._report(task, 0 if used else 1)
         return Offspring(self._individual(), used)
@@ -124,9 +121,8 @@ class MakespanBreeder:
 
 
 def compile_operators(shop: Shop, solution: Solution) -> None:
-    """Call each kernel that only a breeder uses."""
+    """Call each kernel that any breeder may use."""
     tabu, child = TabuSearch(shop, Settings("ts")), new_solution(shop)
     cross_by_jobs(shop, solution, solution, tabu.search.rng, tabu.graph.stack, child)
     cross_by_cut(solution, solution, 0, 1, tabu.graph.stack, child)
-    advance_pruned(shop, tabu.graph, tabu.search, tabu.scratch, 0, PruningParams(1, 1))
     anneal(shop, tabu.graph, tabu.search, tabu.scratch, 0, AnnealingParams(1.0, 1.0, 1.0, 1))

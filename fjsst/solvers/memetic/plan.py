@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fjsst.kernels.arrays import Shop, job_lengths
+from fjsst.solvers.algorithms import Method
 from fjsst.solvers.memetic.evolution import EvolutionParams
 from fjsst.solvers.settings import MAX_ITERATIONS
 
@@ -14,17 +15,13 @@ ITERATIONS_PER_SWEEP = 64  # a sweep of annealing takes about as long as this ma
 # A rough speed of one worker, which turns seconds into iterations without reading the clock.
 _OPERATION_ITERATIONS_PER_SECOND = 4e7
 _MOST_ITERATIONS_PER_SECOND = 5e5
+_BLOCK_TABU_SPEED = 3  # times that
 
-# A larger pool ends on better schedules, if there is time to breed it.
 _POOL_SIZES = 2, 60  # and then rounded up to a multiple of the workers
-_EFFORT_PER_INDIVIDUAL = 3.3
-_LARGE_SHOP = 250  # operations; beyond this, annealing gains more than a pool
-# More patience improves each child further, and leaves time for fewer.
-_PATIENCES = 300, 1_000
-_PATIENCE_PER_EFFORT = 6
 _PATIENCES_PER_TASK = 30  # the most that one child may take
+_LARGE_SHOP = 250  # operations; beyond this, pruned tabu gains more from annealing than a pool
 # Annealing's share of the budget rises from none to the most between these numbers of operations.
-_ANNEALED_SIZES = 200, 500
+_ANNEALED_SIZES = {"pruned tabu": (200, 500), "block tabu": (1_500, 5_000)}
 _MOST_ANNEALING = 0.9
 
 Limits = tuple[int | None, float | None]  # of iterations and of seconds
@@ -32,6 +29,7 @@ Limits = tuple[int | None, float | None]  # of iterations and of seconds
 
 @dataclass(frozen=True)
 class Plan:
+    method: Method
     evolution: EvolutionParams
     patience: int  # a child is improved until this many iterations bring nothing
     sweeps: int  # of annealing, for each initial individual
@@ -49,24 +47,46 @@ def expected_iterations(shop: Shop, limits: Limits, workers: int) -> float:
     )
 
 
-def plan_for(shop: Shop, limits: Limits, workers: int) -> Plan:
+def _pool_and_patience(shop: Shop, method: Method, iterations: float) -> tuple[float, int]:
+    """A larger pool ends on better schedules, and more patience on better children.
+
+    Both take time, so they grow with the root of the budget. The factors were found by trial.
+    """
+    n = len(shop.job_of)
+    effort = math.sqrt(iterations / n)
+    if method == "pruned tabu":
+        effort *= min(1, _LARGE_SHOP / n) ** 2
+        return effort / 3.3, int(np.clip(6 * effort, 300, 1_000))
+    if method == "block tabu":
+        patience = int(max(min(70 * effort, 50 * n), 300))
+        return math.sqrt(iterations / patience) / 2.5, patience
+    patience = 5 * shop.rows if method == "tour" else 200 * len(shop.release)
+    return math.sqrt(iterations / patience) / 1.5, patience
+
+
+def plan_for(shop: Shop, method: Method, limits: Limits, workers: int, refining: bool) -> Plan:
+    """If `refining`, an earlier method has found the schedule from which all individuals start."""
     n, iterations = len(shop.job_of), expected_iterations(shop, limits, workers)
     iteration_limit, time_limit = limits
-    effort = math.sqrt(iterations / n) * min(1, _LARGE_SHOP / n) ** 2
-    wanted = np.clip(effort / _EFFORT_PER_INDIVIDUAL, *_POOL_SIZES)
-    pool_size = workers * math.ceil(wanted / workers)
-    patience = int(np.clip(_PATIENCE_PER_EFFORT * effort, *_PATIENCES))
-    share = float(np.interp(n, _ANNEALED_SIZES, (0, _MOST_ANNEALING)))
+    if method == "block tabu" and time_limit is not None:
+        quicker = iteration_limit, time_limit * _BLOCK_TABU_SPEED
+        iterations = expected_iterations(shop, quicker, workers)
+    wanted, patience = _pool_and_patience(shop, method, iterations)
+    pool_size = workers * math.ceil(np.clip(wanted, *_POOL_SIZES) / workers)
+    share = 0.0
+    if method in _ANNEALED_SIZES and not refining:
+        share = float(np.interp(n, _ANNEALED_SIZES[method], (0, _MOST_ANNEALING)))
     sweeps = int(share * iterations / pool_size / ITERATIONS_PER_SWEEP)
     seconds, per_child = None, _PATIENCES_PER_TASK * patience
     if time_limit is not None and iteration_limit is None:
         seconds, per_child = share * time_limit * workers / pool_size, MAX_ITERATIONS
     return Plan(
+        method=method,
         evolution=EvolutionParams(
             pool_size=pool_size,
             expected_iterations=max(iterations, 1),
             initial_tasks=pool_size + 1,
-            start_tasks=1,
+            start_tasks=pool_size + 1 if refining else 1,
             initial_iterations=per_child + sweeps * ITERATIONS_PER_SWEEP,
             child_iterations=per_child,
         ),

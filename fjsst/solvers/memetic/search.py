@@ -1,6 +1,6 @@
 """The phases of a memetic run, and how they share its budget.
 
-1. If the makespan comes first, a pool is bred on the paper's kernel.
+1. If the makespan comes first, a pool is bred on the paper's kernel, by each method that suits.
 2. Unless that has served the whole objective exactly, a pool is bred on the forward kernel.
 3. A short polish lowers whatever can be lowered for free in the best schedule.
 """
@@ -9,6 +9,7 @@ import math
 
 from fjsst.kernels.forward.arrays import MAKESPAN
 from fjsst.solvers.memetic.forward_breeder import breed_forward, polish
+from fjsst.solvers.memetic.improvers import methods_for
 from fjsst.solvers.memetic.makespan_breeder import breed_for_makespan
 from fjsst.solvers.memetic.phase import Phase
 from fjsst.solvers.memetic.plan import Limits
@@ -50,8 +51,11 @@ def _breed_on_paper_kernel(monitor: Monitor, budget: "_Budget") -> bool:
     horizon, enough = (int(values[MAKESPAN]) for values in (monitor.best_values, monitor.enough))
     shop, exact, target = stand_in_shop(instance, monitor.shop, horizon, enough)
     whole = exact and monitor.objective_levels == levels.first
-    limits = budget.take(1 if whole else _MAKESPAN_FIRST)
-    breed_for_makespan(Phase(monitor, levels.first, limits, shop, exact), target)
+    methods = methods_for(instance)
+    share = (1 if whole else _MAKESPAN_FIRST) / len(methods)
+    for done, method in enumerate(methods):
+        phase = Phase(monitor, levels.first, budget.take(share / (1 - done * share)), shop, exact)
+        breed_for_makespan(phase, method, target, refining=done > 0)
     return whole
 
 
