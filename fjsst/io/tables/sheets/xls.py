@@ -104,7 +104,8 @@ def _string_lengths(heading: list[_Record]) -> list[int]:
     if first is None:
         return []
     records = (body for _, body in takewhile(lambda r: r[0] == _CONTINUE, heading[first + 1 :]))
-    body, at, lengths = heading[first][1], 8, []
+    body, at = heading[first][1], 8
+    lengths: list[int] = []
     while True:
         while at >= len(body):
             at -= len(body)
