@@ -309,9 +309,13 @@ def _instance_or_tables(file: File, notes: list[str]) -> tuple[Instance, str] | 
         if not (text := decode(file.data, notes)).strip():
             raise InputError(_EMPTY)
         head = text[: delimited.HEAD_CHARACTERS]
+        named_as_table = (
+            file.name.lower().endswith(_TABLE_ENDINGS) and head.lstrip('"#')[:1].isalpha()
+        )
         if _JSON.match(head) or (file.name.lower().endswith(".json") and '":' in head):
             return instance_json.loads(text, notes), "Instance JSON"
-        tables = [delimited.parse(text, notes)] if _is_table(head) else []
+        is_table = _is_table(head) or (named_as_table and not text_instance.has_header(head))
+        tables = [delimited.parse(text, notes)] if is_table else []
         text = "" if tables else text
     if len(tables) == 1:
         text = text_instance.from_cells(tables[0])
@@ -325,6 +329,8 @@ def _instance_or_tables(file: File, notes: list[str]) -> tuple[Instance, str] | 
 def _is_table(head: str) -> bool:
     delimiter = delimited.find_delimiter(head)
     if delimiter != " " and delimited.has_header(head, delimiter):
+        return True
+    if delimiter != " " and delimited.is_rectangle(head, delimiter):
         return True
     if text_instance.has_header(head):
         return False

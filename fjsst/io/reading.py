@@ -86,8 +86,9 @@ def describe(instance: Instance) -> str:
         f"{counted(instance.n_jobs, 'job')}, {counted(instance.n_operations, 'operation')}, "
         f"{counted(instance.n_machines, 'machine')}"
     )
+    own = any(operation.setups for operation in instance.operations)
     if (setups := instance.setups) is None:
-        return f"{counts}; no setups"
+        return f"{counts}; {'a setup for each operation' if own else 'no setups'}"
     sharing = "per machine" if setups.tables > 1 else "the same on all machines"
     ends = {"initial setups": setups.initial, "teardowns": setups.teardown}
     extras = " and ".join(name for name, times in ends.items() if times.any())

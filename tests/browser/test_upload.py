@@ -20,16 +20,14 @@ def test_questions_are_answered_and_the_mapping_serves_next_week(app, visitor, s
     expect(question).to_contain_text("20 min on Press")
     expect(app.widget("cells")).to_contain_text("Bolt & Co")
     assert len(app.bars()) == 6  # the sample's, since nothing is solved yet
-    app.page.screenshot(path="/tmp/tb/q1.png")
     app.press("For one piece: multiply by the quantity")
     expect(question).to_contain_text("Which way does 'Priority' count?")
     app.press("1 is the most important")
     expect(app.widget("first_job")).to_contain_text("PO-1: 20 min on Press → 10 min on Tumbler")
-    app.page.screenshot(path="/tmp/tb/q2.png")
     mapping = written("mapping.json", app.download("Save mapping").decode())
     app.press("Open")
     assert sorted(round(bar.end - bar.start) for bar in app.bars()) == [10, 18, 20]
-    app.page.screenshot(path="/tmp/tb/q3.png")
+    expect(app.widget("upload").get_by_role("button", name="Add files")).to_be_visible()
 
     later = visitor(server).open(sample="tiny")
     later.upload([written("week 10.csv", ORDERS.format(25)), routings, mapping])

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from operator import itemgetter
 
-from fjsst.io.messages import listed, quoted
+from fjsst.io.messages import counted, listed, quoted
 from fjsst.io.tables import working_time
 from fjsst.io.tables.about import About, read_about, read_started
+from fjsst.io.tables.cells import NO, YES, folded
 from fjsst.io.tables.clock import TableClock
 from fjsst.io.tables.dates import as_moment
 from fjsst.io.tables.frame import Frame
@@ -104,10 +105,11 @@ def _prepare(frames: Sequence[Frame]) -> None:
     for frame in frames:
         if frame.role in MAIN_TABLES:
             _check_size(frame)
-        if any(frame.roles):
+        if frame.role and any(frame.roles):
             if frame.role != MACHINES and (frame.body or frame.role in MAIN_TABLES):
                 frame.trim()
             frame.note_unused()
+            _drop_unwanted(frame)
             for row in frame.body if frame.table.has_faults else ():
                 for column in filter(frame.roles.__getitem__, range(len(frame.roles))):
                     role = frame.roles[column]
@@ -116,6 +118,19 @@ def _prepare(frames: Sequence[Frame]) -> None:
                     )
     if unused := [frame.name for frame in frames if not frame.role]:
         frames[0].table.note(f"These tables were ignored: {listed(unused, most=20)}.")
+
+
+def _drop_unwanted(frame: Frame) -> None:
+    for column in frame.columns("eligible"):
+        for row in frame.body:
+            if folded(row.text(column)) not in YES | NO:
+                cause = f"{quoted(row.text(column))} is neither yes nor no. Write one of them."
+                raise frame.table.refusal(row, column, cause)
+        kept = [row for row in frame.body if folded(row.text(column)) not in NO - {""}]
+        if dropped := len(frame.body) - len(kept):
+            label = quoted(frame.headers[column])
+            frame.table.note(f"Left out {counted(dropped, 'row')} where {label} says no.")
+        frame.body = kept
 
 
 def _only(frames: Sequence[Frame]) -> Frame:

@@ -19,6 +19,8 @@ from fjsst.model.times import Time, checked_time, format_time
 Cell = str | int | float | date | time | timedelta
 
 DASHES = frozenset({"-", "--", "–", "—", "−"})
+YES = frozenset({"1", "x", "y", "yes", "true", "t", "ja", "✓", "✔"})  # folded
+NO = DASHES | {"", "0", "n", "no", "false", "f", "nein"}
 # What stands in a sheet's cell that has no value to give.
 ERROR, UNCALCULATED = "#ERROR", "#FORMULA without a value"
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from fjsst.io.limits import MAX_CELLS, MAX_COLUMNS, MAX_FILLED_CELLS, MAX_ROWS
 from fjsst.io.messages import located
-from fjsst.io.tables.cells import Table, TableRow
+from fjsst.io.tables.cells import Table, TableRow, is_number
 from fjsst.io.tables.headers import known_words
 from fjsst.model import InputError
 from fjsst.model.limits import check_count
@@ -67,6 +67,13 @@ def has_header(head: str, delimiter: str) -> bool:
             widths = [len(below.filled) for below in rows[position + 1 :]]
             return 2 * widths.count(1) < len(widths) and max(widths) <= len(row.cells)
     return False
+
+
+def is_rectangle(head: str, delimiter: str) -> bool:
+    """Whether a row of words has rows of just its width below it."""
+    rows = list(islice(_rows(head, delimiter), _HEAD_ROWS))
+    even = len({len(row.cells) for row in rows}) == 1 < len(rows)
+    return even and len(rows[0].filled) > 1 and not any(map(is_number, rows[0].cells))
 
 
 def _filled_cells(text: str, delimiter: str) -> int:

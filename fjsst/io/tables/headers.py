@@ -16,6 +16,15 @@ _EVERY_PHRASE = {
     for phrases in vocabulary.values()
     for phrase in phrases
 }
+# Headers without spaces or capitals, such as "workcenterid".
+_JOINED = {
+    phrase.replace(" ", "") + filler: f"{phrase} {filler}".strip()
+    for phrase in sorted(_EVERY_PHRASE)
+    for filler in ("", "id", "no", "nr", "name", "code", "number")
+    if len(phrase + filler) > 3
+    and len(phrase) > 1
+    and phrase.replace(" ", "") + filler not in _EVERY_PHRASE
+}
 _PER = re.compile(r"(.*?)(?:/|\b(?:per|pro|je|por|par)\b) ?(\d*) ?([^\W\d]*)")
 _COUNT = re.compile(r"(?:number|no|nr|num) of |(?:num|n|nb) \w+s$")
 _NUMBERED = re.compile(r"(.*?) ?(?:\d+|\b[a-z])")
@@ -49,6 +58,7 @@ def header_of(text: str) -> Header:
         r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|_", " ", unicodedata.normalize("NFKD", text[:200])
     )
     plain = "".join(c for c in spaced.casefold() if not unicodedata.combining(c))
+    plain = re.sub(r"\w+", lambda word: _JOINED.get(word[0], word[0]), plain)
     found = re.findall(r"\w+", plain)
     outside = re.findall(r"\w+", re.sub(r"[(\[].*?[)\]]", " ", plain))
     last = found[-1] if found else ""
@@ -68,7 +78,8 @@ def _with_ratio(header: Header, plain: str) -> Header:
     above, count, below = re.findall(r"\w+", ratio[1]), ratio[2][:9], ratio[3]
     if below in words.PIECES or (count and not below):
         unit = header.unit or next(filter(None, map(UNIT_OF_WORD.get, reversed(above))), "")
-        if (unit or header.has(words.TIME_WORDS)) and words.BEARS_ON_TIME.isdisjoint(above):
+        timed = unit or header.has(words.TIME_WORDS | {"run", "cycle"})
+        if timed and words.BEARS_ON_TIME.isdisjoint(above):
             return header._replace(unit=unit, per=PER_PIECE, pieces=int(count or 1) or 1)
     elif below in UNIT_OF_WORD and not count and not words.RATES.isdisjoint(above):
         return header._replace(unit=UNIT_OF_WORD[below], per="rate")
@@ -138,7 +149,7 @@ def _says_otherwise(header: Header, role: str, phrase: str) -> bool:
     others = set(header.core.split()) - set(phrase.split())
     if role in ("from", "to"):  # "From family" and "Next setup group" alike
         return bool(others & (words.MONEY | {"available", "valid"}))
-    if others & (words.MONEY | words.REMARKS | words.OUTCOMES | words.BEARS_ON_TIME):
+    if others & (words.NOT_MACHINES - words.DESCRIPTIONS):
         return True
     if role in ("release", "due"):
         return False

@@ -25,6 +25,7 @@ WORK_TABLES = (*MAIN_TABLES, JOBS, DETAILS)
 JOINT = "job and operation"
 PER_PIECE = "time per piece"
 MACHINE_TIMES = "times on this machine"
+MACHINE_MARKS = "marks for this machine"
 PAIRS = "machines and times"
 TIME_UNIT = "time unit"
 
@@ -41,6 +42,7 @@ _WORK_COLUMNS = {
     PER_PIECE: "a time that is multiplied by the quantity",
     "rate": "pieces per unit of time",
     MACHINE_TIMES: "the durations on the machine that the header names",
+    MACHINE_MARKS: "1 or x where the machine that the header names is eligible",
     PAIRS: "one step's machines with their durations, such as Saw(4), Mill(6)",
     "route": "all steps in one cell, such as Saw(4) > Mill(6)",
     "quantity": "the number of pieces, for a time per piece or a rate",
@@ -53,6 +55,7 @@ _WORK_COLUMNS = {
     "weight": "the job's importance: a higher number counts more",
     "rank": "the job's importance: 1 counts most",
     "predecessor": "the step before; it is checked against the order of the steps",
+    "eligible": "yes or no: a row with no is left out",
     "locked": "whether the operation must stay on this row's machine",
     TIME_UNIT: "the unit of the row's times",
 }
@@ -100,4 +103,4 @@ OWNERS = ("job", "product", "routing")  # what a chain of steps may belong to
 KEYS = (*OWNERS, "key", "operation", "name", "family", "machine")  # what tables are joined by
 TIMES = ("duration", PER_PIECE, "rate")
 # A table may have several columns in one of these roles.
-REPEATABLE = ("job", "machine", *TIMES, MACHINE_TIMES, PAIRS, "setup", "wait")
+REPEATABLE = ("job", "machine", *TIMES, MACHINE_TIMES, MACHINE_MARKS, PAIRS, "setup", "wait")

@@ -15,7 +15,7 @@ LINKS = _words("in of the de on")
 _MACHINE = _phrases(
     """machine, machines, eligible machines, eligible machine, resource, resources, work
     center, work centre, workcenter, workcentre, workstation, work station, station,
-    equipment, mach, mc, wc, maschine, maschinen, arbeitsplatz, maquina, maszyna, macchina,
+    equipment, mach, mc, eqp, wc, maschine, maschinen, arbeitsplatz, maquina, maszyna, macchina,
     poste, mesin, makine, 机器, 设备, line"""
 )
 _TYPE = _phrases("machine type, machine group, resource group, resource type, slot, maschinentyp")
@@ -47,11 +47,13 @@ OPERATION_WORDS = {
         """wait, wait time, wait after, cooling, cooling time, drying time, curing time,
         liegezeit"""
     ),
-    "time per piece": _phrases("unit time, piece time, unit processing time, stuckzeit, time each"),
+    "time per piece": _phrases(
+        "unit time, per unit time, piece time, unit processing time, stuckzeit, time each"
+    ),
     "rate": _phrases("uph, pph"),
     "duration": _phrases(
         """duration, processing time, process time, proc time, run time, runtime, operation
-        time, op time, machining time, machine time, cycle time, processing, time, pt, dur,
+        time, op time, machining time, machine time, cycle time, processing, time, times, pt, dur,
         dauer, bearbeitungszeit, zeit, duree, temps, duracion, tiempo, czas, durata, tempo,
         waktu, sure, 加工时间, p j, pj, p ij, pij"""
     ),
@@ -84,6 +86,7 @@ OPERATION_WORDS = {
         liefertermin, d j, dj"""
     ),
     "weight": _phrases("weight, job weight, tardiness weight, w j, wj"),
+    "eligible": _phrases("eligible, active, enabled, allowed, capable, include, can process"),
     "locked": ("locked",),
     "predecessor": _phrases(
         """predecessor, predecessors, pred, preds, depends, dependency, dependencies,
@@ -125,9 +128,10 @@ MONEY = _words(
     kosten preis costo precio cout energy kw kwh co2 emission emissions consumption"""
 )
 # What a plan yields, rather than what it needs.
-OUTCOMES = _words(
-    """start started begin end ended finish finished completion completed slack lead tardiness
-    lateness makespan utilization utilisation"""
+OUTCOMES = _words("slack lead tardiness lateness makespan utilization utilisation")
+STARTS, ENDS = (
+    _words("start started begin"),
+    _words("end ended finish finished completion completed"),
 )
 TIME_WORDS = _words("time times duration durations processing proc process pt dur zeit dauer")
 # A number under one of these may change how long something takes.
@@ -142,7 +146,8 @@ REMARKS = _words(
     kunde status operator operators worker workers employee crew supplier unnamed reason"""
 )
 DESCRIPTIONS = _words(
-    """type class category kind group family color colour grade material department dept
+    """stock inventory score rating
+    type class category kind group family color colour grade material department dept
     location area plant site tool fixture version revision level row day date week month year
     shift value length width height thickness diameter weight kg mm temperature power total
     sum average mean x y"""
@@ -184,4 +189,4 @@ HARMLESS_TITLES = (
         changelog"""
     )
 )
-NOT_MACHINES = MONEY | OUTCOMES | BEARS_ON_TIME | REMARKS | DESCRIPTIONS
+NOT_MACHINES = MONEY | OUTCOMES | STARTS | ENDS | BEARS_ON_TIME | REMARKS | DESCRIPTIONS

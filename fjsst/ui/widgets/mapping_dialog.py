@@ -12,6 +12,7 @@ from fjsst.io import Reading
 from fjsst.io.mapping import ANY_TABLE, FileMapping, Question, dumps
 from fjsst.io.messages import counted
 from fjsst.io.reading import Columns
+from fjsst.io.tables.propose.proposal import IN_QUESTION
 from fjsst.io.tables.roles import COLUMN_ROLES, TABLE_ROLES
 from fjsst.model import FjsstError, Instance, Operation
 from fjsst.model.times import format_time
@@ -186,7 +187,7 @@ def _column(draft: _MappingDraft, table: Columns, column: int, asked: bool) -> N
             draft,
             plain(header),
             {role: role.capitalize() for role in roles},
-            None if asked and not role else role,
+            None if table.evidence[column] == IN_QUESTION else role,
             f"column_role_{table.name}_{column}",
             lambda role: FileMapping(columns={ANY_TABLE: {f"{table.name}:{header}": role}}),
         )

@@ -6,18 +6,27 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fjsst.io.messages import listed, quoted
-from fjsst.io.tables.cells import TableRow, folded, stated_time
+from fjsst.io.tables.cells import NO, TableRow, folded, stated_time
 from fjsst.io.tables.clock import EMPTY, TableClock
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.headers import conversion, finest_unit, header_of, unit_named
 from fjsst.io.tables.operations.join import Field, Join, Rows
 from fjsst.io.tables.operations.machine_names import Machines, split_list
 from fjsst.io.tables.operations.routes import split_pairs, split_steps
-from fjsst.io.tables.roles import MACHINE_TIMES, PAIRS, PER_PIECE, ROUTES, TIME_UNIT, TIMES
+from fjsst.io.tables.roles import (
+    MACHINE_MARKS,
+    MACHINE_TIMES,
+    PAIRS,
+    PER_PIECE,
+    ROUTES,
+    TIME_UNIT,
+    TIMES,
+)
+from fjsst.io.tables.words import PIECES
 from fjsst.model.times import Time
 
 EMPTY_TIMES = ("", "-", "0", 0.0)  # the usual ones, which need no closer look
-NOT_ELIGIBLE = EMPTY | {"x", "X", "n.a.", "inf", "Inf", "∞"}
+NOT_ELIGIBLE = EMPTY | {"x", "X", "n.a.", "-1", "inf", "Inf", "∞"}
 
 _TIME_WORDS = r"(?:(?:proc(?:essing|ess)?|run|cycle)[ _.]*)?(?:time|duration)|pt"
 _AROUND_MACHINE = re.compile(
@@ -83,7 +92,9 @@ class Durations:
         self._filter = next((f for f in named if f.position != named[0].position), None)
         self._named = [field for field in named if field.position == named[0].position]
         self.by_header = bool(self._headed) and not named
-        self._offers = self._grouped(self._named or [*join.fields(MACHINE_TIMES)] or [None])
+        self._offers = self._grouped(
+            self._named or join.fields(MACHINE_TIMES, MACHINE_MARKS) or [None]
+        )
         self._lists_steps = self._main.role == ROUTES and len(self._named) == 1
 
     def read(self, rows: Rows, job: str) -> Iterator[list[MachineTime]]:
@@ -91,6 +102,10 @@ class Durations:
         quantity = self._read_quantity(rows, job) if self._quantity else 1
         if self._lists_steps:
             yield from self._route(rows, self._offers[0], quantity)
+        elif self.by_header and self._offers[0].times:  # the columns only mark who is eligible
+            for offer in self._offers:
+                if offer.machine and folded(offer.machine.text(rows)) not in NO:
+                    yield self._timed(rows, offer, self._headed[offer.machine.column], quantity)
         elif self.by_header:
             yield from self._under_headers(rows, quantity)
         else:
@@ -117,7 +132,7 @@ class Durations:
 
     def _machines_in_headers(self) -> dict[int, list[int]]:
         """By column, in the layout with a column for each machine."""
-        fields, seen, found = self.join.fields(MACHINE_TIMES), set(), {}
+        fields, seen, found = self.join.fields(MACHINE_TIMES, MACHINE_MARKS), set(), {}
         for frame, _, column in fields:
             text = frame.header.text(column)
             name = text if self.machines.knows(text) else machine_in_header(text)
@@ -284,7 +299,11 @@ class Durations:
         field = self._quantity
         assert field
         if field.text(rows) or job not in self._quantities:
-            quantity = field.frame.table.amount(rows[field.position], field.column, "quantity")
+            row = rows[field.position]
+            number, _, word = field.text(rows).rpartition(" ")
+            if number and folded(word) in PIECES:
+                row = row.holding(field.column, number)
+            quantity = field.frame.table.amount(row, field.column, "quantity")
             if quantity < 0:
                 raise field.refusal(
                     rows, f"The quantity is {field.text(rows)}; it cannot be negative."

@@ -39,7 +39,7 @@ class JobFacts:
                 row,
                 column,
                 f"The {role} is {quoted(value)} here and {quoted(first)} in an earlier row of the "
-                "same job. Make them agree, or leave one empty.",
+                "same job. Make them agree, leave one empty, or ignore the column.",
             )
 
     def applied(self, jobs: Iterable[Job]) -> list[Job]:

@@ -7,8 +7,10 @@ from fjsst.io.limits import MAX_JOINED_ROWS
 from fjsst.io.messages import counted, listed, quoted
 from fjsst.io.tables.cells import TableRow, folded
 from fjsst.io.tables.frame import Frame
-from fjsst.io.tables.operations.row_labels import labelled_rows, owner_role, step_label
-from fjsst.io.tables.roles import JOBS, JOINT, KEYS, MACHINE_TIMES, PAIRS, TIMES
+from fjsst.io.tables.operations.machine_names import split_list
+from fjsst.io.tables.operations.row_labels import labelled_rows, owner_role
+from fjsst.io.tables.operations.steps import step_label
+from fjsst.io.tables.roles import JOBS, JOINT, KEYS, MACHINE_MARKS, MACHINE_TIMES, PAIRS, TIMES
 from fjsst.model import InputError
 from fjsst.model.limits import check_count
 
@@ -82,6 +84,9 @@ class Join:
         exact: dict[_Key, list[TableRow]] = {}
         for row, key in _keyed_rows(frame, keys):
             exact.setdefault(key, []).append(row)
+            if "machine" in frame.roles and len(key) == 1 < len(parts := split_list(key[0])):
+                for part in parts:  # a machine that lists all that it can do
+                    exact.setdefault((part,), []).append(row)
         loose = {tuple(map(folded, key)): rows for key, rows in exact.items()}
         wanted = list(zip(*map(self._values, keys), strict=True)) or [()] * len(self.rows)
         matches = [exact.get(key) or loose.get(tuple(map(folded, key)), []) for key in wanted]
@@ -158,7 +163,7 @@ class Join:
         self, frame: Frame, keys: Sequence[str], matches: Sequence[object], wanted: Sequence[_Key]
     ) -> None:
         """A table that gives the machines, times or quantities must give them for every row."""
-        needed = {*TIMES, MACHINE_TIMES, PAIRS, "quantity", "multiplier"}
+        needed = {*TIMES, MACHINE_TIMES, MACHINE_MARKS, PAIRS, "quantity", "multiplier"}
         needed |= set() if self.fields("machine", MACHINE_TIMES, "route") else {"machine"}
         if needed.isdisjoint(frame.roles):
             return

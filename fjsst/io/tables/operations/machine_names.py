@@ -151,7 +151,10 @@ class Machines:
         """Refuse a new name made of others: "M1 + M2" may mean either, or both at once."""
         for name, spot in self._spots.items():
             parts = _JOINERS.split(name)
-            if len(parts) > 1 and (all(map(self.knows, parts)) or _BOTH.fullmatch(name[:200])):
+            known = list(map(self.knows, parts))
+            if len(parts) > 1 and (
+                all(known) or _BOTH.fullmatch(name[:200]) or ("&" in name and any(known))
+            ):
                 raise spot.refusal(
                     f"{quoted(name)} is made of other machines' names, but an operation runs on "
                     "one. For a choice, list each with commas. If it is one machine, rename it."

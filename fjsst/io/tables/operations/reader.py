@@ -7,7 +7,7 @@ from typing import Any
 
 from fjsst.io.messages import listed, quoted
 from fjsst.io.reading import TableError
-from fjsst.io.tables.cells import DASHES, folded
+from fjsst.io.tables.cells import DASHES, NO, folded
 from fjsst.io.tables.clock import EMPTY, TableClock
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.operations.durations import Durations, MachineTime
@@ -75,7 +75,7 @@ class JobReader:
                     for source in fields:
                         _take(step, fact, source.text(rows) or None, source, rows)
                 for source in locks:
-                    locked = source.text(rows).casefold() not in EMPTY | {"no", "false", "0"}
+                    locked = source.text(rows).casefold() not in NO
                     _take(
                         step,
                         "locked",

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from operator import itemgetter
+from typing import NamedTuple
 
 from fjsst.io.mapping import IGNORE, setting
 from fjsst.io.messages import listed
 from fjsst.io.tables import words
-from fjsst.io.tables.cells import folded, is_number
+from fjsst.io.tables.cells import DASHES, folded, is_number
 from fjsst.io.tables.frame import HEADER_ROWS
 from fjsst.io.tables.headers import header_of, unit_named
 from fjsst.io.tables.operations.machine_names import Machines, split_list
 from fjsst.io.tables.operations.steps import split_label
-from fjsst.io.tables.propose.leftovers import is_unknown
-from fjsst.io.tables.propose.proposal import Proposal
+from fjsst.io.tables.propose.leftovers import is_description, is_unknown
+from fjsst.io.tables.propose.proposal import IN_QUESTION, Proposal
 from fjsst.io.tables.roles import (
     JOINT,
     MACHINE_TIMES,
@@ -68,7 +70,11 @@ class KnownNames:
             return set(Machines.of(self._instance, {}).spellings)
         cells = {v for t in self._tables for c in t.columns("machine", "type") for v in t.values(c)}
         if self._main and not self._main.has("machine"):
-            cells |= set(self._main.header.filled)
+            cells |= {
+                self._main.header.text(c)
+                for c in self._main.columns("", MACHINE_TIMES)
+                if self._main.holds_numbers(c)
+            }
         return {folded(name) for cell in cells for name in [cell, *split_list(cell)]}
 
 
@@ -137,17 +143,18 @@ def _find_pair(table: Proposal, time: str, known: KnownNames) -> None:
         table.table.note(f"The times were read as going from {source} to {target}.")
 
 
-def _label_columns(table: Proposal) -> list[int]:
+def _label_columns(table: Proposal, any_numbers: bool = False) -> list[int]:
     """The columns whose values a table of setups might use as its labels."""
 
     def fits(column: int) -> bool:
         if role := table.roles[column]:
-            return role in (*OWNERS, JOINT, "family", "name", "operation")
+            worded = role == "operation" and not table.holds_numbers(column)
+            return worded or role in (*OWNERS, JOINT, "family", "name")
         if table.is_chosen(column) or not table.given(column):
             return False
         header = table.head(column)
-        coded = header.has(words.DESCRIPTIONS | words.FILLERS) and not header.has(words.MONEY)
-        return coded or not table.holds_numbers(column)
+        coded = is_description(header) or (any_numbers and is_unknown(table, column))
+        return (coded and not header.has(words.MONEY)) or not table.holds_numbers(column)
 
     return list(filter(fits, range(min(len(table.roles), _MOST_COLUMNS))))
 
@@ -170,67 +177,80 @@ def _labels_of(table: Proposal) -> tuple[set[str], set[str]]:
     return above & beside, set(corner.words)
 
 
+class _LabelFit(NamedTuple):
+    """How well a column's values fit the labels of the setups. A greater tuple fits better."""
+
+    covered: bool
+    named_words: int  # of its header, where the setups' headers have them all
+    share: float
+    is_usual: bool  # the job or the family
+
+
 def _find_families(setups: Sequence[Proposal], work: Sequence[Proposal]) -> dict[str, str]:
     """Families may stand under any header, such as "SKU": the setups' own labels show which."""
     found = [_labels_of(table) for table in setups]
     labels = {label for own, _ in found for label in own if machine_end(label) is None}
     hint = {word for _, own in found for word in own} - {"from", "to", "setup", "setups"}
-    named_jobs = any(table.has("job", JOINT) for table in work)
-    columns = [
-        (table, column)
+    fits = [
+        (fit, table, column)
         for table in work
-        for column in _label_columns(table)
-        if table.roles[column] != "operation" or not table.holds_numbers(column)
+        for column in _label_columns(table, any_numbers=True)
+        if (fit := _fit(table, column, labels, hint)).share
     ]
-
-    def merit(candidate: tuple[Proposal, int]) -> tuple[bool, bool, float, bool]:
-        table, column = candidate
-        values, role = table.values(column), table.roles[column]
-        share = len(values & labels) / max(len(values | labels), 1)
-        hinted = share > 0 and set(table.head(column).core.split()) <= hint
-        return values <= labels, hinted, share, role in ("job", "family")
-
-    ranked = sorted((c for c in columns if merit(c)[2]), key=merit, reverse=True)
-    if not ranked or any(table.is_chosen(c) for table in work for c in table.columns("family")):
+    if not fits or any(table.is_chosen(c) for table in work for c in table.columns("family")):
         return {}
-    table, column = ranked[0]
+    (best, table, column), *others = sorted(fits, key=itemgetter(0), reverse=True)
     role = table.roles[column]
-    if role in ("job", JOINT, "family") or (role in OWNERS and not named_jobs):
-        return {}
+    is_job = role in ("job", JOINT) or (
+        role in OWNERS and not any(t.has("job", JOINT) for t in work)
+    )
+    if is_job or role == "family":
+        return (
+            {"setups_by": "family"}
+            if role == "family" and best.named_words and best.covered
+            else {}
+        )
     # Numbers match by chance: types 1 and 2 are also the jobs 1 and 2.
     rivals = [
         (other, c)
-        for other, c in ranked[1:]
-        if not merit(ranked[0])[1]
-        and (
-            labels <= other.values(c)
-            if other.roles[c] == "job"
-            else merit((other, c)) == merit(ranked[0])
-        )
-        and not (role and other.roles[c] == role)
+        for fit, other, c in others
+        if fit == best or (other.roles[c] == "job" and labels <= other.values(c))
     ]
-    if rivals and not role:
-        other, c = rivals[0]
-        second = (
-            setting("The jobs", "setups_by", "job")
-            if other.roles[c] == "job"
-            else other.answer(f"The column {other.label(c)}", {c: "family"})
-        )
-        table.evidence[column] = "This is in question."
-        table.ask(
-            f"What do the setups' labels ({listed(sorted(labels), most=3)}) refer to?",
-            table.answer(f"The column {table.label(column)}", {column: "family"}),
-            second._replace(change=second.change | table.answer("", {column: IGNORE}).change),
-            column=column,
-        )
+    if not role and not best.named_words and rivals:
+        _ask_about_labels(table, column, *rivals[0], labels)
+        return {}
+    if table.holds_numbers(column) and not (best.covered or best.named_words):
         return {}
     for other in work:
         for rival in other.columns("family"):
             other.assign(rival, IGNORE, "The setups go by another column.")
     table.table.note(f"The setups' labels are the values of {table.label(column)}.")
     if role:
-        return {
-            "setups_by": "name" if role == "operation" else "product" if role in OWNERS else role
-        }
+        return {"setups_by": "product" if role in OWNERS else "name"}
     table.assign(column, "family", "The setups' labels are its values.")
     return {"setups_by": "family"}
+
+
+def _fit(table: Proposal, column: int, labels: set[str], hint: set[str]) -> _LabelFit:
+    values, named = table.values(column) - DASHES, set(table.head(column).core.split())
+    share = len(values & labels) / max(len(values | labels), 1)
+    usual = table.roles[column] in ("job", "family")
+    return _LabelFit(values <= labels, len(named) * (named <= hint), share, usual)
+
+
+def _ask_about_labels(
+    table: Proposal, column: int, other: Proposal, rival: int, labels: set[str]
+) -> None:
+    if other.roles[rival] == "job":
+        second = setting("The jobs", "setups_by", "job")
+    else:
+        second = other.answer(f"The column {other.label(rival)}", {rival: "family"})
+    by_family = setting("", "setups_by", "family").change
+    first = table.answer(f"The column {table.label(column)}", {column: "family"})
+    table.evidence[column] = IN_QUESTION
+    table.ask(
+        f"What do the setups' labels ({listed(sorted(labels), most=3)}) refer to?",
+        first._replace(change=first.change | by_family),
+        second._replace(change=second.change | table.answer("", {column: IGNORE}).change),
+        column=column,
+    )

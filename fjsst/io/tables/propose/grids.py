@@ -10,6 +10,7 @@ from fjsst.io.tables.roles import DETAILS, MACHINE_TIMES, OWNERS, TIMES
 
 _MACHINE_TITLES = {"machine", "machines", "sequence", "sequences", "order", "route", "routes"}
 _MACHINE_TITLES |= {"routing", "routings", "resources", "maschinen"}
+_OTHER_TITLES = {"due", "setups", "changeovers", "jobs", "orders"}
 
 
 def find_machine_grid(tables: Sequence[Proposal]) -> Proposal | None:
@@ -34,7 +35,7 @@ def find_columns(machines: Proposal, times: Proposal) -> bool:
         return False
     steps, timed = _steps(machines), _steps(times)
     for table, columns in ((machines, steps), (times, timed)):
-        if not table.has(*OWNERS) and 0 not in columns:
+        if 0 not in columns and not set(table.roles[1:]) & set(OWNERS):
             table.assign(0, "job", "It labels the rows.")
     by_step = [
         table.head(c).stem in ("", *words.STEP_STEMS)
@@ -60,11 +61,14 @@ def _all_as(table: Proposal, columns: Sequence[int], meaning: str, role: str) ->
 
 def _steps(table: Proposal) -> list[int]:
     """The columns beside the labels, in a table with a row for each job."""
-    if table.has("operation", "machine", *TIMES, MACHINE_TIMES) or not table.body:
+    # The corner may say anything, such as "Time" or "Job / operation".
+    if {"operation", "machine", *TIMES, MACHINE_TIMES} & {*table.roles[1:]} or not table.body:
         return []
     columns = [c for c in table.columns("") if table.header.text(c) and not table.is_chosen(c)]
     numbered = [c for c in columns if table.head(c).stem is not None]
-    if len(numbered) < 2:
+    if len({table.head(column).stem for column in numbered}) > 1:
+        return []  # such as "Machine 1, Time 1", which is complete by itself
+    if len(numbered) < 2 and table.roles[0] in ("", *OWNERS):
         numbered = [c for c in columns if c and table.holds_numbers(c)]
     return numbered if len(numbered) > 1 else []
 
@@ -73,8 +77,10 @@ def _partner(table: Proposal, tables: Sequence[Proposal]) -> Proposal | None:
     def fits(other: Proposal) -> bool:
         if other is table or not _steps(other) or len(other.body) != len(table.body):
             return False
-        about_money = header_of(other.table.title).has(words.MONEY)
-        return not about_money and all(map(other.holds_numbers, _steps(other)[:1]))
+        foreign = header_of(other.table.title).has(
+            words.MONEY | words.BEARS_ON_TIME | _OTHER_TITLES
+        )
+        return not foreign and all(map(other.holds_numbers, _steps(other)[:1]))
 
     return max(filter(fits, tables), key=_is_titled_times, default=None)
 

@@ -17,6 +17,7 @@ from fjsst.io.tables.roles import (
     DETAILS,
     JOBS,
     JOINT,
+    MACHINE_MARKS,
     MACHINE_TIMES,
     MAIN_TABLES,
     OWNERS,
@@ -51,6 +52,14 @@ def find_labels(table: Proposal) -> None:
         table.assume(spare, "job")
     elif column == step and table.head(column).core == "task":
         table.assume(column, "job")
+
+
+def check_batches(table: Proposal) -> None:
+    """Numbers under "Batch" or "Lot" may name the job, or count its pieces."""
+    for column in table.columns("job"):
+        bare = table.head(column).words in (("batch",), ("lot",)) and table.holds_numbers(column)
+        if bare and column and not table.is_chosen(column):
+            table.reopen(column)
 
 
 def _may_label_rows(table: Proposal, column: int) -> bool:
@@ -122,9 +131,19 @@ def find_times(table: Proposal, work: Sequence[Proposal], machines: Sequence[Pro
         others = [other for other in others if other.role == DETAILS]
     missing = [
         role
-        for role, givers in (("machine", ("machine", "route")), ("duration", TIMES))
+        for role, givers in (("machine", ("machine", "route", MACHINE_MARKS)), ("duration", TIMES))
         if not any(t.has(*givers, MACHINE_TIMES, PAIRS) for t in (table, *others))
     ]
+    if any(
+        split_pairs(text, spaced=True)
+        for c in table.columns("route")
+        for text in table.given(c)[:1]
+    ):
+        return
+    if missing == ["machine"] and wide.find_machine_marks(table):
+        return
+    if table.role == DETAILS and len(missing) < 2 and not table.has(MACHINE_TIMES):
+        missing = missing if any(other.has("route") for other in others) else []
     if table.has(MACHINE_TIMES) or (missing and not _eliminate(table, missing)):
         wide.find_machine_columns(table, machines)
 
@@ -141,6 +160,9 @@ def _find_repeats(table: Proposal) -> None:
                 named = stem in words.OPERATION_WORDS[role] + _SHORT_FORMS[role]
                 if named and not (table.is_chosen(column) and table.roles[column] != role):
                     columns.append(column)
+    steps = [c for c in range(len(table.roles)) if table.head(c).stem in words.STEP_STEMS]
+    if not found["machine"] and not any(map(table.holds_numbers, steps)):
+        found["machine"] = steps  # "Step 1, Time 1", with a machine under each step
     count = len(found["machine"])
     named_only = not any(map(table.holds_numbers, found["machine"]))
     if count > 1 and (len(found["duration"]) == count or (named_only and table.has(*TIMES))):
@@ -153,10 +175,18 @@ def _eliminate(table: Proposal, missing: Sequence[str]) -> bool:
     """Give each missing role to its sole candidate, if all have one."""
     unknown = [column for column in table.open if is_unknown(table, column)]
     numeric = [column for column in unknown if table.holds_numbers(column)]
-    candidates = {"machine": [c for c in unknown if c not in numeric], "duration": numeric}
+    totals = [
+        c
+        for c in table.open
+        if table.head(c).has({"total"}) and table.head(c).has(words.TIME_WORDS)
+    ]
+    candidates = {
+        "machine": [c for c in unknown if c not in numeric],
+        "duration": numeric or totals,
+    }
     if table.role == DETAILS or any(len(candidates[role]) != 1 for role in missing):
         return False
-    if "duration" in missing and wide.names_machine(table, numeric[0]):
+    if "duration" in missing and numeric and wide.names_machine(table, numeric[0]):
         return False
     for role in missing:
         table.assume(candidates[role][0], role)
@@ -173,29 +203,73 @@ def check(table: Proposal, work: Sequence[Proposal], machines: Sequence[Proposal
     if table.questions:
         return
     heads = [table.head(column) for column in range(len(table.roles))]
-    if sum(header.stem in words.JOB_STEMS for header in heads) > 1 and not table.has("job"):
+    jobs_above = sum(header.stem in words.JOB_STEMS for header in heads) > 1
+    machines_beside = all(
+        header_of(text).stem in words.MACHINE_STEMS - {"w", "r"} for text in table.given(0)
+    )
+    if (
+        (jobs_above or (machines_beside and table.has(MACHINE_TIMES) and table.given(0)))
+        and table.head(0).core not in words.OPERATION_WORDS["job"]
+        and not table.is_chosen(0)
+    ):
         raise table.refusal(
             "The jobs run along this row. Transpose the table, so that each job has a row."
         )
     if table.has(MACHINE_TIMES) and table.has("machine", "duration") and table.role != ROUTES:
         raise table.refusal("Give either a machine and a duration, or a column for each machine.")
-    timed = given(*TIMES, MACHINE_TIMES, PAIRS) or any(
-        split_pairs(text) for column in table.columns("route") for text in table.given(column)[:1]
-    )
+    timed = given(*TIMES, MACHINE_TIMES, PAIRS) or _has_timed_route(table)
     if not timed and table.has("machine") and any("start" in header.words for header in heads):
         raise table.refusal(
             "This is a schedule: it has starts and no durations. Open the instance that it was "
             "made for, and import it on the Compare page or with fjsst plot."
         )
+    _check_one_block(table)
     if not table.has(*OWNERS, JOINT) and table.role not in (ROUTES, PARALLEL):
         rows_are_jobs = table.has(MACHINE_TIMES) or table.roles.count("machine") > 1
         if table.has("operation") or not rows_are_jobs:
             _ask_for(table, "job", [*table.columns("name", "family"), *table.open])
             return
-    if not given("machine", "route", MACHINE_TIMES, PAIRS) and table.role != PARALLEL:
+    if (
+        not given("machine", "route", MACHINE_MARKS, MACHINE_TIMES, PAIRS)
+        and table.role != PARALLEL
+    ):
         _ask_for(table, "machine", [*table.open, *table.columns("name", "operation")], machines)
     elif not timed:
-        _ask_for(table, "duration", [c for c in table.open if table.holds_numbers(c)])
+        _ask_for(
+            table,
+            "duration",
+            [*filter(table.holds_numbers, table.open), *table.columns("quantity")],
+        )
+
+
+def _has_timed_route(table: Proposal) -> bool:
+    for column in table.columns("route"):
+        texts = table.given(column)[:20]
+        if not all(split_pairs(text, spaced=True) for text in texts):
+            return False
+        if not all(map(split_pairs, texts)) and not table.is_chosen(column):
+            text = f"In {quoted(texts[0])}, is each number a duration, and no part of a name?"
+            table.ask(text, table.answer("Yes", {column: "route"}), column=column)
+        return True
+    return False
+
+
+def _check_one_block(table: Proposal) -> None:
+    """Without a column of steps, a second table below the first would pass for further steps."""
+    if not table.has(MACHINE_TIMES) or table.has("operation", JOINT) or not table.has(*OWNERS):
+        return
+    owner, seen, above = table.columns(*OWNERS)[0], set(), table.header
+    for row in table.body:
+        apart = row.number > above.number + 1 or not any(map(is_number, above.cells))
+        if apart and row.text(owner) in seen and row.text(owner) != above.text(owner):
+            raise table.table.refusal(
+                row,
+                owner,
+                "The jobs begin again here, as if this were a second table. Put each table on a "
+                "sheet of its own, or add a column 'Step' with numbers.",
+            )
+        seen |= {row.text(owner)} - {""}
+        above = row
 
 
 def _ask_for(
@@ -209,6 +283,14 @@ def _ask_for(
         table.answer(f"The column {table.label(column)}", {column: role})
         for column in fitting[:_MOST_ANSWERS]
     ]
+    rates = [
+        c for c in fitting if table.head(c).has({"rate", "speed", "throughput", "output", "per"})
+    ]
+    if role == "duration":
+        answers[:0] = (
+            table.answer(f"{table.label(c)} is a rate: pieces per unit of time", {c: "rate"})
+            for c in rates
+        )
     if role == "machine" and not table.has("operation", JOINT):
         anywhere = "any of the listed machines" if machines else "one and the same machine"
         answers.append(table.table_answer(f"None: every job runs on {anywhere}", PARALLEL))

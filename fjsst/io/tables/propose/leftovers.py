@@ -6,29 +6,34 @@ from fjsst.io.mapping import IGNORE
 from fjsst.io.messages import listed
 from fjsst.io.tables import words
 from fjsst.io.tables.cells import plain_number
-from fjsst.io.tables.headers import known_words
+from fjsst.io.tables.headers import Header, known_words
 from fjsst.io.tables.propose.proposal import Proposal
 from fjsst.io.tables.roles import (
     COLUMN_ROLES,
     DOWNTIME,
     JOBS,
-    MACHINES,
-    MAIN_TABLES,
     PER_PIECE,
     REPEATABLE,
     SHIFTS,
+    TIMES,
     WORK_TABLES,
 )
 
 _LEAVE_OUT = {IGNORE: "It does not bear on the plan: leave it out"}
 # The roles to offer for a column of numbers, and the words that make each the likely one.
 _OFFERS = {
-    "multiplier": ("A quantity that multiplies the durations", "quantity qty amount size count"),
+    "multiplier": (
+        "A quantity that multiplies the durations",
+        "quantity qty amount size count batch lot",
+    ),
+    "job": ("The job", "batch lot"),
     "setup": ("A setup before the operation", "setup changeover cleaning preparation prep"),
     "wait": (
         "A wait after the operation, which holds no machine",
         "wait waiting queue delay lag move transport transfer travel cooling drying",
     ),
+    "release": ("When the job can start", "release arrival ready earliest available"),
+    "due": ("When the job should end", "due deadline"),
     "count": ("How many such machines there are", "capacity count parallel"),
     "speed": ("A speed that divides the durations", "speed efficiency factor oee"),
     "available": ("When the machine can start", "available start"),
@@ -53,7 +58,7 @@ def account_for(table: Proposal, tables: Sequence[Proposal]) -> None:
         elif evidence := _harmless_cells(table, column):
             table.pass_over(column, evidence)
         else:
-            _ask_about_numbers(table, column)
+            _ask_about_numbers(table, column, tables)
 
 
 def is_harmless(table: Proposal, column: int) -> bool:
@@ -79,7 +84,7 @@ def _harmless_header(table: Proposal, column: int) -> str:
     timed = header.has(words.TIME_WORDS) or bool(header.unit and header.core != "")
     if header.has(words.MONEY):
         return "It is about money or energy."
-    if header.has(words.OUTCOMES):
+    if header.has(words.OUTCOMES) or (header.has(words.STARTS | words.ENDS) and _has_period(table)):
         return "It is the outcome of a plan."
     if header.is_count and header.has({"operations", "ops", "steps", "tasks", "jobs"}):
         return "It counts what the rows give."
@@ -87,11 +92,21 @@ def _harmless_header(table: Proposal, column: int) -> str:
         return ""
     if timed:
         return "It is a total." if header.has({"total", "sum"}) else ""
-    if header.has(words.REMARKS):
-        return "It is a remark."
-    if header.has(words.DESCRIPTIONS | words.FILLERS):
-        return "It describes or identifies."
-    return ""
+    return "It describes or identifies." if is_description(header) else ""
+
+
+def is_description(header: Header) -> bool:
+    """Going by its last word, so that "Tool no." is one and "Tool change" is not."""
+    named = [word for word in header.words if not word.isdecimal()]
+    if named == ["number"] or header.has(words.STARTS | words.ENDS):
+        return False  # a bare number may well be a quantity
+    last = {*named[-1:], *header.core.split()[-1:]}
+    return not last.isdisjoint(words.DESCRIPTIONS | words.REMARKS | words.FILLERS)
+
+
+def _has_period(table: Proposal) -> bool:
+    heads = [table.head(column) for column in range(len(table.roles))]
+    return all(any(head.has(own) for head in heads) for own in (words.STARTS, words.ENDS))
 
 
 def _harmless_cells(table: Proposal, column: int) -> str:
@@ -134,7 +149,7 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
     ):
         text = f"{label} seems to tell several shops apart. Keep the rows of one, or else choose."
         meanings = {"job": "Plan them all together, with this as a part of each job's name"}
-    elif _may_be_release(table, column):
+    elif header.has(words.STARTS) and not _has_period(table) and not table.has("release"):
         text, meanings = f"What is {label}?", {"release": "The job cannot start before it"}
     elif _names_machines(table, column, tables):
         text = f"{label} names machines too. What is it?"
@@ -149,14 +164,10 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
     return True
 
 
-def _may_be_release(table: Proposal, column: int) -> bool:
-    ends = any(table.head(c).has({"end", "finish", "completion"}) for c in range(len(table.roles)))
-    starts = "start" in table.head(column).words and not table.has("release")
-    return starts and not ends and table.role == JOBS
-
-
 def _names_machines(table: Proposal, column: int, tables: Sequence[Proposal]) -> bool:
     """Whether it has machines of the shop, other than each row's own."""
+    if table.head(column).core in ("alt", "alternative", "alternatives", "alternate", "backup"):
+        return not table.holds_numbers(column) and not table.holds_marks(column)
     if table.holds_numbers(column) or table.head(column).has(words.REMARKS):
         return False
     machines = {
@@ -171,7 +182,7 @@ def _names_machines(table: Proposal, column: int, tables: Sequence[Proposal]) ->
     return table.values(column) - {"-"} <= machines and not repeats
 
 
-def _ask_about_numbers(table: Proposal, column: int) -> None:
+def _ask_about_numbers(table: Proposal, column: int, tables: Sequence[Proposal]) -> None:
     header, label = table.head(column), table.label(column)
     shown = listed(dict.fromkeys(table.given(column)), most=3)
     if header.has(words.PRIORITIES) and table.role in WORK_TABLES:
@@ -179,15 +190,21 @@ def _ask_about_numbers(table: Proposal, column: int) -> None:
         table.ask_role(column, f"Which way does {label} count?", meanings | _LEAVE_OUT)
         return
     roles = COLUMN_ROLES[table.role]
-    offers = {
-        role: offer for role, offer in _OFFERS.items() if role in roles and not table.has(role)
-    }
+    offers = {role: offer for role, offer in _OFFERS.items() if role in roles}
     likely = {role: text for role, (text, hints) in offers.items() if header.has({*hints.split()})}
-    meanings = likely or {role: text for role, (text, _) in offers.items()}
-    if table.role in MAIN_TABLES and not likely and (header.has(words.TIME_WORDS) or header.unit):
-        meanings = {"duration": "The duration, in place of the other column", **meanings}
+    unlikely = ("job", *(("setup", "wait") if table.role == JOBS else ("release", "due")))
+    meanings = likely or {
+        role: text
+        for role, (text, _) in offers.items()
+        if not (table.has(role) or role in unlikely)
+    }
+    if not likely and table.has(*TIMES) and (header.has(words.TIME_WORDS) or header.unit):
+        meanings = {"duration": "The duration", **meanings}
         meanings.pop("multiplier", None)
-    if table.role != MACHINES and "multiplier" in meanings and table.has(PER_PIECE, "quantity"):
+    if "multiplier" in meanings and any(other.has(PER_PIECE, "rate") for other in tables):
         del meanings["multiplier"]
+        meanings = {"quantity": "The quantity", **meanings}
+    for role in filter(table.has, meanings.keys() - {"job"}):
+        meanings[role] += f", in place of {table.label(table.roles.index(role))}"
     text = f"{label} holds numbers ({shown}) that may bear on time. What are they?"
     table.ask_role(column, text, meanings | _LEAVE_OUT)

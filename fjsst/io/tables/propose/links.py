@@ -10,7 +10,7 @@ from fjsst.io.tables.headers import header_of
 from fjsst.io.tables.operations.machine_names import split_list
 from fjsst.io.tables.propose import grids
 from fjsst.io.tables.propose.proposal import Proposal
-from fjsst.io.tables.roles import DETAILS, JOBS, JOINT, KEYS, OWNERS, ROUTES
+from fjsst.io.tables.roles import DETAILS, JOBS, JOINT, KEYS, OWNERS, ROUTES, TIMES
 
 _SHORT_FORMS = {"op": "operation", "oper": "operation", "operations": "operation"}
 _MOST_COLUMNS = 60  # that are tried as keys; further ones are machines of a wide table
@@ -18,6 +18,8 @@ _MOST_COLUMNS = 60  # that are tried as keys; further ones are machines of a wid
 
 def may_join(table: Proposal, others: Sequence[Proposal]) -> bool:
     shared = any(table.has(role) and other.has(role) for other in others for role in OWNERS)
+    shared |= table.has("machine") and table.has(*TIMES) and not any(o.has(*TIMES) for o in others)
+    shared |= table.has("job") and not any(other.has(*OWNERS) for other in others if other.role)
     return shared or any(next(_matches(table, other), None) for other in others)
 
 
@@ -57,6 +59,8 @@ def _link(table: Proposal, other: Proposal) -> bool:
             ):
                 continue
             role = "product"  # these are routings, which the orders refer to
+        elif role == IGNORE and table.has("job") and own != "job" and not other.has(*OWNERS, JOINT):
+            role = "product"  # such as a job's type, which has the routing
         elif role == IGNORE:
             if any(table.roles[c] == "key" for c in taken) or (taken and not _is_id(table, column)):
                 continue
@@ -124,6 +128,8 @@ def _identity(table: Proposal, column: int) -> tuple[str, bool]:
 
 def _share_values(table: Proposal, column: int, other: Proposal, theirs: int) -> bool:
     own, their = table.values(column), other.values(theirs)
+    if table.has("machine") and not own <= their:
+        own = {part for value in own for part in split_list(value)}
     return 2 * len(own & their) > min(len(own), len(their)) > 0
 
 

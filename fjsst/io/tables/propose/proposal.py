@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fjsst.io.mapping import IGNORE, Answer, Question
 from fjsst.io.messages import listed, quoted
 from fjsst.io.reading import Columns
-from fjsst.io.tables.cells import ERROR, UNCALCULATED, folded, is_number, stated_time
+from fjsst.io.tables.cells import ERROR, NO, UNCALCULATED, YES, folded, is_number, stated_time
 from fjsst.io.tables.clock import EMPTY
 from fjsst.io.tables.dates import looks_like_date
 from fjsst.io.tables.frame import Frame
@@ -16,10 +16,10 @@ from fjsst.io.tables.operations.durations import NOT_ELIGIBLE
 from fjsst.io.tables.roles import COLUMN_ROLES
 from fjsst.model import InputError
 
-CHOSEN = "It was chosen."
+CHOSEN, IN_QUESTION = "It was chosen.", "This is in question."
 _ROWS_SHOWN = 6
 _LONGEST_SHOWN = 60  # characters of a cell
-_NUMBERS = re.compile(r"[\[(]?-?[.,]?\d[\d.,;/|\s%]*[\])]?")  # one number, or a list of them
+_NUMBERS = re.compile(r"[\[(]?-?[.,]?\d[\d.,;/|\s%]*[\])]?(?: [a-z]{1,6})?")  # or a list
 
 
 @dataclass
@@ -79,7 +79,7 @@ class Proposal(Frame):
 
     def ask_role(self, column: int, text: str, meanings: Mapping[str, str]) -> None:
         """Ask which of the roles in `meanings` a column has."""
-        self.evidence[column] = "This is in question."
+        self.evidence[column] = IN_QUESTION
         answers = (self.answer(meaning, {column: role}) for role, meaning in meanings.items())
         self.ask(text, *answers, column=column)
 
@@ -122,6 +122,10 @@ class Proposal(Frame):
     def holds_dates(self, column: int) -> bool:
         texts = self.given(column)
         return 2 * sum(map(looks_like_date, texts)) > len(texts)
+
+    def holds_marks(self, column: int) -> bool:
+        """Whether its cells only say yes or no."""
+        return self.values(column) <= YES | NO and bool(self.values(column) & YES)
 
     def is_unique(self, *columns: int) -> bool:
         """Whether no two rows agree in these columns, and none leaves them to the row above."""

@@ -23,6 +23,7 @@ from fjsst.io.tables.propose import (
 from fjsst.io.tables.propose.proposal import CHOSEN, Proposal
 from fjsst.io.tables.roles import (
     COLUMN_ROLES,
+    DETAILS,
     DOWNTIME,
     MACHINE_TIMES,
     MACHINES,
@@ -31,6 +32,7 @@ from fjsst.io.tables.roles import (
     SETUPS,
     SHIFTS,
     TABLE_ROLES,
+    TIMES,
     TRANSPORT,
     WORK_TABLES,
 )
@@ -72,6 +74,8 @@ class Proposer:
         work = [table for table in self.tables if table.role in WORK_TABLES]
         machines = self._with_role(MACHINES)
         main = self._with_role(*MAIN_TABLES)
+        for table in self._with_role(*MAIN_TABLES, DETAILS):
+            layout.check_batches(table)
         for table in main:
             layout.find_labels(table)
         links.find_links(main, work, machines)
@@ -86,11 +90,16 @@ class Proposer:
                 steps_or_choice.decide(table)
         for table in self.tables:
             leftovers.account_for(table, self.tables)
+        for table in self._with_role(DETAILS):
+            if len(set(table.roles) - {IGNORE}) < 2 and not table.has(MACHINE_TIMES, *TIMES):
+                table.settle(IGNORE, "It adds nothing that bears on the plan.")
         self._find_date_order()
 
     @property
     def questions(self) -> list[Question]:
-        return [question for table in self.tables for question in table.questions]
+        """Those about a whole table come first, as their answers may settle the others."""
+        questions = [question for table in self.tables for question in table.questions]
+        return [question for question in questions if question.column is None] or questions
 
     @property
     def described(self) -> tuple[Columns, ...]:

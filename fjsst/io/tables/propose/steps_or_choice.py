@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from fjsst.io.messages import listed
 from fjsst.io.tables import words
 from fjsst.io.tables.headers import header_of
 from fjsst.io.tables.operations.durations import NOT_ELIGIBLE, machine_in_header
@@ -46,7 +47,9 @@ def _decide_across(table: Proposal) -> None:
         return
     said = _said(table)
     stems = {header_of(machine_in_header(table.header.text(c))).stem for c in columns}
-    stepwise = all(table.head(column).has(words.STEP_STEMS) for column in columns)
+    stepwise = all(
+        table.head(c).has(words.STEP_STEMS) or table.head(c).stem == "time" for c in columns
+    )
     if len(columns) > 1 and stepwise:
         table.settle(ROUTES, "Its headers number the steps.")
         if table.has(MACHINE_TIMES):
@@ -89,9 +92,10 @@ def _decide_down(table: Proposal, owners: list[int]) -> None:
 
 
 def _ask(table: Proposal, in_turn: str) -> None:
+    names = listed((table.headers[column] for column in table.columns(MACHINE_TIMES)), most=4)
     table.ask(
-        "A job has times on several machines, and no column numbers its steps. Are they steps or "
-        "a choice?",
+        f"A job has times on several machines{f' ({names})' * bool(names)}, and no column numbers "
+        "its steps. Are they steps or a choice?",
         table.table_answer("Steps: it visits them in turn, as in a flow shop or job shop", in_turn),
         table.table_answer("A choice: it needs only one of these parallel machines", PARALLEL),
     )
@@ -118,8 +122,8 @@ def _lists_times(table: Proposal, column: int) -> bool:
     if table.roles[column] == PAIRS:
         return any(len(split_pairs(text)) > 1 for text in cells)
     times = [text for c in table.columns(*TIMES) for text in table.given(c)]
-    listed = any(re.search(r"\d(?:[;,] ?| )\d", text) for text in times)
-    return listed and any(len(split_list(text)) > 1 for text in cells)
+    several = any(re.search(r"\d(?:[;,] ?| )\d", text) for text in times)
+    return several and any(len(split_list(text)) > 1 for text in cells)
 
 
 def _are_alike(stems: set[str | None]) -> bool:

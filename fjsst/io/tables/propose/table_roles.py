@@ -14,7 +14,7 @@ from fjsst.io.tables.headers import header_of
 from fjsst.io.tables.propose import grids, links
 from fjsst.io.tables.propose.changeovers import KnownNames
 from fjsst.io.tables.propose.leftovers import is_harmless
-from fjsst.io.tables.propose.proposal import CHOSEN, Proposal
+from fjsst.io.tables.propose.proposal import CHOSEN, IN_QUESTION, Proposal
 from fjsst.io.tables.roles import (
     ABOUT,
     DETAILS,
@@ -40,9 +40,11 @@ _MEANINGS = {
     DOWNTIME: "Times when a machine is off",
     OPERATIONS: "More jobs, to be planned with the others",
     DETAILS: "More about the same operations",
+    SHIFTS: "Weekly working hours",
     IGNORE: "Leave it out",
 }
 _SETUP_CLASSES = {"job", "family", "order", "product"}
+_BINDING = ("release", "quantity", "setup", "wait")
 _NOT_SETUPS = {"precedence", "distance", "distances", "compatibility", "similarity", "flow"}
 
 
@@ -78,7 +80,9 @@ def _find_main(tables: Sequence[Proposal]) -> None:
     candidates = [table for table in tables if not table.reason]
     if not candidates:
         raise tables[0].refusal("No table is left for the operations. Give one that role.")
-    if grid := grids.find_machine_grid([t for t in candidates if not _is_pairs(t)]):
+    if grid := grids.find_machine_grid(
+        [t for t in candidates if not (_from_to(t) or titled_role(t.table) in (SETUPS, TRANSPORT))]
+    ):
         grid.settle(ROUTES, "It gives each job's machines step by step.")
         return
     main = max(candidates, key=_likeness_to_operations)
@@ -90,6 +94,7 @@ def _find_main(tables: Sequence[Proposal]) -> None:
 
 def _likeness_to_operations(table: Proposal) -> tuple[bool | int, ...]:
     titled, owner, step = titled_role(table.table), table.has(*OWNERS), table.has("operation")
+    title = header_of(table.table.title)
     complete = owner and table.has("machine") and table.has(*TIMES)
     numbers = sum(table.holds_numbers(column) for column in table.columns(IGNORE)[:20])
     return (
@@ -101,7 +106,8 @@ def _likeness_to_operations(table: Proposal) -> tuple[bool | int, ...]:
         complete,
         owner + step + table.has("machine") + (table.has(*TIMES) or numbers > 1),
         not table.has("release", "due", "quantity"),
-        titled != MACHINES and not header_of(table.table.title).has(words.HARMLESS_TITLES),
+        titled != MACHINES and not title.has(words.HARMLESS_TITLES),
+        title.has(words.TIME_WORDS),
     )
 
 
@@ -150,6 +156,11 @@ def _find_other(
         table.settle(IGNORE, "It is a schedule, with starts and ends.")
     elif _is_pairs(table) and titled != MACHINES:
         _find_pairs(table, known)
+    elif periods := _periods(table):
+        if "days" in periods and not table.has(*OWNERS):
+            table.settle(SHIFTS, "It has days, and a start and an end.")
+        else:
+            _ask(table, "has periods of time", DOWNTIME, SHIFTS)
     elif main is None:
         if titled == MACHINES or title.has(words.HARMLESS_TITLES):
             table.settle(IGNORE, "The instance has its machines and jobs already.")
@@ -158,9 +169,29 @@ def _find_other(
         else:
             _ask(table, "was not recognised", SETUPS, TRANSPORT, DOWNTIME)
     elif _lists_machines(table, main, titled):
-        table.settle(MACHINES, "It has a row for each machine or type.")
+        _find_machines(table, tables)
     else:
         _find_related(table, main, tables)
+
+
+def _find_machines(table: Proposal, tables: Sequence[Proposal]) -> None:
+    """Of several tables about machines, the one that is called so lists them."""
+    rivals = (
+        t
+        for t in tables
+        if t.role == MACHINES or (not t.reason and titled_role(t.table) == MACHINES)
+    )
+    if next(rivals, table) is table:
+        table.settle(MACHINES, "It has a row for each machine or type.")
+    elif _is_harmless(table):
+        table.settle(IGNORE, "It has no numbers that may bear on time.")
+    else:
+        _ask(table, "has more numbers about the machines", DOWNTIME, DETAILS)
+
+
+def _is_harmless(table: Proposal) -> bool:
+    named = table.columns("machine", *OWNERS)
+    return all(c in named or is_harmless(table, c) for c in range(len(table.roles)))
 
 
 def _find_related(table: Proposal, main: Proposal, tables: Sequence[Proposal]) -> None:
@@ -169,7 +200,7 @@ def _find_related(table: Proposal, main: Proposal, tables: Sequence[Proposal]) -
     complete = main.has("machine") and main.has(*TIMES)
     if (rival and complete) or set(table.headers) == set(main.headers):
         _ask(table, f"has operations, and so has {quoted(main.name)}", OPERATIONS)
-    elif header_of(table.table.title).has(words.HARMLESS_TITLES):
+    elif header_of(table.table.title).has(words.HARMLESS_TITLES) and not table.has(*_BINDING):
         table.settle(IGNORE, "Its title says that it does not bear on the plan.")
     elif links.may_join(table, [other for other in tables if other is not table]):
         supplies = table.has("machine") and not main.has("machine") and main.role != ROUTES
@@ -178,7 +209,7 @@ def _find_related(table: Proposal, main: Proposal, tables: Sequence[Proposal]) -
             table.settle(JOBS, "It has a row for each job or order.")
         else:
             table.settle(DETAILS, "It shares a column with the operations.")
-    elif all(is_harmless(table, column) for column in range(len(table.roles))):
+    elif _is_harmless(table):
         table.settle(IGNORE, "It has no numbers that may bear on time.")
     else:
         _ask(table, "has numbers, but shares no column with the operations", DETAILS)
@@ -197,7 +228,9 @@ def _find_pairs(table: Proposal, known: KnownNames) -> None:
     of_machines = 2 * sum(map(known.is_machine, labels)) > len(labels)
     of_jobs = 2 * sum(map(known.is_label, labels)) > len(labels)
     foreign = header_of(table.table.title).has(_NOT_SETUPS) or headers.has(_NOT_SETUPS)
-    timed = frame is None or len(frame.header.filled) > 2
+    timed = (
+        frame is None or "setup" in frame.roles or any(map(known.is_machine, frame.header.filled))
+    )
     if len(said) == 1:
         table.settle(said[0], "Its headers say so.")
     elif frame and labels and all(map(time_of_day, labels)) and headers.has({"days", "weekday"}):
@@ -210,7 +243,7 @@ def _find_pairs(table: Proposal, known: KnownNames) -> None:
 
 
 def _ask(table: Proposal, finding: str, *roles: str) -> None:
-    table.settle(IGNORE, "This is in question.")
+    table.settle(IGNORE, IN_QUESTION)
     answers = (table.table_answer(_MEANINGS[role], role) for role in (*roles, IGNORE))
     table.ask(f"The table {quoted(table.name)} {finding}. What does it hold?", *answers)
 
@@ -250,6 +283,13 @@ def _is_schedule(table: Proposal) -> bool:
     return timed and table.has(*OWNERS) and (not table.has(*TIMES) or _is_titled_plan(table))
 
 
+def _periods(table: Proposal) -> set[str]:
+    """The roles of a table of periods, such as a calendar; none for another table."""
+    roles = set(Frame.find(table.table, words.SHIFT_WORDS).roles)
+    apart = not table.has(*OWNERS, "operation") and titled_role(table.table) != MACHINES
+    return roles if apart and {"from", "to"} <= roles else set()
+
+
 def _is_titled_plan(table: Proposal) -> bool:
     return header_of(table.table.title).has({"schedule", "result", "results", "solution", "gantt"})
 
@@ -274,6 +314,14 @@ def _lists_machines(table: Proposal, main: Proposal, titled: str) -> bool:
     roles = set(Frame.find(table.table, words.MACHINE_WORDS).roles)
     if table.has(*OWNERS) or (not main.has("machine") and links.may_join(table, [main])):
         return False
+    if table.has(*TIMES) and not main.has(*TIMES):
+        return False
     if titled == MACHINES:
         return bool(roles & {"machine", "type"})
-    return table.has("machine") and not table.has("operation", *TIMES)
+    if not table.has("machine") or table.has("operation", *TIMES):
+        return False
+    used = {value for column in main.columns("machine") for value in main.values(column)}
+    grouped = "type" in roles or any(
+        used & table.values(column) for column in table.columns(IGNORE)[:20]
+    )
+    return grouped or (table.is_unique(*table.columns("machine")) and not _is_harmless(table))

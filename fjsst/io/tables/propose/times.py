@@ -44,6 +44,9 @@ def _check_values(table: Proposal) -> None:
     for column in table.columns("quantity", "setup", "wait", "weight"):
         if table.given(column) and not table.holds_numbers(column):
             table.reopen(column)
+    for column in table.columns("eligible"):
+        if not table.holds_marks(column):
+            table.reopen(column)
     for column in table.columns("weight"):
         owners = table.columns("job") or table.columns(*OWNERS)
         if table.head(column).has({"kg", "g", "t", "lb", "lbs"}):
@@ -93,9 +96,7 @@ def _ask_if_per_piece(quantity: _Column, whole: Sequence[_Column]) -> None:
         counted.pass_over(count, "Every job is one piece.")
     elif single and timed.head(time).has({"total", "batch", "lot", "order"}):
         counted.assign(count, IGNORE, f"{timed.label(time)} is for all pieces together.")
-    elif not (timed.is_chosen(time) and single) and not (
-        counted.is_chosen(count) and timed.is_chosen(time)
-    ):
+    elif not (counted.is_chosen(count) and timed.is_chosen(time)):
         subject = f"Is {timed.label(time)}" if single else "Are the times"
         each = (timed, {time: PER_PIECE}) if single else (counted, {count: "multiplier"})
         counted.ask(

@@ -8,10 +8,11 @@ from fjsst.io.tables import words
 from fjsst.io.tables.cells import folded
 from fjsst.io.tables.headers import header_of
 from fjsst.io.tables.operations.durations import NOT_ELIGIBLE, machine_in_header
-from fjsst.io.tables.propose.leftovers import is_unknown
+from fjsst.io.tables.propose.leftovers import is_description, is_unknown
 from fjsst.io.tables.propose.proposal import Proposal
-from fjsst.io.tables.roles import JOINT, MACHINE_TIMES, OWNERS, TIMES
+from fjsst.io.tables.roles import DETAILS, JOINT, MACHINE_MARKS, MACHINE_TIMES, OWNERS, TIMES
 
+_MEANINGS = {MACHINE_TIMES: "A machine, with its durations", IGNORE: "Leave it out"}
 _GENERIC = {"", *words.MACHINE_STEMS, *words.STEP_STEMS}
 
 
@@ -40,6 +41,8 @@ def find_machine_columns(table: Proposal, machines: Sequence[Proposal]) -> None:
     # Beside M1, M2 and M3, or the machines of a list, another header is something else.
     closed = listed or any(stems[stem] > 1 for stem in _GENERIC)
     doubtful = [c for c in timed if c not in certain and not closed and _is_name(table, c)]
+    if table.role == DETAILS or not table.has(*OWNERS, JOINT):
+        doubtful = doubtful if certain else []
     if not set(mistaken) <= {*certain, *doubtful}:
         return
     chosen = table.has(MACHINE_TIMES)
@@ -51,16 +54,36 @@ def find_machine_columns(table: Proposal, machines: Sequence[Proposal]) -> None:
         return  # as likely a machine and a duration, under headers that we do not know
     for column in [*certain, *doubtful]:
         table.assign(column, MACHINE_TIMES, "It has times, under the name of a machine.")
+    full = [column for column in doubtful if not has_gaps(table, column)]
+    # A machine that can do everything stands out beside known ones, or beside several that cannot.
+    stands_out = len(certain) > 1 or len(certain) + len(doubtful) - len(full) > 1
     for column in doubtful:
-        if chosen or _is_about_the_job(table, column):
-            meanings = {MACHINE_TIMES: "A machine, with its durations", IGNORE: "Leave it out"}
-            table.ask_role(column, f"Is {table.label(column)} a machine?", meanings)
+        if chosen or _is_about_the_job(table, column) or (stands_out and column in full):
+            table.ask_role(column, f"Is {table.label(column)} a machine?", _MEANINGS)
     _find_setups(table)
+    found = table.columns(MACHINE_TIMES)
+    for column in timed if found and not closed else ():  # a machine may be called Colour or Finish
+        odd = found[0] < column < found[-1] or (table.given(column) and has_gaps(table, column))
+        if odd and column in table.open and not table.head(column).has(words.MONEY | words.REMARKS):
+            table.ask_role(column, f"Is {table.label(column)} a machine?", _MEANINGS)
+
+
+def find_machine_marks(table: Proposal) -> bool:
+    """Columns of 1 and 0, or of crosses, that say which machines are eligible."""
+    marked = [
+        column for column in table.open if table.header.text(column) and table.holds_marks(column)
+    ]
+    if len(marked) < 2 or not any(names_machine(table, column) for column in marked):
+        return False
+    for column in marked:
+        if names_machine(table, column) or is_unknown(table, column):
+            table.assign(column, MACHINE_MARKS, "It says yes or no, under the name of a machine.")
+    return True
 
 
 def names_machine(table: Proposal, column: int) -> bool:
     header = table.head(column)
-    if header.has(words.MONEY | words.BEARS_ON_TIME | words.DESCRIPTIONS) or header.is_count:
+    if header.has(words.MONEY | words.BEARS_ON_TIME) or header.is_count or is_description(header):
         return False
     return _stem(table, column) in words.MACHINE_STEMS or header.has(words.EQUIPMENT)
 
@@ -91,7 +114,8 @@ def _is_series(table: Proposal, column: int, stems: Counter[str | None]) -> bool
 def _is_name(table: Proposal, column: int) -> bool:
     header = table.head(column)
     unused = not table.given(column) and header.core and not header.has(words.NOT_MACHINES)
-    return bool(unused) or is_unknown(table, column)
+    starts = any(table.head(other).has(words.STARTS) for other in range(len(table.roles)))
+    return bool(unused) or is_unknown(table, column) or (header.core == "finish" and not starts)
 
 
 def _has_row_per_job(table: Proposal) -> bool:
