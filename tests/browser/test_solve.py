@@ -40,13 +40,29 @@ def test_it_opens_on_a_solved_sample_in_view_and_follows_the_theme(app):
     until(lambda: app.gantt().colour_at(1, 1.45) == theme.DARK[theme.PAPER])
 
 
+def test_a_projector_shows_the_time_axis_and_paper_only_the_chart_and_figures(visitor, server):
+    app = visitor(server, size=(1024, 768)).open()
+    title = next(
+        item for item in app.gantt().items(None) if "text" in item and "Time" in item["text"]
+    )
+    assert app.gantt().surface.bounding_box()["y"] + title["y"] < 768
+    app.page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    app.page.emulate_media(media="print")
+    expect(app.page.locator(".fjsst-printed")).to_be_visible()
+    expect(app.metric("Makespan")).to_be_visible()
+    expect(app.page.locator("button:visible, input:visible")).to_have_count(0)
+
+
 def test_upload_run_stop_and_download(app, shared):
     path = shared / "instances" / "brandimarte-setups" / "Mk10s.fjs"
     app.open(algorithm="ts", iterations=100).upload(path)
     expect(app.widget("title")).to_contain_text("240 operations")
     app.fill("settings_iterations", 10**12).press("Run", wait=False)
     expect(app.page.locator(".fjsst-progress")).to_contain_text("a second")
-    best = int(app.page.locator(".fjsst-progress b").inner_text())
+    earlier = solve(read(path), "ts", iterations=100).makespan
+    until(lambda: max(bar.end for bar in app.bars()) < earlier - 0.5)  # the chart follows
+    best = int(app.metric("Makespan").inner_text())
+    assert best < earlier
     app.press("Stop")
 
     app.widget("title").get_by_role("button", name="Download").click()

@@ -5,18 +5,20 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from fjsst import generate, write
+from fjsst import generate, read, solve, write
+from fjsst.explain.editing import moved
+from fjsst.ui.pages.what_if.panels import other_places
 from tests.browser.harness import serve
+from tests.browser.stepping import story
 from tests.mirror import closed_port
 from tests.ui.driving import until
 
-TITLES = """() => new Promise(resolve => {
+LATEST_FIRST = """() => new Promise(resolve => {
     const opening = indexedDB.open('fjsst');
     opening.onsuccess = () => {
         const all = opening.result.transaction('workspaces').objectStore('workspaces').getAll();
         opening.result.close();
-        all.onsuccess = () => resolve(
-            all.result.sort((a, b) => b.savedAt - a.savedAt).map(({ title }) => title));
+        all.onsuccess = () => resolve(all.result.sort((a, b) => b.savedAt - a.savedAt));
     };
 })"""
 REFUSALS = {
@@ -37,9 +39,13 @@ def shop(tmp_path):
     return tmp_path / "shop.json"
 
 
+def titles(app):
+    return [workspace["title"] for workspace in app.page.evaluate(LATEST_FIRST)]
+
+
 def stored(app, title):
     """Wait until the browser has written a workspace with this title, as its latest."""
-    until(lambda: any(title in stored for stored in app.page.evaluate(TITLES)[:1]))
+    until(lambda: any(title in stored for stored in titles(app)[:1]))
     return app
 
 
@@ -79,7 +85,7 @@ def test_work_outlasts_a_reload_a_link_and_a_second_tab_until_it_is_forgotten(ap
 
     app.page.get_by_text("Forget it all").click()
     assert_shows(app.press("Delete my work"), "workshop", "TS_2OPT")
-    until(lambda: not app.page.evaluate(TITLES))
+    until(lambda: not titles(app))
     assert not [cookie for cookie in app.context.cookies() if "fjsst" in cookie["name"]]
 
 
@@ -91,9 +97,22 @@ def test_work_comes_back_by_itself_after_a_restart_of_the_server(visitor, shop):
     with serve(port=port):
         app.page.wait_for_function("id => window.fjsstKeeper.id !== id", arg=session)
         assert_shows(run(app.idle(), 2), "My shop", "TS_2OPT, seed 2")
-        assert stored(app, "4 schedules").page.evaluate(TITLES) == [
+        assert titles(stored(app, "4 schedules")) == [
             "<b>My shop</b>, 4 schedules, and 1 other instance"
         ]
+
+
+def test_an_edit_outlasts_a_reload_and_solve_hands_over_the_schedule_in_view(app, shop):
+    start = solve(read(shop), "ts2opt").schedule
+    place = next(p for v in start.critical_path for p in other_places(start, v) if p.makespan)
+    app.open().upload(shop).press("Edit in What if").gantt().assert_shows(start)
+    app.gantt().drag(start, place)
+    app.idle()
+    until(lambda: "what_if" in app.page.evaluate(LATEST_FIRST)[0]["index"])
+    app.page.reload()
+    expect(story(app)).to_contain_text("your last edit")
+    app.idle().gantt().assert_shows(moved(start, place.operation, place.machine, place.predecessor))
+    app.go("Solve").press("Edit in What if").gantt().assert_shows(start)
 
 
 @pytest.mark.parametrize("message", REFUSALS)

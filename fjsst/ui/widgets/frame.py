@@ -82,7 +82,7 @@ def _swap_in(workspace: Workspace, source: Source) -> None:
     if not workspace.chosen and before != source:
         workspace.open(source, chosen=False)
         offer(
-            f"The lessons use a small shop, {workspace.instance.name}, in place of {left}.",
+            f"The lessons have opened a smaller shop: {workspace.instance.name}.",
             f"Back to {left}",
             lambda: workspace.open(before),
         )

@@ -48,10 +48,9 @@ def show_notice() -> None:
             st.button("Dismiss", key="dismiss", on_click=dismiss, type="tertiary")
     if standing := st.session_state.get(_OFFER_KEY):
         message, label, act = standing
-        with st.container(key="offer", horizontal=True, vertical_alignment="center"):
-            st.markdown(plain(message), width="content")
+        with st.container(key="offer", horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(plain(message))
             st.button(plain(label), key="accept", on_click=_accept, args=(act,), type="tertiary")
-            st.space("stretch")
             st.button("Close", key="decline", on_click=withdraw_offer, type="tertiary")
 
 

@@ -32,13 +32,13 @@ def save_menu(workspace: Workspace) -> None:
     with menu, st.container(width=340, gap="xsmall"):
         _save_button(workspace)
         file_drop("Open a saved workspace", "open", take)
+        _kept_in_browser(storage)
         if entries := workspace.schedule_list.entries:
             shown = list(entries).index(workspace.schedule_list.shown or "")
             name = st.selectbox("Export a schedule", list(entries), shown)
             schedule_downloads(entries[name], "keep")
             page_download(comparison_of(workspace), "Comparison as HTML", "keep_html", stretch=True)
             st.caption("A chart's SVG and PNG buttons are beneath it.")
-        _kept_in_browser(storage)
 
 
 def page_download(
@@ -92,10 +92,9 @@ def _kept_in_browser(storage: BrowserStorage) -> None:
         stop_searches()
         forget_all()
 
-    st.markdown("**In this browser**")
     st.caption(
         plain(storage.problem)
-        or "Your work is kept here, and comes back after a reload. The server keeps nothing."
+        or "This browser keeps your work between visits. The server keeps nothing."
     )
     for position, earlier in enumerate(storage.earlier):
         st.button(

@@ -11,12 +11,16 @@ import { Tooltip } from "./tooltip.js";
 
 // The height that lanes get where they scroll: the larger of these.
 const ROOM = { pixels: 480, shareOfWindow: 0.68 };
+// To keep the time axis in the window: the least height of a lane and of all, and the axis's own.
+const FIT = { lanePixels: 26, pixels: 300, axisPixels: 48 };
 const PNG_DENSITY = 2;
 const PRINT = { pixels: 900, density: 3 };
 
 export class Surface {
   /** @type {Composition | null} */
   composition = null;
+  /** Below 1 where the lanes are made lower to fit the window. */
+  laneScale = 1;
   #frame = 0;
   #timer = 0;
   #ended = new AbortController();
@@ -42,6 +46,7 @@ export class Surface {
       this.dark = isDark(chart.root);
       this.request();
     });
+    addEventListener("resize", () => this.request(), { signal });
     addEventListener("beforeprint", () => this.#print(), { signal });
     this.observer = new ResizeObserver(() => this.request());
     this.observer.observe(chart.root);
@@ -77,7 +82,9 @@ export class Surface {
       chart.pointer.beforeFrame();
       for (const part of moving) part.advance(performance.now());
       const room = Math.max(ROOM.pixels, ROOM.shareOfWindow * innerHeight);
-      this.composition = compose(chart, width, room, scroller.scrollTop);
+      this.composition ??= compose(chart, width, room, 0);
+      const fitted = Math.min(room, this.#fitWindow(this.composition));
+      this.composition = compose(chart, width, fitted, scroller.scrollTop);
       this.#resize(this.composition);
       paint(this.canvas, this.composition, this.palette, devicePixelRatio);
       chart.pointer.afterFrame();
@@ -86,6 +93,24 @@ export class Surface {
       if (moving.some((part) => part.motion)) this.request();
     }
     chart.root.toggleAttribute("data-drawing", this.#frame > 0 || chart.background.busy);
+  }
+
+  /**
+   * Where the page sets `--fit-window`, scales the lanes so that the time axis needs no scrolling.
+   * @param {Composition} composition the last one
+   * @returns {number} the pixels that the lanes may take
+   */
+  #fitWindow({ plot, views }) {
+    this.laneScale = 1;
+    if (!getComputedStyle(this.scroller).getPropertyValue("--fit-window")) return Infinity;
+    let top = this.scroller.getBoundingClientRect().top;
+    for (let box = this.scroller.parentElement; box; box = box.parentElement) top += box.scrollTop;
+    const room = Math.floor(innerHeight - top - plot.y - FIT.axisPixels);
+    if (room < FIT.pixels) return Infinity;
+    const { lanePixels, laneMargins } = this.chart.panels[0].options;
+    const lanes = views[0].edges.length - 1 + laneMargins[0] + laneMargins[1];
+    this.laneScale = Math.min(Math.max(room / lanes, FIT.lanePixels) / lanePixels, 1);
+    return room;
   }
 
   /** The canvas stays in place while the spacer beneath it gives the box something to scroll.

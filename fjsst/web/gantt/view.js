@@ -34,7 +34,8 @@ export class View {
     this.shown = chart.viewport.shown;
     this.pixelsPerTick = (right - left) / (this.shown[1] - this.shown[0]);
 
-    const { lanePixels, laneMargins, title, by } = this.options;
+    const { laneMargins, title, by } = this.options;
+    const lanePixels = this.options.lanePixels * chart.surface.laneScale;
     this.laneNames = by === "machine" ? this.shop.machines : this.shop.jobs;
     this.folded = folded;
     const open = folded.filter((is) => !is).length;

@@ -95,7 +95,7 @@ def test_only_learn_swaps_in_the_teaching_example_and_says_so():
     for page in ("pages/4_What_if.py", "pages/3_Replay.py"):
         assert workspace(app.switch_page(page).run()).source.sample == "workshop"
     assert workspace(app.switch_page("pages/2_Learn.py").run()).source.sample == "teaching"
-    assert any("in place of Machine workshop" in text.value for text in app.markdown)
+    assert any("have opened a smaller shop" in text.value for text in app.markdown)
     assert workspace(app.button(key="accept").click().run()).source.sample == "workshop"
 
 
