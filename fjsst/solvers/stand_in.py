@@ -16,11 +16,11 @@ def stand_in(instance: Instance, settings: Settings) -> Result | None:
     """What `run` would give, but for a weaker lower bound; None where `run` should be called."""
     if settings.info.searches or settings.objective != DEFAULT_OBJECTIVE:
         return None
-    if kernels_ready("construction") or not quick_to_interpret(instance):
+    if kernels_ready("construction") or instance.planning_features or not quick_to_interpret(instance):
         return None
     started = time.perf_counter()
     schedule = next(insertions(instance, instance.n_operations - 1)).schedule
-    if violations(schedule):  # the shop has rules that INSA does not know
+    if violations(schedule):  # such as a forbidden change, which `run` will explain
         return None
     bound = quick_bound(instance, shop_of(instance), "makespan", hurried=lambda: True).ticks
     seconds = time.perf_counter() - started
