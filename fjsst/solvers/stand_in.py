@@ -16,7 +16,11 @@ def stand_in(instance: Instance, settings: Settings) -> Result | None:
     """What `run` would give, but for a weaker lower bound; None where `run` should be called."""
     if settings.info.searches or settings.objective != DEFAULT_OBJECTIVE:
         return None
-    if kernels_ready("construction") or instance.planning_features or not quick_to_interpret(instance):
+    if (
+        kernels_ready("construction")
+        or instance.planning_features
+        or not quick_to_interpret(instance)
+    ):
         return None
     started = time.perf_counter()
     schedule = next(insertions(instance, instance.n_operations - 1)).schedule
