@@ -16,6 +16,7 @@ from benchmarks.report import publish, table
 from fjsst import Instance, Result, Settings
 from fjsst.experiments.fetch import REPOSITORIES, FetchError, fetch_set, files_of
 from fjsst.io.loader import load
+from fjsst.model import checked_objective
 from fjsst.solvers.cpsat import check_cpsat, run_cpsat
 from fjsst.solvers.driver import result_of
 from fjsst.solvers.monitor import Monitor
@@ -31,7 +32,7 @@ class Row:
     peer: Result | None
 
     def gap(self, results: list[Result]) -> float:
-        return 100 * (mean(result.makespan for result in results) / self.reference - 1)
+        return 100 * (mean(result.value for result in results) / self.reference - 1)
 
     def seconds_to_match(self) -> float | None:
         """The mean over seeds, each in its shortest run that gets there; None if one fails."""
@@ -39,18 +40,21 @@ class Row:
         seconds = []
         for runs in zip(*self.ours.values(), strict=True):
             points = (point for run in runs for point in run.history)
-            seconds.append(
-                next((p.seconds for p in points if p.makespan <= self.peer.makespan), None)
-            )
+            seconds.append(next((p.seconds for p in points if p.value <= self.peer.value), None))
         return None if None in seconds else mean(seconds)
 
 
-def unaided_cpsat(instance: Instance, seconds: float, workers: int) -> Result | None:
+def unaided_cpsat(
+    instance: Instance, seconds: float, workers: int, objective: str
+) -> Result | None:
+    settings = Settings(
+        "cpsat", time_limit=seconds, workers=workers, objective=checked_objective(objective)
+    )
     try:
-        check_cpsat(instance, Settings("cpsat"))
+        check_cpsat(instance, settings)
     except fjsst.LimitError:
         return None
-    monitor = Monitor(instance, Settings("cpsat", time_limit=seconds, workers=workers))
+    monitor = Monitor(instance, settings)
     run_cpsat(monitor)
     return None if monitor.best is None else result_of(monitor)
 
@@ -78,15 +82,25 @@ def measure(file: Path, reference: float | None, options: argparse.Namespace) ->
     instance, workers = load(file).instance, options.workers
     ours = {
         seconds: [
-            fjsst.solve(instance, time_limit=seconds, seed=seed, workers=workers)
+            fjsst.solve(
+                instance,
+                time_limit=seconds,
+                seed=seed,
+                workers=workers,
+                objective=options.objective,
+            )
             for seed in range(1, options.seeds + 1)
         ]
         for seconds in sorted(options.seconds)
     }
-    peer = unaided_cpsat(instance, options.cpsat, workers) if options.cpsat else None
+    peer = (
+        unaided_cpsat(instance, options.cpsat, workers, options.objective)
+        if options.cpsat
+        else None
+    )
     results = [result for runs in ours.values() for result in runs] + ([peer] if peer else [])
-    print(file.name, *(result.makespan for result in results), file=sys.stderr, flush=True)
-    return Row(file.stem, reference or min(result.makespan for result in results), ours, peer)
+    print(file.name, *(result.value for result in results), file=sys.stderr, flush=True)
+    return Row(file.stem, reference or min(result.value for result in results), ours, peer)
 
 
 def markdown(rows: list[Row], options: argparse.Namespace) -> str:
@@ -95,10 +109,10 @@ def markdown(rows: list[Row], options: argparse.Namespace) -> str:
     lines = [[row.name, f"{row.reference:g}", row.ours[limits[0]][0].lower_bound] for row in rows]
     means: list[object] = ["**mean**", "", ""]
     for limit in limits:
-        header += [f"makespans, {limit:g} s", "gap"]
+        header += [f"{options.objective}, {limit:g} s", "gap"]
         for line, row in zip(lines, rows, strict=True):
-            makespans = ", ".join(str(result.makespan) for result in row.ours[limit])
-            line += [makespans, f"{row.gap(row.ours[limit]):.2f}%"]
+            values = ", ".join(str(result.value) for result in row.ours[limit])
+            line += [values, f"{row.gap(row.ours[limit]):.2f}%"]
         means += ["", f"**{mean(row.gap(row.ours[limit]) for row in rows):.2f}%**"]
     if options.cpsat:
         header += [f"CP-SAT, {options.cpsat:g} s", "gap", "we match it in"]
@@ -115,7 +129,7 @@ def peer_cells(row: Row) -> list[str]:
     proof = f" (proven in {row.peer.seconds:.1f} s)" if row.peer.optimal else ""
     seconds = row.seconds_to_match()
     match = "never" if seconds is None else f"{seconds:.3f} s (1/{row.peer.seconds / seconds:,.0f})"
-    return [f"{row.peer.makespan}{proof}", f"{row.gap([row.peer]):.2f}%", match]
+    return [f"{row.peer.value}{proof}", f"{row.gap([row.peer]):.2f}%", match]
 
 
 def main() -> None:
@@ -123,6 +137,7 @@ def main() -> None:
     parser.add_argument("sources", nargs="+", help=f"folders, or {', '.join(REPOSITORIES)}")
     parser.add_argument("--seconds", type=float, nargs="+", default=[1, 10], help="our time limits")
     parser.add_argument("--cpsat", type=float, default=60, help="its time limit; 0 leaves it out")
+    parser.add_argument("--objective", default="makespan", help="what the references are of")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--page", type=Path, help="a Markdown page to put the table in")
