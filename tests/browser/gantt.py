@@ -106,7 +106,7 @@ class Gantt:
     def carry(self, schedule, place):
         """Take hold of an operation and bring it to a place, without letting go."""
         box, gap = bar_box(schedule, place.operation), gap_box(schedule, place)
-        self.point_at(box.middle, box.lane)
+        self.still().point_at(box.middle, box.lane)
         self.page.mouse.down()
         return self.point_at(box.middle, box.lane + 0.3).point_at(gap.start, gap.lane, steps=3)
 

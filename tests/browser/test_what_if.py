@@ -58,6 +58,68 @@ def test_click_a_bar_and_a_target_on_a_fresh_server(fresh_app, insa, best, impro
     expect(story(app)).to_contain_text(f"{insa.instance.labels[best.operation]} is")
 
 
+def test_a_second_drag_waits_for_no_answer_and_no_move_is_lost_or_made_twice(
+    app, insa, best, improved
+):
+    """The first message is lost on its way, and every later one arrives twice."""
+    held = []
+
+    def relay(tab):
+        server = tab.connect_to_server()
+
+        def sent(message):
+            if b"predecessor" not in message:
+                server.send(message)
+            elif held:
+                server.send(message)
+                server.send(message)
+            else:
+                held.append(message)
+
+        tab.on_message(sent)
+
+    second = other_places(improved, improved.critical_path[-1])[0]
+    twice = moved(improved, second.operation, second.machine, second.predecessor)
+    app.page.route_web_socket("**/stream", relay)
+    app.page.goto(f"{app.url}/What_if")
+    chart = app.gantt().still()
+    chart.drag(insa, best).assert_shows(improved)
+    chart.drag(improved, second).assert_shows(twice)
+    changes = app.widget("history").locator("tbody tr")
+    expect(changes).to_have_count(3)
+    chart.assert_shows(twice)
+    assert len(held) == 1
+
+    for keys in ("Control+z", "Control+z", "Control+y"):  # faster than the server answers
+        app.page.keyboard.press(keys)
+    expect(story(app)).to_contain_text("Redid")
+    expect(app.page.locator("[data-unanswered]")).to_have_count(0)
+    expect(changes).to_have_count(3)
+    chart.assert_shows(improved)
+
+
+def test_a_large_shop_is_described_once_and_can_be_dragged(app):
+    schedule = solve(load_sample("large-100x20"), "insa").schedule
+    frames = []
+    app.page.on("websocket", lambda s: s.on("framereceived", lambda data: frames.append(data)))
+    chart = app.open("What_if", sample="large-100x20").gantt()
+    start, end = chart.window()
+    operation, place = next(
+        (bar.operation, place)
+        for bar in chart.bars()
+        if start < bar.start < bar.end < end and 3 < bar.lane < 12
+        for place in other_places(schedule, bar.operation)
+        if place.makespan
+        and 3 < place.machine < 12
+        and abs(gap_box(schedule, place).start - (start + end) / 2) < (end - start) / 3
+    )
+    chart.drag(schedule, place)
+    expect(story(app)).to_contain_text(f"Moved {schedule.instance.labels[operation]} ")
+    assert_drawn(app.idle(), moved(schedule, operation, place.machine, place.predecessor))
+    for once in (b"class Outbox", rb"""\"optionTicks\":["""):  # the code, and the instance
+        assert sum(once in frame for frame in frames) == 1
+
+
 def test_a_cycle_is_refused_and_shown(app, insa, all_places):
     place = max(all_places, key=lambda place: len(shortest_cycle(insa, place)))
     cycle, gap = shortest_cycle(insa, place), gap_box(insa, place)

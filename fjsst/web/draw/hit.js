@@ -19,9 +19,10 @@ function around({ x, y, size, id }) {
 /**
  * The topmost target at a point or, failing that, within `margin` pixels of it.
  * @param {Picture} picture @param {number} x @param {number} y @param {number} margin
+ * @param {(target: Target) => boolean} wanted others are looked through
  * @returns {Hit | null}
  */
-export function hitAt(picture, x, y, margin) {
+export function hitAt(picture, x, y, margin, wanted = () => true) {
   for (const reach of [0, margin]) {
     for (const { clip, shapes, panel } of picture.sheets.toReversed()) {
       for (const shape of contains(clip, x, y) ? shapes.toReversed() : []) {
@@ -30,7 +31,8 @@ export function hitAt(picture, x, y, margin) {
           "boxes" in shape ? shape.boxes : "symbols" in shape ? shape.symbols.map(around) : [];
         const box = boxes.findLast((each) => contains(each, x, y, reach));
         const target = box && shape.target(box.id ?? 0);
-        if (target) return { ...target, box, panel, name: shape.name, id: box.id ?? 0 };
+        if (target && wanted(target))
+          return { ...target, box, panel, name: shape.name, id: box.id ?? 0 };
       }
     }
   }

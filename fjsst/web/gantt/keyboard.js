@@ -70,7 +70,7 @@ export class Keyboard {
   /** The selection as a tooltip's target, while the keys are in use. */
   target() {
     const { selection: v, views } = this.chart;
-    if (!this.#active || v === null || !views[0].inView(v) || this.chart.editor) return null;
+    if (!this.#active || v === null || !views[0].inView(v)) return null;
     return { box: views[0].box(v), panel: 0, tip: () => operationTip(views[0], v) };
   }
 

@@ -8,7 +8,8 @@ import { axisTicks } from "./ticks.js";
 import { View } from "./view.js";
 
 /** @import { Chart } from "./chart.js" */
-/** @typedef {ReturnType<typeof compose>} Composition */
+/** `overflow` is how far the lanes scroll.
+ * @typedef {Picture & {views: View[], plot: BoxItem, legendPixels: number, overflow: number}} Composition */
 
 const MARGIN = 8;
 const NAME_GAP = 10;
@@ -18,6 +19,7 @@ const SLIGHT_EXCESS = 1.25; // is not worth a scroll bar
 /**
  * The lanes scroll where they need much more than `room` pixels.
  * @param {Chart} chart @param {number} width @param {number} room @param {number} scrolled
+ * @returns {Composition}
  */
 export function compose(chart, width, room, scrolled) {
   const { shop, panels } = chart;
@@ -51,7 +53,10 @@ export function compose(chart, width, room, scrolled) {
   const drawn = views.map((view) => layers.flatMap((layer) => layer.draw(view)));
   const below = bottom + axisPixels(ticks);
   const entries = legend(views[0], drawn.flat(), below);
-  const height = below + entries.height;
+  // Entries come and go. The page beneath would jump if the legend gave its rows back.
+  const before = chart.composition?.width === width ? chart.composition.legendPixels : 0;
+  const legendPixels = entries.height && Math.max(entries.height, before);
+  const height = below + legendPixels;
   const { grid, ink } = shop.theme.colours;
 
   /** @type {Sheet[]} */
@@ -96,5 +101,13 @@ export function compose(chart, width, room, scrolled) {
       shapes: [...key.shapes, ...axisShapes(views[0], ticks, bottom), ...entries.shapes],
     },
   ];
-  return { width, height, sheets, views, plot, overflow: Math.max(needed - plot.height, 0) };
+  return {
+    width,
+    height,
+    sheets,
+    views,
+    plot,
+    legendPixels,
+    overflow: Math.max(needed - plot.height, 0),
+  };
 }

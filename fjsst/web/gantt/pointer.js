@@ -7,6 +7,8 @@ import { brush, carry, pan, pinch, scrub } from "./gestures.js";
 /** @import { Hit } from "../draw/hit.js" */
 /** @import { Chart } from "./chart.js" */
 /** @import { Gesture, Point } from "./gestures.js" */
+/** `grasped` is the operation that a drag would carry.
+ * @typedef {{at: Point, hit: Hit | null, grasped: number | null, event: PointerEvent}} Press */
 
 // In pixels: how far a press must move to be no click, and by how much it may miss a bar.
 const MOUSE = { slop: 4, reach: 2 };
@@ -19,7 +21,7 @@ export class Pointer {
   #resting = null;
   /** @type {Map<number, Point>} */
   #down = new Map();
-  /** @type {{at: Point, hit: Hit | null, event: PointerEvent} | null} */
+  /** @type {Press | null} */
   #press = null;
   /** @type {Gesture | null} */
   gesture = null;
@@ -43,7 +45,7 @@ export class Pointer {
     canvas.addEventListener(
       "touchstart",
       (event) => {
-        const held = event.touches.length > 1 || this.#movable(this.#press?.hit);
+        const held = event.touches.length > 1 || (this.#press?.grasped ?? null) !== null;
         if (held && event.cancelable) event.preventDefault();
       },
       { passive: false },
@@ -75,7 +77,17 @@ export class Pointer {
     this.chart.surface.canvas.setPointerCapture(event.pointerId);
     this.#down.set(event.pointerId, at);
     if (this.#down.size === 1) {
-      this.#press = { at, event, hit: this.#hit(at, precision(event).reach) };
+      const { reach } = precision(event);
+      // A drag takes hold of a bar even through a marker that lies on it.
+      const bar = hitAt(
+        this.chart.composition,
+        at.x,
+        at.y,
+        reach,
+        (t) => t.operation !== undefined,
+      );
+      const grasped = this.#movable(bar) ? (bar?.operation ?? null) : null;
+      this.#press = { at, event, grasped, hit: this.#hit(at, reach) };
     } else {
       this.gesture?.cancel?.();
       this.#begin(pinch(this.chart, () => [...this.#down.values()]));
@@ -89,18 +101,18 @@ export class Pointer {
     if (this.#down.has(event.pointerId)) this.#down.set(event.pointerId, at);
     const press = this.#press;
     if (press && Math.hypot(at.x - press.at.x, at.y - press.at.y) > precision(event).slop) {
-      this.#begin(this.#gestureFor(press.at, press.hit, press.event));
+      this.#begin(this.#gestureFor(press));
     }
     if (this.gesture) this.gesture.move(at);
     else this.#hover();
   }
 
-  /** @param {Point} at @param {Hit | null} hit @param {PointerEvent} event */
-  #gestureFor(at, hit, { shiftKey, button, pointerType }) {
+  /** @param {Press} press */
+  #gestureFor({ at, hit, grasped, event: { shiftKey, button, pointerType } }) {
     const { chart } = this;
     if (hit?.name === "overview") return scrub(chart);
     if (shiftKey || button === 1) return pan(chart, at);
-    if (hit?.operation !== undefined && this.#movable(hit)) return carry(chart, hit.operation, at);
+    if (grasped !== null) return carry(chart, grasped, at);
     const inPlot = chart.composition && contains(chart.composition.plot, at.x, at.y);
     const pans = !inPlot || (pointerType === "touch" && chart.viewport.window);
     return pans ? pan(chart, at) : brush(chart, at);

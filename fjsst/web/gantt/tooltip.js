@@ -10,6 +10,7 @@ import { centre, grown } from "./view.js";
 const NEIGHBOURHOOD_PIXELS = 260; // along the lane, to each side
 const CLEARANCE_PIXELS = 10;
 const STEP_PIXELS = 14;
+const MOST_KEPT_FREE = 100; // operations in focus
 // What covering a square pixel costs, against a pixel of distance.
 const COSTS = { neighbour: 5, focus: 0.5, bar: 0.012 };
 
@@ -82,8 +83,8 @@ export class Tooltip {
   }
 
   /**
-   * Takes the nearest place that leaves the target's neighbours and the operations in focus free,
-   * and covers few other bars.
+   * Takes the nearest place that leaves the target's neighbours, the operations in focus and all
+   * tags free, and covers few other bars.
    * @param {Composition} composition @param {BoxItem} target @param {number} panel
    */
   #placeClearOf({ width, height, views, sheets }, target, panel) {
@@ -99,11 +100,17 @@ export class Tooltip {
       x: middle.x - NEIGHBOURHOOD_PIXELS,
       width: 2 * NEIGHBOURHOOD_PIXELS,
     };
-    const focus = [...(this.chart.focus ?? [])].slice(0, 100).map((v) => grown(view.box(v), 6));
-    const bars = view.crowded
-      ? []
-      : sheets.flatMap(({ shapes }) => shapes.filter(({ name }) => name === "operations"));
-    const others = bars.flatMap((shape) => ("boxes" in shape ? shape.boxes : []));
+    /** @param {(name: string) => boolean} wanted */
+    const drawn = (wanted) =>
+      sheets.flatMap(({ shapes }) =>
+        shapes.flatMap((s) => (wanted(s.name) && "boxes" in s ? s.boxes : [])),
+      );
+    const inFocus = [...(this.chart.focus ?? [])].slice(0, MOST_KEPT_FREE);
+    const focus = [
+      ...inFocus.map((v) => grown(view.box(v), 6)),
+      ...drawn((name) => / tags?$/.test(name)),
+    ];
+    const others = view.crowded ? [] : drawn((name) => name === "operations");
     /** @param {BoxItem} box @param {BoxItem[]} boxes */
     const covered = (box, boxes) => boxes.reduce((sum, other) => sum + overlap(box, other), 0);
 

@@ -26,17 +26,19 @@ export function operationTip(view, v) {
   return options.notes ? [...rows, options.notes[v]] : rows;
 }
 
+/** @param {View} view @param {number} v @returns {Target} */
+export function operationTarget(view, v) {
+  const { routes, jobOf } = view.shop;
+  return { operation: v, tip: () => operationTip(view, v), focus: () => routes[jobOf[v]] };
+}
+
 /** @param {View} view @returns {Shape[]} */
 export function bars(view) {
-  const { colours, shop } = view;
+  const { colours } = view;
   const colourOf = barColours(view);
   const boxes = view.operations.map((v) => Object.assign(view.box(v), { fill: colourOf(v).fill }));
-  /** @param {number} v @returns {Target} */
-  const target = (v) => ({
-    operation: v,
-    tip: () => operationTip(view, v),
-    focus: () => shop.routes[shop.jobOf[v]],
-  });
+  /** @param {number} v */
+  const target = (v) => operationTarget(view, v);
   // An operation that takes no time has no bar to see or take hold of.
   const symbols = boxes
     .filter(({ width }) => !width)

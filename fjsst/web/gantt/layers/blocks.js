@@ -111,7 +111,7 @@ function numbers(view, places) {
       y: level(view, box),
       id: block.number,
       symbol: "circle",
-      size: size + (block.number > 99 ? 4 : 0),
+      size: size + 3 * (String(block.number).length - 1),
       hollow: Boolean(view.saving(block)?.setups),
     }));
   const hollow = badges.filter((badge) => badge.hollow);

@@ -6,6 +6,7 @@ import { samePlace, tryPlace } from "../../model/editing.js";
 import { NONE } from "../../model/shop.js";
 import { centre } from "../view.js";
 import { move, time } from "../words.js";
+import { operationTarget } from "./bars.js";
 
 /** @import { Schedule } from "../../model/schedule.js" */
 /** @import { Editor } from "../editor.js" */
@@ -20,6 +21,7 @@ const EFFECTS = /** @type {const} */ ({
   Cycle: ["bad", "x"],
   "Not allowed": ["bad", "x"],
 });
+const MOST_CROSSES = 20; // of more, only those next to an open place are shown
 const ROOMY_LANE_PIXELS = 70; // a tag then hangs outside the bars; else it covers its marker
 
 /** A time in the gap that the operation would enter. See fjsst/plots/overlays/places.py.
@@ -53,7 +55,15 @@ function* priced(schedule, places) {
     }
     yield;
   }
-  return found.sort((a, b) => (a.makespan ?? Number.MAX_VALUE) - (b.makespan ?? Number.MAX_VALUE));
+  const few = found.filter(({ makespan }) => makespan === null).length <= MOST_CROSSES;
+  /** @param {number} at @param {number} machine */
+  const isOpen = (at, machine) =>
+    found[at]?.place.machine === machine && found[at].makespan !== null;
+  return found
+    .filter(
+      ({ place }, at) => few || [at - 1, at, at + 1].some((near) => isOpen(near, place.machine)),
+    )
+    .sort((a, b) => (a.makespan ?? Number.MAX_VALUE) - (b.makespan ?? Number.MAX_VALUE));
 }
 
 /** @param {View} view @returns {Shape[]} */
@@ -78,7 +88,7 @@ export function places(view) {
       y: view.y(each.place.machine) + drop,
     }))
     .filter(({ x }) => x >= view.left && x <= view.right);
-  const tags = carried ? [] : tagsThatFit(view, markers, roomy);
+  const tags = carried ? [] : tagsThatFit(view, markers, view.box(v), roomy);
   /** @param {number} id @returns {Target | null} */
   const target = (id) => (carried || !all ? null : placeTarget(editor, all[id].place));
 
@@ -110,6 +120,8 @@ export function places(view) {
   return [
     ...drawn.flatMap((shapes) => shapes.slice(0, 2)),
     ...drawn.flatMap((shapes) => shapes.slice(2)),
+    // No marker may take the clicks on the bar itself.
+    { name: "subject", boxes: [view.box(v)], target: () => operationTarget(view, v) },
   ];
 }
 
@@ -127,11 +139,11 @@ function tagSize(roomy) {
 }
 
 /**
- * The shortest makespans are served first.
+ * The shortest makespans are served first, and no tag covers the `bar` that would move.
  * @template {PricedPlace & {x: number, y: number, id: number}} Marker
- * @param {View} view @param {Marker[]} markers @param {boolean} roomy
+ * @param {View} view @param {Marker[]} markers @param {BoxItem} bar @param {boolean} roomy
  */
-function tagsThatFit({ shop, barPixels, left, right }, markers, roomy) {
+function tagsThatFit({ shop, barPixels, left, right }, markers, bar, roomy) {
   const style = font(tagSize(roomy), shop.theme.font, true);
   const height = Math.round(1.4 * tagSize(roomy));
   const drop = barPixels / 2 + 0.4 * height;
@@ -142,7 +154,9 @@ function tagsThatFit({ shop, barPixels, left, right }, markers, roomy) {
     const text = time(shop, marker.makespan);
     const width = textWidth(text, style) + 6;
     const x = clamp(marker.x - width / 2, left, right - width);
-    const y = (roomy ? [drop, -drop] : [0])
+    const onBar =
+      Math.abs(centre(bar).y - marker.y) < 1 && x < bar.x + bar.width && bar.x < x + width;
+    const y = (roomy ? [drop, -drop] : [onBar ? drop : 0])
       .map((row) => marker.y + row - height / 2)
       .find(
         (top) => !tags.some((tag) => tag.y === top && tag.x < x + width && x < tag.x + tag.width),
