@@ -45,6 +45,8 @@ export class Chart {
   hidden = new Set();
   /** @type {Map<string, Promise<Feature>>} */
   features = new Map();
+  /** Set by a feature that decides what the panels show. A new description then brings only its data. */
+  directed = false;
   /** @type {Set<number> | null} */
   #hoverFocus = null;
 
@@ -93,6 +95,10 @@ export class Chart {
 
   /** Shows a new description. What the visitor has done since it was made is kept. @param {ChartDescription} description */
   update(description) {
+    if (this.directed) {
+      this.description.features = description.features;
+      return this.#updateFeatures();
+    }
     const first = this.panels.length === 0;
     const before = this.description;
     this.description = description;
