@@ -13,14 +13,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         metavar="SCHEDULE",
         help="files in JSON, CSV or xlsx, or names in the workspace (default: those it compares); "
-        "differences are taken from the first",
+        "differences are taken from the first, which may be a plan of an earlier version of FILE",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
     from fjsst.plots.compare.comparison import MAX_COMPARED
 
-    schedules, view = read_schedules(arguments, arguments.schedules)
+    schedules, view = read_schedules(arguments, arguments.schedules, any_version=True)
     if not arguments.schedules:
         names = view.compared if len(view.compared) > 1 else list(schedules)
         schedules = {name: schedules[name] for name in names[-MAX_COMPARED:]}

@@ -29,7 +29,9 @@ def add_options(parser: argparse.ArgumentParser, output: str) -> None:
     add("--output", type=Path, default=Path(output), metavar="FILE", help=f"default: {output}")
 
 
-def read_schedules(arguments: argparse.Namespace, given: Sequence[str]) -> tuple["Named", "View"]:
+def read_schedules(
+    arguments: argparse.Namespace, given: Sequence[str], any_version: bool = False
+) -> tuple["Named", "View"]:
     """The schedules `given` by file or by their name in a workspace; with none, all of its own."""
     from fjsst.io import workspace_json
     from fjsst.io.loader import opened
@@ -40,17 +42,19 @@ def read_schedules(arguments: argparse.Namespace, given: Sequence[str]) -> tuple
     check_writable(output, arguments.file, arguments.setups, *map(Path, given))
     if arguments.file.is_dir() or not workspace_json.is_workspace(opened(arguments.file)):
         instance = read_instance([arguments.file], arguments)
-        return _chosen(given, instance, {}), workspace_json.View()
+        return _chosen(given, instance, {}, any_version), workspace_json.View()
     if arguments.setups:
         raise InputError("A workspace holds its own setups. Leave out --setups.")
     saved = workspace_json.load(arguments.file)
-    return _chosen(given or list(saved.schedules), saved.instance, saved.schedules), saved.view
+    names = given or list(saved.schedules)
+    return _chosen(names, saved.instance, saved.schedules, any_version), saved.view
 
 
 def write_page(schedules: "Named", arguments: argparse.Namespace) -> None:
-    """Write the page, and print each schedule's makespan and faults."""
+    """Write the page, and print each schedule's makespan and faults, and how they differ."""
     from fjsst.plots.compare.comparison import Comparison, flaw, needless_waiting
     from fjsst.plots.compare.offline_page import offline_page
+    from fjsst.plots.compare.report import ComparisonReport
     from fjsst.plots.time_axis import with_unit
 
     comparison = Comparison(schedules)
@@ -62,21 +66,27 @@ def write_page(schedules: "Named", arguments: argparse.Namespace) -> None:
     write_output(arguments.output, offline_page(comparison, arguments.by).encode())
     for named in comparison.schedules:
         makespan = with_unit(comparison.instance, named.schedule.makespan)
-        print(f"{named.name}: makespan {makespan}, {flaw(named) or 'feasible'}")
+        state = "setups unknown" if named.times_only else "feasible"
+        print(f"{named.name}: makespan {makespan}, {flaw(named) or state}")
         for violation in named.violations[:_MOST_VIOLATIONS_PRINTED]:
             print(f"  {violation.message}")
         if len(named.violations) > _MOST_VIOLATIONS_PRINTED:
             print("  The page lists the rest.")
         if needless_waiting(named):
             print(f"  {needless_waiting(named)} Add --shift-left to draw it so.")
+    for line in ComparisonReport(comparison).summary():
+        print(line)
     print(f"Wrote {arguments.output}", file=sys.stderr)
 
 
 def _chosen(
-    given: Sequence[str], instance: Instance, saved: Mapping[str, "Schedule | Result"]
+    given: Sequence[str],
+    instance: Instance,
+    saved: Mapping[str, "Schedule | Result"],
+    any_version: bool,
 ) -> "Named":
     from fjsst.io.messages import listed, quoted
-    from fjsst.io.schedules.reader import import_schedule
+    from fjsst.io.schedules.reader import import_plan, import_schedule
 
     schedules: Named = {}
     for source in given:
@@ -88,7 +98,7 @@ def _chosen(
                 f"{listed(saved)}."
             )
         else:
-            imported = import_schedule(source, instance)
+            imported = (import_plan if any_version else import_schedule)(source, instance)
             name, solved = imported.name, imported.result or imported.schedule
             for note in imported.notes:
                 print(f"note: {source}: {note}", file=sys.stderr)

@@ -7,6 +7,9 @@ from fjsst.model import Schedule, Violation, violations
 from fjsst.model.differences import retimed
 from fjsst.solvers.result import Result
 
+# Ends the name of a shop that was made up from a plan, since the name survives in every file.
+TIMES_ONLY = " (times only)"
+
 
 @dataclass(frozen=True)
 class NamedSchedule:
@@ -33,4 +36,14 @@ class NamedSchedule:
 
     @cached_property
     def retimed(self) -> Schedule | None:
-        return retimed(self.schedule)
+        return None if self.times_only else retimed(self.schedule)
+
+    @property
+    def times_only(self) -> bool:
+        """Whether it came without its version of the shop, so that its setups are unknown."""
+        return self.schedule.instance.name.endswith(TIMES_ONLY)
+
+    @property
+    def has_path(self) -> bool:
+        """Whether its critical path can be told."""
+        return not (self.violations or self.times_only)

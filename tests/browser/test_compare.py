@@ -140,12 +140,12 @@ def test_the_html_file_works_offline(browser, tmp_path):
         expect(page.locator("table.figures thead th")).to_have_text(["Figures", *schedules])
         chart = Gantt(page.locator("#gantt")).still()
         assert chart.texts("lane names") == ["<b>x", "=1+1"] * 3
-        expect(page.locator("#by-seconds .legend")).to_contain_text("</script><!--")
+        expect(page.locator("#by_seconds .legend")).to_contain_text("</script><!--")
         assert not page.locator("b, i").count()
 
         expect(chart.point_at(8, 1).tip).to_contain_text("<b>x.2 Turn")
         chart.click()
-        page.get_by_label("Show differences").check()
+        page.get_by_label("Differences").check()
         page.get_by_role("searchbox").fill("<b>x.")
         assert "1 changed machine, 1 changed order" in chart.still().texts("title", panel=1)[0]
         starts = [chart.bars("selection", panel)[0].start for panel in range(3)]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fjsst.explain.named_schedule import TIMES_ONLY
 from fjsst.io.json_text import expect, field
 from fjsst.io.messages import located, quoted
 from fjsst.model import InputError, Instance, Job, Operation, Placement, Schedule, placements
@@ -47,7 +48,7 @@ def schedule_of(rows: Sequence[Placement], instance: Instance) -> Schedule:
     """The plan as a schedule of the shop that it shows: each operation as long as it took there.
 
     The clock, the order of machines, and the jobs' due times and weights come from `instance`.
-    The plan does not show its setups, so the shop has none.
+    The plan does not show its setups, so the shop has none, and its name says so.
     """
     rows = placements(rows)
     machines = list(dict.fromkeys([*instance.machines, *(row.machine for row in rows)]))
@@ -64,7 +65,7 @@ def schedule_of(rows: Sequence[Placement], instance: Instance) -> Schedule:
     shop = Instance(
         jobs,
         machines,
-        name=instance.name,
+        name=instance.name + TIMES_ONLY,
         time_unit=instance.time_unit,
         start_date=instance.start_date,
     )

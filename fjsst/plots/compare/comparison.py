@@ -1,13 +1,14 @@
-"""Named schedules of one instance, and what every view of them needs to know."""
+"""Named schedules of one shop, and what every view of them needs to know."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from fjsst.explain.named_schedule import NamedSchedule
-from fjsst.io.messages import counted
-from fjsst.model import InputError, Instance, Schedule
-from fjsst.model.differences import Change, changes
+from fjsst.io.messages import counted, quoted
+from fjsst.model import InputError, Instance, ObjectiveName, Schedule
+from fjsst.model.replanning import check_same_clock
 from fjsst.model.validation import ViolationKind
+from fjsst.plots.compare.pairing import Pairing
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers.result import Result
 
@@ -47,8 +48,22 @@ def needless_waiting(named: NamedSchedule) -> str:
     )
 
 
+def incomparable(schedules: Sequence[NamedSchedule]) -> str | None:
+    """Why these are not plans of versions of one shop, or None if they are."""
+    for other in schedules[1:]:
+        ours, theirs = schedules[0].schedule.instance, other.schedule.instance
+        pair = f"{quoted(schedules[0].name)} and {quoted(other.name)} cannot be compared"
+        if {job.name for job in ours.jobs}.isdisjoint(job.name for job in theirs.jobs):
+            return f"{pair}: they have no job in common. Versions of a shop are matched by names."
+        try:
+            check_same_clock(ours.time_unit, ours.start_date, theirs)
+        except InputError as error:
+            return f"{pair}. {error}"
+    return None
+
+
 class Comparison:
-    """One to four schedules by name. Differences are taken from the first."""
+    """One to four schedules by name, of any versions of a shop. The first is the reference."""
 
     def __init__(self, schedules: Mapping[str, Schedule | Result]) -> None:
         if not 1 <= len(schedules) <= MAX_COMPARED:
@@ -56,25 +71,38 @@ class Comparison:
                 f"A comparison holds 1 to {MAX_COMPARED} schedules, not {len(schedules)}."
             )
         self.schedules = [NamedSchedule.of(name, solved) for name, solved in schedules.items()]
-        if any(named.schedule.instance != self.instance for named in self.schedules):
-            raise InputError("Only schedules of the same instance can be compared.")
+        if reason := incomparable(self.schedules):
+            raise InputError(reason)
 
     @property
     def reference(self) -> NamedSchedule:
         return self.schedules[0]
 
     @cached_property
-    def changes(self) -> dict[str, list[Change]]:
-        """What became of each operation, for every schedule but the reference."""
-        reference, *others = self.schedules
-        return {other.name: changes(reference.schedule, other.schedule) for other in others}
+    def pairings(self) -> dict[str, Pairing]:
+        """Every schedule but the reference, set against it."""
+        return {other.name: Pairing(self.reference, other) for other in self.schedules[1:]}
+
+    @property
+    def spans_versions(self) -> bool:
+        return any(pairing.spans_versions for pairing in self.pairings.values())
 
     @property
     def instance(self) -> Instance:
-        return self.reference.schedule.instance
+        """The version that gives the title and the unit: the last that is known in full."""
+        return min(reversed(self.schedules), key=lambda named: named.times_only).schedule.instance
 
     @property
-    def searches(self) -> dict[str, Result]:
-        """The results that have a convergence curve. INSA's would be a single point."""
-        results = {c.name: c.result for c in self.schedules if c.result and c.result.history}
-        return {name: run for name, run in results.items() if run.settings.info.searches}
+    def machines(self) -> list[str]:
+        """Those of all versions."""
+        versions = [self.instance, *(named.schedule.instance for named in self.schedules)]
+        return list(dict.fromkeys(name for version in versions for name in version.machines))
+
+    @property
+    def searches(self) -> dict[ObjectiveName, dict[str, Result]]:
+        """The results that have a convergence curve, by what it shows. INSA's would be a point."""
+        found: dict[ObjectiveName, dict[str, Result]] = {}
+        for named in self.schedules:
+            if (run := named.result) and run.history and run.settings.info.searches:
+                found.setdefault(run.settings.objective[0], {})[named.name] = run
+        return found

@@ -7,42 +7,45 @@ from plotly.offline import get_plotlyjs
 
 from fjsst import web
 from fjsst._version import __version__
+from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.reading import describe
 from fjsst.plots import theme
-from fjsst.plots.compare.charts import CURVE_AXES, gantt_panels, overlaid_convergence
+from fjsst.plots.compare.charts import CURVE_AXES, curve_key, overlaid_convergence
 from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, flaw, needless_waiting
-from fjsst.plots.compare.tables import tables_html, templates
+from fjsst.plots.compare.reasons import reasons_html
+from fjsst.plots.compare.tables import changes_html, tables_html, templates
+from fjsst.plots.compare.views import VIEWS, ChartParts, CompareView, opening_view, view_charts
 from fjsst.plots.gantt.description import Editing, browser_can_time, describe_chart, describe_shop
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.gantt.live import live_gantt
 
 
-def offline_page(comparison: Comparison, by: View = "machine") -> str:
-    """The charts, the difference view, the figures and the curves.
+def offline_page(
+    comparison: Comparison, by: View = "machine", view: CompareView | None = None
+) -> str:
+    """All views of the comparison, opening on `view`, with its figures and curves.
 
     One feasible schedule by machine is a handout: its bars can be dragged, and the result saved.
     """
     instance, (first, *others) = comparison.instance, comparison.schedules
-    editable = by == "machine" and not others and not first.violations
-    editable = editable and browser_can_time(instance)
-
-    def chart(differences: bool) -> dict[str, Any]:
-        if editable:
-            panels = [live_gantt(first.schedule)]
-            objectives = first.result.settings.objective if first.result else ()
-            editing = Editing(objectives=objectives)
-            return describe_chart(panels, name=first.name, file="schedule", editing=editing)
-        panels = gantt_panels(comparison, by=by, differences=differences)
-        return describe_chart(panels, name="Schedules", file="schedules")
-
-    curves = {
-        axis: json.loads(overlaid_convergence(comparison, axis).to_json(validate=False))
-        for axis in (CURVE_AXES if comparison.searches else ())
+    editable = by == "machine" and not others and first.has_path and browser_can_time(instance)
+    views = {
+        name: [_described(parts, comparison) for parts in view_charts(comparison, name, by)]
+        for name in (VIEWS if others else () if editable else VIEWS[:1])
     }
+    curves = {
+        curve_key(axis, objective): json.loads(
+            overlaid_convergence(comparison, axis, objective).to_json(validate=False)
+        )
+        for objective in comparison.searches
+        for axis in CURVE_AXES
+    }
+    versions = dict.fromkeys(named.schedule.instance for named in comparison.schedules)
     data = {
-        "shop": describe_shop(instance),
-        "schedules": chart(differences=False),
-        "differences": chart(differences=True) if others else None,
+        "shops": [describe_shop(version) for version in versions],
+        "handout": _handout(first) if editable else None,
+        "views": views,
+        "opening": view if view in views else opening_view(comparison),
         "curves": curves,
     }
     return (
@@ -56,6 +59,8 @@ def offline_page(comparison: Comparison, by: View = "machine") -> str:
             needless_waiting=needless_waiting,
             rule_titles=RULE_TITLES,
             editable=editable,
+            changes=changes_html(comparison),
+            reasons=reasons_html(comparison),
             tables=tables_html(comparison),
             data=data,
             plotly=get_plotlyjs() if curves else "",
@@ -64,3 +69,20 @@ def offline_page(comparison: Comparison, by: View = "machine") -> str:
             version=__version__,
         )
     )
+
+
+def _described(parts: ChartParts, comparison: Comparison) -> dict[str, Any]:
+    chart = describe_chart(
+        parts.panels,
+        name="Schedules",
+        file="schedules",
+        listens=["window"] if comparison.spans_versions else [],
+        features=parts.features,
+    )
+    return {"shop": parts.instance.fingerprint, "chart": chart}
+
+
+def _handout(named: NamedSchedule) -> dict[str, Any]:
+    editing = Editing(objectives=named.result.settings.objective if named.result else ())
+    panels = [live_gantt(named.schedule)]
+    return describe_chart(panels, name=named.name, file="schedule", editing=editing)

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import plotly.graph_objects as go
 
+from fjsst.explain.path_split import why_different
 from fjsst.io.loader import FilePath
 from fjsst.io.messages import located
 from fjsst.io.writer import write_bytes
@@ -13,7 +14,8 @@ from fjsst.model import InputError, Schedule
 from fjsst.plots.compare.charts import stacked_gantt
 from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.compare.offline_page import offline_page
-from fjsst.plots.compare.tables import measures, tables_html
+from fjsst.plots.compare.reasons import reasons_html
+from fjsst.plots.compare.tables import changes_html, measures, tables_html
 from fjsst.solvers.result import Result
 
 
@@ -37,6 +39,16 @@ class ComparisonReport:
         names = [named.name for named in self._comparison.schedules]
         return pd.DataFrame.from_dict(rows, orient="index", columns=names, dtype=float)
 
+    def summary(self) -> list[str]:
+        """Why each makespan differs from the first and, between versions, what else changed."""
+        lines = []
+        for name, pairing in self._comparison.pairings.items():
+            if pairing.before.has_path and pairing.after.has_path:
+                lines.append(why_different(pairing.before, pairing.after))
+            if pairing.spans_versions:
+                lines += [f"{name}: {line}" for line in pairing.plan_changes.summary()]
+        return lines
+
     def gantt(self, *, differences: bool = False) -> go.Figure:
         """A chart of each schedule on one time axis; `differences` colours bars by what changed."""
         return stacked_gantt(self._comparison, differences=differences)
@@ -47,19 +59,21 @@ class ComparisonReport:
             write_bytes(Path(path), offline_page(self._comparison).encode())
 
     def _repr_html_(self) -> str:
-        return tables_html(self._comparison)
+        parts = (changes_html, reasons_html, tables_html)
+        return "".join(part(self._comparison) for part in parts)
 
     def __repr__(self) -> str:
         return self.to_frame().to_string(na_rep="", float_format="{:.6g}".format)
 
 
 def compare(schedules: Mapping[str, Schedule | Result]) -> ComparisonReport:
-    """Set schedules of one instance side by side.
+    """Set schedules of one shop side by side.
 
     Parameters
     ----------
     schedules
-        Up to four schedules or results, by name. Differences are taken from the first.
+        Up to four schedules or results, by name. Differences are taken from the first. They may
+        be of different versions of the shop, and are then matched by job name, step and machine.
 
     Returns
     -------

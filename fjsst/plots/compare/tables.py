@@ -7,20 +7,27 @@ from typing import NamedTuple
 import jinja2
 
 from fjsst.explain.named_schedule import NamedSchedule
-from fjsst.model.differences import Change
+from fjsst.explain.ordering import plain_two_opt
+from fjsst.explain.plan_changes import JobEndChange
+from fjsst.model import OBJECTIVE_WORDS, Job, Schedule
 from fjsst.model.frames import jobs_frame, machines_frame
 from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.times import format_time
 from fjsst.plots.compare.comparison import Comparison
-from fjsst.plots.overlays.difference_marks import change_title
-from fjsst.solvers.result import Result
+from fjsst.plots.compare.pairing import ChangeKind
+from fjsst.plots.overlays.difference_marks import change_title, kinds_in
+from fjsst.solvers.result import Counts
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE
 
 Value = float | None
 
-_CHANGES: dict[Change, str] = {
+_MOST_OPERATIONS_ORDERED = 500  # beyond this, trying 2-opt on every block holds up the page
+_CHANGES: dict[ChangeKind, str] = {
     "machine": "They run on another machine.",
     "order": "The fewest that must be moved along their machine to give the new order.",
     "shifted": "They keep machine and order, but not their time.",
+    "added": "The first schedule's version of the shop lacks them.",
+    "removed": "Only the first schedule's version of the shop has them.",
     "same": "They keep machine, order and time.",
 }
 
@@ -48,14 +55,15 @@ def templates() -> jinja2.Environment:
 
 def tables_html(comparison: Comparison) -> str:
     compared = comparison.schedules
-    due = any(job.due is not None for job in comparison.instance.jobs)
     return (
         templates()
         .get_template("tables.html")
         .render(
             compared=compared,
             figures=_filled(_schedule_rows(comparison)),
-            lateness=_lateness_rows(comparison) if due else [],
+            aims=[_aim(named) for named in compared],
+            lateness=_filled(_lateness_rows(comparison)),
+            job_ends=_job_end_rows(comparison),
             search=_filled(_search_rows(compared)),
             changes=_filled(_change_rows(comparison)),
             machines=_machine_rows(comparison),
@@ -63,15 +71,30 @@ def tables_html(comparison: Comparison) -> str:
     )
 
 
+def changes_html(comparison: Comparison) -> str:
+    """What was added, removed and moved. It is empty for schedules of one version."""
+    template = templates().get_template("changes.html")
+    return template.render(pairings=comparison.pairings) if comparison.spans_versions else ""
+
+
 def measures(comparison: Comparison) -> list[Measure]:
     """Every figure that some schedule has, but for those of single machines."""
-    due = any(job.due is not None for job in comparison.instance.jobs)
     return _filled(
         _schedule_rows(comparison)
-        + (_lateness_rows(comparison) if due else [])
+        + _lateness_rows(comparison)
         + _search_rows(comparison.schedules)
         + _change_rows(comparison)
     )
+
+
+def _aim(named: NamedSchedule) -> str:
+    objective = named.result.settings.objective if named.result else DEFAULT_OBJECTIVE
+    words = ", then ".join(OBJECTIVE_WORDS[name] for name in objective)
+    return "" if objective == DEFAULT_OBJECTIVE or words in named.name else f"for {words}"
+
+
+def _jobs(comparison: Comparison) -> list[Job]:
+    return [job for named in comparison.schedules for job in named.schedule.instance.jobs]
 
 
 def _filled(rows: list[Measure]) -> list[Measure]:
@@ -82,25 +105,52 @@ def _change_rows(comparison: Comparison) -> list[Measure]:
     return [
         _row(
             change_title(change),
-            meaning,
+            _CHANGES[change],
             comparison.schedules,
-            [None, *(changes.count(change) for changes in comparison.changes.values())],
+            [None, *(pairing.count(change) for pairing in comparison.pairings.values())],
         )
-        for change, meaning in _CHANGES.items()
+        for change in (*kinds_in(comparison), "same")
     ]
 
 
 def _machine_rows(comparison: Comparison) -> list[Measure]:
     compared = comparison.schedules
-    uses = zip(*(machines_frame(c.schedule)["use"] for c in compared), strict=True)
+    uses = [
+        dict(zip(c.schedule.instance.machines, machines_frame(c.schedule)["use"], strict=True))
+        if not c.times_only
+        else {}
+        for c in compared
+    ]
     return [
-        _row(machine, "", compared, use, "{:.0%}".format)
-        for machine, use in zip(comparison.instance.machines, uses, strict=True)
+        _row(machine, "", compared, [use.get(machine) for use in uses], "{:.0%}".format)
+        for machine in comparison.machines
     ]
 
 
-def _number(value: float) -> str:
-    whole, point, decimals = format_time(abs(value)).partition(".")
+def _job_end_rows(comparison: Comparison) -> list[Measure]:
+    """Before and after: each job whose end has moved, the most delayed first."""
+    if not comparison.spans_versions:
+        return []
+    ends = [{e.name: e for e in p.plan_changes.job_ends} for p in comparison.pairings.values()]
+    moved = [end for column in ends for end in column.values() if end.delay]
+    rows = {}
+    for end in sorted(moved, key=lambda end: -end.delay):
+        changes = [column.get(end.name) for column in ends]
+        values = [end.before, *(change and change.after for change in changes)]
+        texts = [number_text(end.before), *map(_end_text, changes)]
+        rows[end.name] = Measure(end.name, "", values, texts, [False] * len(values))
+    return list(rows.values())
+
+
+def _end_text(end: JobEndChange | None) -> str:
+    if end is None:
+        return "–"
+    delay = f"{'+' if end.delay > 0 else ''}{number_text(end.delay)}"
+    return f"{number_text(end.after)} ({delay}{', now late' if end.becomes_late else ''})"
+
+
+def number_text(value: float) -> str:
+    whole, point, decimals = format_time(round(abs(value), MAX_DECIMALS)).partition(".")
     return f"{'−' if value < 0 else ''}{int(whole):,}{point}{decimals}"
 
 
@@ -109,7 +159,7 @@ def _row(
     meaning: str,
     compared: Sequence[NamedSchedule],
     values: Sequence[Value],
-    text: Callable[[float], str] = _number,
+    text: Callable[[float], str] = number_text,
     *,
     least_wins: bool = False,
 ) -> Measure:
@@ -134,17 +184,28 @@ def _schedule_rows(comparison: Comparison) -> list[Measure]:
     schedules = [c.schedule for c in compared]
     machines = [machines_frame(schedule) for schedule in schedules]
     base = comparison.reference.schedule.makespan
-    timed = {
+
+    def if_known(values: Sequence[Value]) -> list[Value]:
+        return [None if c.times_only else v for c, v in zip(compared, values, strict=True)]
+
+    def of_path(read: Callable[[Schedule], Value]) -> list[Value]:
+        return [read(c.schedule) if c.has_path else None for c in compared]
+
+    timed: dict[str, tuple[str, Sequence[Value]]] = {
         "Makespan": ("When the last machine finishes.", [s.makespan for s in schedules]),
         "Setup time": (
             "All setups, initial setups and teardowns.",
-            [s.total_setup_time for s in schedules],
+            if_known([s.total_setup_time for s in schedules]),
         ),
         "Idle time": (
             "Neither processing nor setup, up to the makespan, summed over the machines.",
-            [frame["idle"].sum() for frame in machines],
+            if_known([frame["idle"].sum() for frame in machines]),
         ),
     }
+    aims = {name for c in compared if c.result for name in c.result.settings.objective}
+    if "flow" in aims or any(job.release or job.weight != 1 for job in _jobs(comparison)):
+        meaning = "Each job's weight times the time from its release to its end, summed."
+        timed["Flow time"] = (meaning, [s.objectives["flow"] for s in schedules])
     makespan, *others = (
         _row(label + unit, meaning, compared, values, least_wins=True)
         for label, (meaning, values) in timed.items()
@@ -163,64 +224,104 @@ def _schedule_rows(comparison: Comparison) -> list[Measure]:
             "Machine use",
             "The share of the makespan spent processing, averaged over the machines.",
             compared,
-            [frame["use"].mean() for frame in machines],
+            if_known([frame["use"].mean() for frame in machines]),
             "{:.0%}".format,
         ),
         _row(
             "Blocks",
             "Stretches of the critical path on one machine.",
             compared,
-            [None if c.violations else len(c.schedule.blocks) for c in compared],
+            of_path(lambda schedule: len(schedule.blocks)),
+        ),
+        _row(
+            "Blocks not yet ordered",
+            "2-opt would still shorten their interior. On the chart their numbers are hollow.",
+            compared,
+            of_path(_unordered_blocks),
         ),
         _row(
             "Critical operations",
             "The operations on the critical path that is drawn.",
             compared,
-            [None if c.violations else len(c.schedule.critical_path) for c in compared],
+            of_path(lambda schedule: len(schedule.critical_path)),
         ),
     ]
 
 
+def _unordered_blocks(schedule: Schedule) -> int | None:
+    """In plain Python, so that no table waits for a kernel to compile."""
+    if schedule.instance.n_operations > _MOST_OPERATIONS_ORDERED:
+        return None
+    attempts = (plain_two_opt(schedule, block)[1] for block in schedule.blocks)
+    return sum(any(attempt.outcome == "kept" for attempt in tried) for tried in attempts)
+
+
 def _lateness_rows(comparison: Comparison) -> list[Measure]:
     compared, unit = comparison.schedules, _unit(comparison)
-    lateness = [jobs_frame(c.schedule)["lateness"].dropna() for c in compared]
-    figures = {
-        "Late jobs": ("Jobs that end after they are due.", [(x > 0).sum() for x in lateness]),
+    due = [job for job in _jobs(comparison) if job.due is not None]
+    if not due:
+        return []
+    lateness = [_lateness(c.schedule) for c in compared]
+    figures: dict[str, tuple[str, Sequence[Value]]] = {
+        "Late jobs": (
+            "Jobs that end after they are due.",
+            [sum(time > 0 for time in times) for times in lateness],
+        ),
         f"Total tardiness{unit}": (
             "The lateness of the late jobs, summed.",
-            [x.clip(lower=0).sum() for x in lateness],
+            [sum(max(time, 0) for time in times) for times in lateness],
         ),
         f"Greatest lateness{unit}": (
             "A job's end minus its due time: negative is early.",
-            [x.max() for x in lateness],
+            [max(times, default=None) for times in lateness],
         ),
     }
+    if any(job.weight != 1 for job in due):
+        figures["Weighted late jobs"] = (
+            "The weights of the late jobs, summed.",
+            [c.schedule.objectives["late"] for c in compared],
+        )
+        figures[f"Weighted tardiness{unit}"] = (
+            "Each late job's weight times its lateness, summed.",
+            [c.schedule.objectives["tardiness"] for c in compared],
+        )
     return [
         _row(label, meaning, compared, values, least_wins=True)
         for label, (meaning, values) in figures.items()
     ]
 
 
+def _lateness(schedule: Schedule) -> list[float]:
+    """Of the jobs that have a due time. One version of a shop may have none."""
+    frame = jobs_frame(schedule)
+    return frame["lateness"].dropna().tolist() if "lateness" in frame else []
+
+
 def _search_rows(compared: Sequence[NamedSchedule]) -> list[Measure]:
-    def of_tabu(read: Callable[[Result], int]) -> list[Value]:
+    iterations = [
+        c.result.iterations if c.result and c.result.settings.info.uses_iterations else None
+        for c in compared
+    ]
+
+    def counted(read: Callable[[Counts], int]) -> list[Value]:
+        """A search that counts its moves has scored some."""
         return [
-            read(c.result) if c.result and c.result.settings.info.uses_iterations else None
-            for c in compared
+            read(c.result.counts) if c.result and c.result.counts.scored else None for c in compared
         ]
 
     return [
-        _row("Iterations", "Moves made.", compared, of_tabu(lambda run: run.iterations)),
+        _row("Iterations", "Moves made.", compared, iterations),
         _row(
             "Moves scored",
             "Moves and transfers that were given an estimate.",
             compared,
-            of_tabu(lambda run: run.counts.scored),
+            counted(lambda counts: counts.scored),
         ),
         _row(
             "Moves eliminated",
-            "Moves never scored, because they stay inside a block's interior (Theorem 1).",
+            "Moves never scored, because they stay inside an ordered block's interior (Theorem 1).",
             compared,
-            of_tabu(lambda run: run.counts.eliminated),
+            counted(lambda counts: counts.eliminated),
         ),
         _row(
             "Run time (s)",

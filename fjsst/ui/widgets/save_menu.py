@@ -1,5 +1,7 @@
 """The menu on every page that saves and opens the workspace, and exports its schedules."""
 
+from typing import TYPE_CHECKING
+
 import streamlit as st
 
 from fjsst.io import File, workspace_json
@@ -14,6 +16,9 @@ from fjsst.ui.widgets.details import schedule_downloads
 from fjsst.ui.widgets.file_drop import file_drop
 from fjsst.ui.widgets.searches import stop_searches
 from fjsst.ui.widgets.text import file_stem, plain
+
+if TYPE_CHECKING:
+    from fjsst.plots.compare.views import CompareView
 
 
 def save_menu(workspace: Workspace) -> None:
@@ -42,14 +47,18 @@ def save_menu(workspace: Workspace) -> None:
 
 
 def page_download(
-    comparison: Comparison | None, label: str, key: str, stretch: bool = False
+    comparison: Comparison | None,
+    label: str,
+    key: str,
+    stretch: bool = False,
+    view: "CompareView | None" = None,
 ) -> None:
     from fjsst.plots.compare.offline_page import offline_page  # here, as it brings pandas and Jinja
 
     if comparison:
         st.download_button(
             label,
-            lambda: offline_page(comparison),
+            lambda: offline_page(comparison, view=view),
             f"{file_stem(comparison.instance.name, 'comparison')}.html",
             "text/html",
             key=key,

@@ -15,15 +15,20 @@ export class Folding {
   update({ shop, panels, description }) {
     const { by, lanePixels } = panels[0].options;
     this.#applies = by === "machine" && lanePixels < ROOMY_LANE_PIXELS;
-    for (const { described } of panels) {
-      for (const [machine, run] of described.sequences.entries()) {
-        if (run.length) this.#needed.add(machine);
-      }
-    }
+    this.need(panels.map(({ described }) => described));
     // A drag, an arrow or an insertion may lead to any machine that can do something.
     const partial = panels.some(({ described }) => described.sequences.flat().length < shop.size);
     if (description.editing || partial || panels.some(({ options }) => options.marks.length)) {
       for (const machine of shop.optionMachine) this.#needed.add(machine);
+    }
+  }
+
+  /** Keeps open the lanes that these use. @param {Timetable[]} schedules */
+  need(schedules) {
+    for (const { sequences } of schedules) {
+      for (const [machine, run] of sequences.entries()) {
+        if (run.length) this.#needed.add(machine);
+      }
     }
   }
 

@@ -5,7 +5,7 @@ import pytest
 
 import fjsst
 from fjsst import InputError, Instance, Job, Operation, Schedule
-from fjsst.plots.compare.charts import overlaid_convergence, stacked_gantt
+from fjsst.plots.compare.charts import Focus, overlaid_convergence, stacked_gantt
 from fjsst.plots.compare.comparison import Comparison, needless_waiting
 from fjsst.plots.compare.tables import tables_html
 from tests.comparing import other_plan, plan, shop
@@ -35,6 +35,7 @@ def test_figures_side_by_side():
         "Idle time (min)": ["*7*", "10"],
         "Machine use": ["55%", "50%"],
         "Blocks": ["2", "1"],
+        "Blocks not yet ordered": ["0", "0"],
         "Critical operations": ["3", "3"],
         "Late jobs": ["1", "1"],
         "Total tardiness (min)": ["*1*", "4"],
@@ -69,7 +70,7 @@ def test_searches_show_their_counts_and_curves():
 
 
 def test_charts_share_the_axis_the_colours_and_the_selection():
-    figure = stacked_gantt(Comparison(PAIR), operation=3, job=1)
+    figure = stacked_gantt(Comparison(PAIR), focus=Focus(SHOP, job=1, operation=3))
     first, second = traces(figure, "operations")
     assert (first.xaxis, first.yaxis, second.xaxis, second.yaxis) == (None, "y", None, "y2")
     assert first.marker.color == second.marker.color
@@ -115,7 +116,7 @@ def test_a_shop_where_nothing_takes_time():
 
 
 @pytest.mark.parametrize(
-    "schedules", [{}, dict.fromkeys("abcde", CLASH), PAIR | {"C": plan(shop(name="Other"))}]
+    "schedules", [{}, dict.fromkeys("abcde", CLASH), PAIR | {"C": plan(shop(jobs=("Nut", "Bolt")))}]
 )
 def test_refusals(schedules):
     with pytest.raises(InputError):

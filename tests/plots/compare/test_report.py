@@ -31,5 +31,5 @@ def test_what_cannot_be_compared_is_refused(results):
     with pytest.raises(fjsst.InputError, match="by name"):
         fjsst.compare(list(results.values()))
     other = fjsst.solve(fjsst.load_sample("tiny"), "insa")
-    with pytest.raises(fjsst.InputError, match="same instance"):
+    with pytest.raises(fjsst.InputError, match="no job in common"):
         fjsst.compare(results | {"Other": other})

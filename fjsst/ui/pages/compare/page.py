@@ -1,19 +1,27 @@
-"""Schedules of one instance on one time axis, with their figures side by side."""
+"""Schedules of one shop on one time axis, why they differ, and their figures side by side."""
+
+from functools import partial
 
 import streamlit as st
 
+from fjsst.model import OBJECTIVE_WORDS, Instance
 from fjsst.model.times import format_time
-from fjsst.plots.compare.charts import CURVE_AXES, gantt_panels, overlaid_convergence
-from fjsst.plots.compare.comparison import MAX_COMPARED, Comparison
-from fjsst.plots.compare.tables import tables_html
+from fjsst.plots.compare.charts import CURVE_AXES, Focus, curve_key, overlaid_convergence
+from fjsst.plots.compare.comparison import MAX_COMPARED, Comparison, incomparable
+from fjsst.plots.compare.pairing import counterparts
+from fjsst.plots.compare.reasons import reasons_html
+from fjsst.plots.compare.tables import changes_html, tables_html
+from fjsst.plots.compare.views import VIEWS, CompareView, opening_view, view_charts
 from fjsst.plots.overlays.difference_marks import change_title, placement
 from fjsst.solvers.settings import Settings
 from fjsst.ui.pages.compare.flaws import show_flaws
 from fjsst.ui.pages.compare.schedule_list import import_menu, list_menu
 from fjsst.ui.pages.compare.selection import (
-    RUN_LABEL,
+    compared_entries,
     compared_names,
     comparison_of,
+    papers_algorithms_serve,
+    run_label,
     run_on_equal_terms,
 )
 from fjsst.ui.session import links
@@ -25,7 +33,6 @@ from fjsst.ui.widgets.save_menu import page_download
 from fjsst.ui.widgets.searches import searching
 from fjsst.ui.widgets.text import plain
 
-_VIEWS = ("schedules", "differences")
 _MOST_OPERATIONS_LISTED = 3_000  # beyond this, the picker lists only the job in focus
 
 
@@ -36,34 +43,46 @@ def show() -> None:
             settings = _run_controls(workspace)
         _run_on_arrival(workspace, settings)
         comparison = comparison_of(workspace)
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="title"):
+        title = st.container(
+            horizontal=True, vertical_alignment="center", gap="xsmall", key="title"
+        )
+        with title:
             st.subheader(plain(workspace.instance.name or "Your instance"), width="stretch")
             import_menu(workspace)
             list_menu(workspace)
-            page_download(comparison, "Download as HTML", "compare_html")
         toolbar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
         if workspace.entries:
             with toolbar:
                 _schedule_picker(workspace)
         if comparison:
             with toolbar:
-                differences = _view_controls(workspace, comparison)
-            _comparison(workspace, comparison, differences)
+                view = _view_controls(workspace, comparison)
+            with title:
+                page_download(comparison, "Download as HTML", "compare_html", view=view)
+            _comparison(workspace, comparison, view)
+        elif reason := incomparable(compared_entries(workspace)):
+            st.warning(plain(reason))
         elif workspace.entries:
             st.info(f"Choose two to {MAX_COMPARED} schedules above.")
         elif not searching():
             st.info(
-                f"This instance has no schedules yet. Press **{RUN_LABEL}** in the sidebar, or "
-                "**Import** one of your own."
+                f"This instance has no schedules yet. Press **{run_label(workspace)}** in the "
+                "sidebar, or **Import** one of your own."
             )
 
 
 def _run_controls(workspace: Workspace) -> Settings:
-    settings = settings_controls(workspace, algorithms=("ts2opt",))
-    if st.button(RUN_LABEL, key="run_three", type="primary", width="stretch"):
+    papers = papers_algorithms_serve(workspace)
+    settings = settings_controls(workspace, algorithms=("ts2opt" if papers else "memetic",))
+    if st.button(run_label(workspace), key="run_three", type="primary", width="stretch"):
         run_on_equal_terms(workspace, settings)
         st.rerun()
-    st.caption("On equal terms: both searches start from INSA, with these settings.")
+    st.caption(
+        "On equal terms: both searches start from INSA, with these settings."
+        if papers
+        else "INSA, TS and TS_2OPT keep to the paper's shop and the makespan, so the memetic "
+        "search runs once for each objective, with these settings."
+    )
     return settings
 
 
@@ -93,36 +112,38 @@ def _schedule_picker(workspace: Workspace) -> None:
     )
 
 
-def _view_controls(workspace: Workspace, comparison: Comparison) -> bool:
-    """Returns whether the difference view is on."""
+def _view_controls(workspace: Workspace, comparison: Comparison) -> CompareView:
+    """Until the visitor picks a view, it is the link's, or the one that suits the comparison."""
+    state, opening = st.session_state, opening_view(comparison)
+    view = state.get("chosen_view") or links.choice("view", opening, VIEWS)
     several = len(comparison.schedules) > 1
-    view = st.segmented_control(
+    st.segmented_control(
         "View",
-        _VIEWS,
-        default=links.choice("view", _VIEWS[0], _VIEWS),
+        VIEWS,
         required=True,
         format_func=str.capitalize,
-        key="compare_view",
         label_visibility="collapsed",
         disabled=not several,
-        persist_state="session",
+        **bound("compare_view", view, partial(state.__setitem__, "chosen_view")),
     )
     job_picker(workspace, label_visibility="collapsed", width=165)
     _operation_picker(workspace)
-    differences = several and view == "differences"
-    links.share(view=view if differences else None)
-    return differences
+    links.share(view=view if several and view != opening else None)
+    return view if several else "schedules"
 
 
-def _comparison(workspace: Workspace, comparison: Comparison, differences: bool) -> None:
-    schedule_list = workspace.schedule_list
+def _comparison(workspace: Workspace, comparison: Comparison, view: CompareView) -> None:
+    operation = workspace.schedule_list.operation
     with st.container():
         if len(comparison.schedules) == 1:
             st.info(
-                f"A comparison needs a second schedule: add one above, or press **{RUN_LABEL}**."
+                "A comparison needs a second schedule: add one above, or press "
+                f"**{run_label(workspace)}**."
             )
         show_flaws(workspace, comparison)
-        if differences:
+        if changes := changes_html(comparison):
+            st.html(changes)
+        if view == "differences":
             with st.container(horizontal=True, vertical_alignment="center"):
                 _reference_picker(workspace)
                 st.caption(
@@ -130,23 +151,37 @@ def _comparison(workspace: Workspace, comparison: Comparison, differences: bool)
                     "Point at a bar for its other place.",
                     width="stretch",
                 )
-    panels = gantt_panels(
-        comparison,
-        differences=differences,
-        job=schedule_list.job,
-        operation=schedule_list.operation,
-        window=schedule_list.window,
-    )
-    chart(panels, key="gantt", on_select=select_operation, keep_window=True, name="comparison")
+    with st.container(gap=None):
+        _charts(workspace, comparison, view)
     with st.container(key="selected"):
-        if schedule_list.operation is not None:
-            st.markdown(_about_operation(comparison, schedule_list.operation))
-    st.html(tables_html(comparison))
-    if comparison.searches:
-        st.markdown("**Convergence**")
+        if operation is not None:
+            st.markdown(_about_operation(comparison, workspace.instance, operation))
+    st.html(reasons_html(comparison) + tables_html(comparison))
+    for objective in comparison.searches:
+        st.markdown(f"**Convergence: {OBJECTIVE_WORDS[objective]}**")
         for column, by in zip(st.columns(2), CURVE_AXES, strict=True):
             with column:
-                chart(overlaid_convergence(comparison, by), key=f"by_{by}", name=f"best by {by}")
+                figure = overlaid_convergence(comparison, by, objective)
+                chart(figure, key=curve_key(by, objective), name=f"best {objective} by {by}")
+
+
+def _charts(workspace: Workspace, comparison: Comparison, view: CompareView) -> None:
+    chosen, instance = workspace.schedule_list, workspace.instance
+
+    def select(version: Instance, operation: int | None) -> None:
+        number = counterparts(version, instance)
+        select_operation(None if operation is None else number.get(operation))
+
+    focus = Focus(instance, chosen.job, chosen.operation, chosen.window)
+    for position, parts in enumerate(view_charts(comparison, view, focus=focus)):
+        chart(
+            parts.panels,
+            key=f"gantt_{position}" if position else "gantt",
+            name=f"comparison {position + 1}" if position else "comparison",
+            on_select=partial(select, parts.instance),
+            keep_window=True,
+            features=parts.features,
+        )
 
 
 def _operation_picker(workspace: Workspace) -> None:
@@ -187,16 +222,17 @@ def _reference_picker(workspace: Workspace) -> None:
     )
 
 
-def _about_operation(comparison: Comparison, operation: int) -> str:
-    lines = [f"**{plain(comparison.instance.labels[operation].strip())}**", ""]
+def _about_operation(comparison: Comparison, instance: Instance, operation: int) -> str:
+    lines = [f"**{plain(instance.labels[operation].strip())}**", ""]
     for named in comparison.schedules:
         schedule = named.schedule
-        facts = [placement(schedule, operation)]
-        if not named.violations:
-            block = next((b for b in schedule.blocks if operation in b.operations), None)
-            slack = schedule.instance.to_time(schedule.analysis.slack_ticks[operation])
+        v = counterparts(instance, schedule.instance).get(operation)
+        facts = ["absent" if v is None else placement(schedule, v)]
+        if v is not None and named.has_path:
+            block = next((b for b in schedule.blocks if v in b.operations), None)
+            slack = schedule.instance.to_time(schedule.analysis.slack_ticks[v])
             facts.append(f"in block {block.number}" if block else f"slack {format_time(slack)}")
-        if named is not comparison.reference:
-            facts.append(change_title(comparison.changes[named.name][operation]).lower())
+        if v is not None and named is not comparison.reference:
+            facts.append(change_title(comparison.pairings[named.name].in_after[v]).lower())
         lines.append("- " + plain(f"{named.name}: {'; '.join(facts)}."))
     return "\n".join(lines)

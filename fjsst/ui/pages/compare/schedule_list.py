@@ -7,7 +7,7 @@ import streamlit as st
 
 from fjsst.io import File
 from fjsst.io.messages import quoted
-from fjsst.io.schedules.reader import import_schedule
+from fjsst.io.schedules.reader import import_plan
 from fjsst.model import InputError
 from fjsst.plots.time_axis import with_unit
 from fjsst.ui.pages.compare.selection import bring_in
@@ -20,7 +20,7 @@ from fjsst.ui.widgets.text import plain
 
 def import_menu(workspace: Workspace) -> None:
     def take(file: File) -> None:
-        imported = import_schedule(file, workspace.instance)
+        imported = import_plan(file, workspace.instance)
         entry = workspace.add(imported.name, imported.schedule, imported.result)
         bring_in(workspace, entry.name)
         workspace.schedule_list.window = None
@@ -28,7 +28,7 @@ def import_menu(workspace: Workspace) -> None:
             notify(f"{file.name} was imported. " + " ".join(imported.notes))
 
     with st.popover("Import", icon=":material/upload:", key="import_menu", on_change="rerun"):
-        file_drop("A schedule of this instance", "import", take)
+        file_drop("A schedule of this instance, or of an earlier version", "import", take)
         st.caption(
             "fjsst's JSON, or a CSV file or workbook with the columns **job, operation, machine, "
             "start**, in names or numbers. It is drawn as given, even if it breaks rules."

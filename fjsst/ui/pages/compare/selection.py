@@ -1,14 +1,14 @@
-"""Which schedules are compared, and the run that gives three of them on equal terms."""
+"""Which schedules are compared, and the run that gives several of them on equal terms."""
 
 from dataclasses import replace
 
 from fjsst.explain.named_schedule import NamedSchedule
-from fjsst.plots.compare.comparison import MAX_COMPARED, Comparison
-from fjsst.solvers.settings import Settings
+from fjsst.model import ObjectiveName
+from fjsst.plots.compare.comparison import MAX_COMPARED, Comparison, incomparable
+from fjsst.solvers.request import refusal
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.searches import start_search
-
-RUN_LABEL = "Run INSA, TS and TS_2OPT"
 
 
 def compared_names(workspace: Workspace) -> list[str]:
@@ -19,9 +19,16 @@ def compared_names(workspace: Workspace) -> list[str]:
     return [name for name in schedule_list.compared if name in schedule_list.entries]
 
 
+def compared_entries(workspace: Workspace) -> list[NamedSchedule]:
+    return [workspace.schedule_list.entries[name] for name in compared_names(workspace)]
+
+
 def comparison_of(workspace: Workspace) -> Comparison | None:
-    entries = [workspace.schedule_list.entries[name] for name in compared_names(workspace)]
-    return Comparison({e.name: e.result or e.schedule for e in entries}) if entries else None
+    """None where nothing is chosen, or the choice is `incomparable`."""
+    entries = compared_entries(workspace)
+    if not entries or incomparable(entries):
+        return None
+    return Comparison({entry.name: entry.solved for entry in entries})
 
 
 def bring_in(workspace: Workspace, name: str, beside: str | None = None) -> None:
@@ -33,18 +40,43 @@ def bring_in(workspace: Workspace, name: str, beside: str | None = None) -> None
     workspace.schedule_list.compared = names
 
 
+def papers_algorithms_serve(workspace: Workspace) -> bool:
+    settings = Settings("ts", objective=workspace.settings.objective)
+    return refusal(workspace.instance, settings) is None
+
+
+def run_label(workspace: Workspace) -> str:
+    if papers_algorithms_serve(workspace):
+        return "Run INSA, TS and TS_2OPT"
+    return f"Run for {len(_objectives(workspace))} objectives"
+
+
+def _objectives(workspace: Workspace) -> list[tuple[ObjectiveName, ...]]:
+    """The makespan, the visitor's objective, and those that the instance has data for."""
+    instance = workspace.instance
+    wanted = [DEFAULT_OBJECTIVE, workspace.settings.objective]
+    if any(job.due is not None for job in instance.jobs):
+        wanted.append(("tardiness",))
+    wanted.append(("setup",) if instance.setup_table.any() else ("flow",))
+    by_first = {objective[0]: objective for objective in reversed(wanted)}
+    return [by_first[name] for name in dict.fromkeys(objective[0] for objective in wanted)]
+
+
 def run_on_equal_terms(workspace: Workspace, settings: Settings) -> None:
-    """TS and TS_2OPT get the same start, limits, tenure and seed. See `start_search`."""
+    """The paper's algorithms or, where they do not serve, the memetic search for each objective.
+
+    The searches get the same limits, tenure and seed. See `start_search`.
+    """
     schedule_list = workspace.schedule_list
-    shared = replace(settings, workers=None, interior_moves=None, block_order=None)
+    shared = replace(settings, interior_moves=None, block_order=None)
 
     def compare(entries: list[NamedSchedule]) -> None:
         schedule_list.compared = [entry.name for entry in entries]
         schedule_list.window = None
 
-    start_search(
-        Settings("insa"),
-        replace(shared, algorithm="ts"),
-        replace(shared, algorithm="ts2opt"),
-        then=compare,
-    )
+    if papers_algorithms_serve(workspace):
+        searches = [replace(shared, algorithm=name, workers=None) for name in ("ts", "ts2opt")]
+        runs = [Settings("insa"), *searches]
+    else:
+        runs = [replace(shared, algorithm="memetic", objective=o) for o in _objectives(workspace)]
+    start_search(*runs, then=compare)
