@@ -144,18 +144,24 @@ def test_over_a_network_plotly_comes_compressed_and_only_once(visitor, server):
 
 
 def test_a_slow_redraw_shows_no_second_stop_button(app):
-    def never_finish(tab):
+    def relay_to(tab):
         def relay(data):
             message = ForwardMsg.FromString(data)
-            if message.HasField("session_status_changed"):
+            if stalled and message.HasField("session_status_changed"):
                 message.session_status_changed.script_is_running = True
-            if not message.HasField("script_finished"):
+            if not (stalled and message.HasField("script_finished")):
                 tab.send(message.SerializeToString())
 
         tab.connect_to_server().on_message(relay)
 
-    app.page.route_web_socket("**/stream", never_finish)
+    # Not the first run: while a page runs, a busy browser may never get to its lazy elements.
+    stalled = False
+    app.page.route_web_socket("**/stream", relay_to)
     app.page.goto(app.url)
+    expect(app.widget("navigation").get_by_role("link").first).to_be_visible()
+    app.gantt().still()
+    stalled = True
+    app.press("Run", wait=False)
     expect(app.widget("navigation")).to_have_css("box-shadow", re.compile(r"^rgb\(31, 95"))
     stop = app.page.get_by_test_id("stStatusWidget").get_by_text("Stop")
     expect(stop).to_be_attached()
