@@ -6,6 +6,7 @@ from the nearest one, and then that iteration's neighbourhood is recorded.
 
 import threading
 from collections import deque
+from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -121,9 +122,15 @@ class Replay:
 
     def step(self, iteration: int) -> Step:
         """Iterations count from 1 to `result.iterations`."""
-        if not 1 <= iteration <= self.result.iterations:
+        return next(self.steps(iteration))
+
+    def steps(self, first: int, most: int | None = None) -> Iterator[Step]:
+        """From `first` to the run's end, each with only the `most` best candidates of a status."""
+        if not 1 <= first <= self.result.iterations:
             raise InputError(f"This run has iterations 1 to {self.result.iterations:,}.")
-        return _recorded_step(self.result.schedule.instance, self._after(iteration - 1))
+        tabu = self._after(first - 1)
+        while tabu.iteration < self.result.iterations:
+            yield _recorded_step(self.result.schedule.instance, tabu, most)
 
     def makespans(self, first: int, last: int, points: int = 2_000) -> list[tuple[int, Time]]:
         """The current (not the best) makespan after up to `points` iterations in a range."""
@@ -170,8 +177,11 @@ def first_step(schedule: Schedule, settings: Settings) -> Step:
     return _recorded_step(schedule.instance, tabu)
 
 
-def _recorded_step(instance: Instance, tabu: TabuSearch) -> Step:
-    """Run the next iteration twice: as it is, and then up to its choice, writing all down."""
+def _recorded_step(instance: Instance, tabu: TabuSearch, most: int | None = None) -> Step:
+    """Run the next iteration twice: as it is, and then up to its choice, writing all down.
+
+    The search is left after that iteration.
+    """
     shop, graph, search = tabu.shop, tabu.graph, tabu.search
     checkpoint, counts, best_before = _checkpoint(graph, search), tabu.counts, tabu.best_makespan
     before = schedule_in(instance, graph)
@@ -181,16 +191,16 @@ def _recorded_step(instance: Instance, tabu: TabuSearch) -> Step:
     tabu.advance(1)
     after, best, new_counts = schedule_in(instance, graph), tabu.best_makespan, tabu.counts
     validate(after)
-    choice = tabu.scratch.choice
+    choice, finished = tabu.scratch.choice, _checkpoint(graph, search)
 
     _restore(tabu, checkpoint)
     scratch = new_scratch(shop, graph, _LISTED)
     log = new_log(NEIGHBOUR, _RECORDED + 2 * len(scratch.candidates))
     first = record_neighbourhood(shop, graph, search, scratch, int(choice["operation"]), log)
     ordered = schedule_in(instance, graph)
-    candidates, chosen = _candidates(ordered, shop, log.take(), choice)
+    candidates, chosen = _candidates(ordered, shop, log.take(), choice, most)
     exchanges = scratch.exchanges.take()
-    return Step(
+    step = Step(
         iteration=tabu.iteration,
         before=before,
         before_path=before_path,
@@ -206,10 +216,12 @@ def _recorded_step(instance: Instance, tabu: TabuSearch) -> Step:
         best_before=instance.to_time(best_before),
         best=instance.to_time(best),
     )
+    _restore(tabu, finished)
+    return step
 
 
 def _candidates(
-    schedule: Schedule, shop: Shop, rows: Records, choice: Record
+    schedule: Schedule, shop: Shop, rows: Records, choice: Record, most: int | None
 ) -> tuple[tuple[Candidate, ...], Candidate | None]:
     instance = schedule.instance
     is_chosen = (rows["operation"] == choice["operation"]) & (
@@ -217,7 +229,8 @@ def _candidates(
     )
     rows["score"][rows["status"] == ELIMINATED] = NEVER  # last among equal estimates
     listed = np.lexsort((rows["score"], rows["estimate"]))
-    listed = listed[(np.arange(len(listed)) < _LISTED) | is_chosen[listed]]
+    wanted = np.arange(len(listed)) < _LISTED if most is None else _best(rows[listed], most)
+    listed = listed[wanted | is_chosen[listed]]
     rows, graph = rows[listed], graph_of(shop, solution_of(schedule))
     places = probed_places(
         instance, shop, graph, rows["operation"].tolist(), rows["predecessor"].tolist()
@@ -235,6 +248,14 @@ def _candidates(
         for place, (score, estimate, _, _, status) in zip(places, rows.tolist(), strict=True)
     )
     return candidates, next((candidates[i] for i in np.flatnonzero(is_chosen[listed])), None)
+
+
+def _best(rows: Records, most: int) -> np.ndarray:
+    """Which rows are among the `most` of least score in their status."""
+    ranked, best = np.argsort(rows["score"], kind="stable"), np.zeros(len(rows), dtype=bool)
+    for status in range(len(_STATUSES)):
+        best[ranked[rows["status"][ranked] == status][:most]] = True
+    return best
 
 
 def _tabu_arcs(instance: Instance, tabu: TabuSearch) -> tuple[TabuArc, ...]:

@@ -159,10 +159,7 @@ class App:
         return self.idle()
 
     def idle(self):
-        """Wait until no script or search runs and all charts are drawn; fail on a traceback.
-
-        While Replay plays, this returns between two steps.
-        """
+        """Wait until no script or search runs and all charts are drawn; fail on a traceback."""
         traffic = self._traffic
         for _ in patiently("The server did not answer."):
             if traffic.waiting:

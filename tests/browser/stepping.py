@@ -13,9 +13,5 @@ def rows(app, key):
     )
 
 
-def trace(app, name, key):
-    return app.plot(key).evaluate("(plot, name) => plot.data.find(t => t.name === name)", name)
-
-
 def assert_drawn(app, schedule, path=None):
     app.gantt().assert_shows(schedule, path)

@@ -137,10 +137,10 @@ def test_over_a_network_plotly_comes_compressed_and_only_once(visitor, server):
     sizes = """performance.getEntriesByType('resource').filter(r => r.name.includes('plotly.min'))
         .map(r => [r.transferSize, r.decodedBodySize])"""
     assert app.open().page.evaluate(sizes) == []  # a Gantt chart does without
-    ((sent, whole),) = app.open("Replay").page.evaluate(sizes)
+    ((sent, whole),) = app.open("Learn", step=7).page.evaluate(sizes)
     assert 0 < sent < whole / 2
-    assert app.open("Replay").page.evaluate(sizes) == [[0, whole]]
-    assert app.bars()
+    assert app.open("Learn", step=7).page.evaluate(sizes) == [[0, whole]]
+    assert app.page.locator(".js-plotly-plot").count()
 
 
 def test_a_slow_redraw_shows_no_second_stop_button(app):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from fjsst import InputError, Settings, load_sample
@@ -31,6 +33,23 @@ def test_recording_changes_no_result(settings):
     assert sum(step.scored for step in steps) == plain.counts.scored
     assert sum(step.eliminated for step in steps) == plain.counts.eliminated
     assert replay.makespans(1, 150) == [(step.iteration, step.after.makespan) for step in steps]
+
+
+@pytest.mark.parametrize("algorithm", ["ts", "ts2opt"])
+def test_steps_in_a_row_are_those_reached_one_by_one_with_the_best_candidates(algorithm):
+    def scores(step, status):
+        return sorted(c.score or 0 for c in step.candidates if c.status == status)
+
+    replay = Replay(SHOP, Settings(algorithm, iterations=60))
+    steps = list(replay.steps(20, most=3))
+    assert [step.iteration for step in steps] == list(range(20, 61))
+    for step in steps:
+        whole = replay.step(step.iteration)
+        assert replace(step, candidates=()) == replace(whole, candidates=())
+        assert step.chosen in step.candidates
+        assert len(step.candidates) <= 4 * 3 + 1
+        for status in ("allowed", "tabu", "aspirated", "eliminated"):
+            assert scores(step, status)[:3] == scores(whole, status)[:3]
 
 
 def test_memory_is_bounded_and_any_iteration_can_be_reached(monkeypatch):

@@ -28,12 +28,12 @@ class _Style(NamedTuple):
 
 
 # In drawing order, so that the chosen move lies on top.
-_STYLES = {
+ARROW_STYLES = {
     "Eliminated": _Style(theme.HATCH, 1.5, "2px,3px", "square", "stays inside an interior"),
     "Allowed": _Style(theme.SERIES_COLOURS[3], 1.2, "solid", "circle", "not tabu"),
     "Tabu": _Style(theme.BAD, 1.3, "6px,3px", "x", "it would restore a broken pair of neighbours"),
     "Aspirated": _Style(
-        theme.SERIES_COLOURS[4], 2, "dashdot", "diamond", "tabu, but it promises a new best"
+        theme.SERIES_COLOURS[4], 2, "9px,3px,3px,3px", "diamond", "tabu, but it promises a new best"
     ),
     "Chosen": _Style(theme.GOOD, 4, "solid", "star", "the search makes this move"),
 }
@@ -46,15 +46,13 @@ def draw_moves(
     chosen: Candidate | None = None,
     *,
     most: int = 30,
-    full_legend: bool = False,
 ) -> int:
     """Add an arrow for `chosen` and the first `most` of each status; return how many were drawn.
 
     `figure` is `gantt(schedule)`: for a Step, of `step.ordered` along `step.path`. Each arrow has
-    a handle to hover and click, whose customdata is the candidate's `place_key`. A
-    `full_legend` lists every status, so that it keeps its size from step to step.
+    a handle to hover and click, whose customdata is the candidate's `place_key`.
     """
-    groups: dict[str, list[Candidate]] = {name: [] for name in _STYLES}
+    groups: dict[str, list[Candidate]] = {name: [] for name in ARROW_STYLES}
     for candidate in candidates:
         group = groups[candidate.status.capitalize()]
         if candidate != chosen and len(group) < most:
@@ -67,7 +65,7 @@ def draw_moves(
         if scale.per_lane < _LOW_LANE_PIXELS:
             traces.append(_spotlight(boxes[0]))
     for name, group in groups.items():
-        if group or full_legend:
+        if group:
             traces += _arrows(schedule, group, name, scale)
     figure.add_traces(traces)
     return sum(map(len, groups.values()))
@@ -146,7 +144,7 @@ def _spotlight(box: Box) -> Trace:
 
 
 def _arrows(schedule: Schedule, group: list[Candidate], name: str, scale: Scale) -> list[Trace]:
-    style = _STYLES[name]
+    style = ARROW_STYLES[name]
     curves = [curve(bar_box(schedule, c.operation), gap_box(schedule, c), scale) for c in group]
     handle = {
         "symbol": style.symbol,
@@ -155,8 +153,6 @@ def _arrows(schedule: Schedule, group: list[Candidate], name: str, scale: Scale)
         "line": {"color": theme.PAPER, "width": 1},
     }
     arrows = arrow_traces(curves, name, style.colour, style.width, style.dash)
-    if not group:
-        return arrows[:1]
     return [
         *arrows,
         points(
@@ -178,5 +174,5 @@ def _hover_text(schedule: Schedule, candidate: Candidate, name: str) -> str:
         f"<b>{candidate.kind.capitalize()} {theme.escape(label)}</b><br>"
         f"To {theme.escape(where(schedule, candidate))}<br>"
         f"Estimate {format_time(candidate.estimate)}, true makespan {truth}<br>"
-        f"<b>{name}</b>: {_STYLES[name].meaning}"
+        f"<b>{name}</b>: {ARROW_STYLES[name].meaning}"
     )

@@ -19,7 +19,7 @@ Row = tuple[str, Sequence[object]]  # a class of stepping.css, and the cells
 
 _MOST_READABLE = 600  # operations in one picture
 _IN_A_NARROW_WINDOW = 250
-_MOST_ATTEMPTS = 50
+MOST_ATTEMPTS = 50  # in a list of reorderings
 _OUTCOMES = {
     "kept": "kept",
     "cycle": "dropped: it makes a cycle",
@@ -41,11 +41,11 @@ def toolbar(title: str) -> st.delta_generator.DeltaGenerator:
     return row
 
 
-def story(headline: str, detail: str, *, refused: bool = False, live: bool = True) -> None:
-    """Two plain texts in a box of fixed height. `live` has a screen reader say each change."""
+def story(headline: str, detail: str, *, refused: bool = False) -> None:
+    """Two plain texts in a box of fixed height. A screen reader says each change."""
     with st.container(key="story"):
         st.html(
-            f'<div class="fjsst-story{" refused" * refused}" role="{"status" if live else "note"}">'
+            f'<div class="fjsst-story{" refused" * refused}" role="status">'
             f"<p>{escape(headline)}</p><p>{escape(detail)}</p></div>"
         )
 
@@ -76,25 +76,26 @@ def listing(
         )
 
 
+def reordering_row(instance: Instance, attempt: Reordering) -> Row:
+    changed = [a for a, b in zip(attempt.before, attempt.after, strict=True) if a != b]
+    names = [instance.labels[v] for v in changed]
+    change = "Shortest order" if attempt.exact else f"Reverse {names[0]} to {names[-1]}"
+    return attempt.outcome, (
+        f"{change} on {instance.machines[attempt.machine]}",
+        f"{format_time(attempt.setups_before)} → {format_time(attempt.setups_after)}",
+        _OUTCOMES[attempt.outcome],
+        format_time(attempt.makespan),
+    )
+
+
 def reordering_list(
     instance: Instance, attempts: Sequence[Reordering], *, height: int, if_none: str
 ) -> None:
-    def row(attempt: Reordering) -> Row:
-        changed = [a for a, b in zip(attempt.before, attempt.after, strict=True) if a != b]
-        names = [instance.labels[v] for v in changed]
-        change = "Shortest order" if attempt.exact else f"Reverse {names[0]} to {names[-1]}"
-        return attempt.outcome, (
-            f"{change} on {instance.machines[attempt.machine]}",
-            f"{format_time(attempt.setups_before)} → {format_time(attempt.setups_after)}",
-            _OUTCOMES[attempt.outcome],
-            format_time(attempt.makespan),
-        )
-
-    rest = len(attempts) - _MOST_ATTEMPTS
+    rest = len(attempts) - MOST_ATTEMPTS
     listing(
         "reorderings",
         ("Exchange", "Setups", "Outcome", "Makespan"),
-        map(row, attempts[:_MOST_ATTEMPTS]),
+        (reordering_row(instance, attempt) for attempt in attempts[:MOST_ATTEMPTS]),
         height=height,
         numbers=(1, 3),
         note=if_none if not attempts else f"And {rest:,} more." if rest > 0 else "",

@@ -9,7 +9,6 @@ from fjsst.plots import bar_box, gantt
 from fjsst.plots.overlays.changes import draw_reorderings
 from fjsst.plots.overlays.moves import draw_moves
 from fjsst.plots.overlays.places import gap_box, is_present, place_key
-from fjsst.plots.search.position import search_position
 
 
 @pytest.fixture(scope="module")
@@ -72,11 +71,3 @@ def test_a_reordering_is_framed_inside_its_interior():
     assert frame.y == (block.machine,)
     assert bar_box(ordered, block.first).end <= frame.base[0]
     assert frame.base[0] + frame.x[0] <= bar_box(ordered, block.last).start
-
-
-def test_the_curve_marks_the_iteration_at_its_current_and_its_best_makespan(replay):
-    for step in map(replay.step, (1, 17, 50)):
-        traces = named(search_position(replay.result, replay.makespans(0, 50), step.iteration, 200))
-        near, whole = traces["This iteration"], traces["place in the run"]
-        assert (near.x, near.y) == ((step.iteration,), (step.after.makespan,))
-        assert (whole.x, whole.y) == ((step.iteration,), (step.best,))

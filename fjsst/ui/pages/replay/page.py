@@ -1,35 +1,45 @@
-"""The page's frame: recording the search, and the controls that move through it."""
+"""The page's frame: it records the search, and hands it to the film in the browser."""
+
+from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from fjsst.model import FjsstError
+from fjsst.model.objectives import OBJECTIVE_WORDS
 from fjsst.plots import live_gantt
 from fjsst.solvers.algorithms import REPLAYABLE
-from fjsst.solvers.settings import MAX_ITERATIONS, Settings
-from fjsst.ui.pages.replay import panels, words
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, MAX_ITERATIONS, Settings
+from fjsst.ui.pages.replay import film
+from fjsst.ui.pages.replay.offline import offline_replay, offline_stretch
 from fjsst.ui.pages.replay.player import Player
+from fjsst.ui.runtime.launch import ASSETS
 from fjsst.ui.session import links
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets import stepping
 from fjsst.ui.widgets.chart import chart
-from fjsst.ui.widgets.controls import bound, settings_controls
+from fjsst.ui.widgets.controls import settings_controls
 from fjsst.ui.widgets.frame import go_to, page
+from fjsst.ui.widgets.plain_copy import offer_plain_copy
 from fjsst.ui.widgets.progress import refresh_seconds, show_progress
 from fjsst.ui.widgets.searches import run_aside, run_name
 from fjsst.ui.widgets.summary import search_story
-from fjsst.ui.widgets.text import plain
+from fjsst.ui.widgets.text import file_stem, plain
 
 _KEY = "player"
+_WAIVED = "waived_objective"  # the one that the visitor has agreed to do without here
 _PATIENCE_SECONDS = 0.6  # a search that ends within this is shown with no progress panel first
-_SPEEDS = {"Slow": 4.0, "Steady": 1.5, "Fast": 0.4}  # seconds for each step
-_USUAL_SPEED = "Steady"
 
 
 def show() -> None:
     with page("Replay", default_sample="teaching") as workspace:
+        if offer_plain_copy(workspace, "Replay") or _offer_the_makespan(workspace.settings):
+            links.share()
+            return
         with st.sidebar:
             st.divider()
             settings = settings_controls(workspace, REPLAYABLE)
+            settings = replace(settings, objective=DEFAULT_OBJECTIVE)
             st.button(
                 "Run again",
                 key="run",
@@ -47,33 +57,49 @@ def show() -> None:
                     "The search runs first. Stop it to replay it so far."
                 )
                 st.fragment(_progress, run_every=refresh_seconds())(player)
-                return
-            if player.task.error is not None:
+            elif player.task.error is not None:
                 raise FjsstError(player.task.error)
-            if not player.last:
+            elif not player.last:
                 _nothing_to_replay(player)
-                return
-            if player.iteration > player.last:
-                st.toast(f"This run ends at iteration {player.last:,}, so that is shown.")
-                player.go_to(player.last)
-            if interval := _interval(player):
-                st.fragment(_iteration, run_every=interval)(workspace, player, interval)
-            else:  # the whole page reruns, which keeps "Copy link" up to date
-                with st.container():  # as a fragment has, so that the chart keeps its place
-                    _iteration(workspace, player, None)
+            elif player.wants_to_edit:
+                _edit(workspace, player)
+            else:
+                _film(workspace, player)
+
+
+def _offer_the_makespan(settings: Settings) -> bool:
+    """Say which objectives Replay would leave out. Returns whether the visitor has yet to agree."""
+    if settings.objective in (DEFAULT_OBJECTIVE, st.session_state.get(_WAIVED)):
+        return False
+    others = [OBJECTIVE_WORDS[name] for name in settings.objective if name != "makespan"]
+    st.info(
+        "Replay keeps to the paper's search, which minimises the makespan only. It would leave "
+        f"out your objective: {', then '.join(others)}. That stays set for Solve.",
+        icon=":material/info:",
+    )
+    st.button(
+        "Replay a search for the makespan",
+        key="waive_objective",
+        type="primary",
+        on_click=lambda: st.session_state.update({_WAIVED: settings.objective}),
+    )
+    return True
 
 
 def _player(workspace: Workspace, settings: Settings) -> Player:
     player = st.session_state.get(_KEY)
     if player is None:
-        _record(workspace, settings, links.number("iteration", 1, 1, MAX_ITERATIONS))
+        iteration = links.number("iteration", 1, 1, MAX_ITERATIONS)
+        _record(workspace, settings, iteration, links.choice("stage", "choice", film.STAGES))
     elif (player.instance, player.settings) != (workspace.instance, settings):
         _record(workspace, settings)
     return st.session_state[_KEY]
 
 
-def _record(workspace: Workspace, settings: Settings, iteration: int = 1) -> None:
-    player = st.session_state[_KEY] = Player(workspace.instance, settings, iteration)
+def _record(
+    workspace: Workspace, settings: Settings, iteration: int = 1, stage: str = "choice"
+) -> None:
+    player = st.session_state[_KEY] = Player(workspace.instance, settings, iteration, stage)
     run_aside(player.instance, player.task)
     player.task.done.wait(_PATIENCE_SECONDS)
 
@@ -94,145 +120,48 @@ def _nothing_to_replay(player: Player) -> None:
         why = "it ended before its first move"
         advice = "Raise the limits in the sidebar, or run it again. This is the first schedule."
     stepping.story(f"The search has no iteration to replay: {why}.", advice)
-    chart(live_gantt(result.schedule), key="gantt", name="First schedule")
+    chart(live_gantt(result.schedule), key="first_schedule", name="First schedule")
     links.share()
 
 
-def _interval(player: Player) -> float | None:
-    return _SPEEDS[st.session_state.get("speed", _USUAL_SPEED)] if player.playing else None
+def _edit(workspace: Workspace, player: Player) -> None:
+    player.wants_to_edit = False
+    workspace.add(f"{run_name(player.settings)}, iteration {player.iteration:,}", player.schedule)
+    go_to("What if")
 
 
-def _iteration(workspace: Workspace, player: Player, interval: float | None) -> None:
-    """Every panel is drawn here from one Step, so that they cannot disagree."""
-    if interval:
-        player.tick(interval)
-    _transport(player)
-    stepping.story(
-        f"Iteration {player.iteration:,}: {words.headline(player.step)}",
-        words.detail(player.step),
-        live=not player.playing,
+def _film(workspace: Workspace, player: Player) -> None:
+    if player.iteration > player.last:
+        st.toast(f"This run ends at iteration {player.last:,}, so that is shown.")
+        player.iteration = player.last
+    data = {
+        "run": film.describe_run(player.replay, player.id, 1, player.last),
+        "position": {"iteration": player.iteration, "stage": player.stage},
+        "stretch": player.next_stretch(),
+    }
+    st.html(ASSETS / "replay.css")
+    chart(
+        film.film_figure(player.replay.result.schedule, workspace.schedule_list.window),
+        key="gantt",
+        name="Replay",
+        keep_window=True,
+        features={film.FEATURE: data},
+        on_event=dict.fromkeys(("position", "stretch", "edit"), player.hear),
     )
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        stage, status, follow = _view_options(player)
-        hint = st.container(key="hint")
-        edit = st.button(
-            "Change it yourself",
-            key="edit",
-            icon=":material/swap_horiz:",
+    iterations = offline_stretch(player)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(plain(search_story(player.replay.result)))
+        st.download_button(
+            f"Download iterations {iterations[0]:,} to {iterations[-1]:,}",
+            partial(offline_replay, player, iterations),
+            f"{file_stem(player.instance.name, 'replay')}.html",
+            "text/html",
+            key="download_replay",
+            on_click="ignore",
+            icon=":material/download:",
             type="tertiary",
-            help="Open the schedule in the chart on the What if page.",
+            help="One page that plays this stretch with no server or network.",
         )
-    hint.caption(panels.gantt_panel(player, stage, status, follow))
-    first, second, third = st.columns([9, 5, 7])
-    with first:
-        panels.candidates_panel(player, status)
-    with second:
-        panels.tabu_panel(player)
-    with third:
-        panels.curve_panel(player)
-    if player.orders_blocks:
-        panels.ordering_panel(player)
-    st.caption(plain(search_story(player.replay.result)))
-    links.share(iteration=player.iteration, stage=None if stage == "choice" else stage)
-    if edit:
-        player.pause()
-        name = f"{run_name(player.settings)}, iteration {player.iteration:,}"
-        workspace.add(name, panels.schedule_at(player.step, stage))
-        go_to("What if")
-    if _interval(player) != interval:
-        st.rerun()  # only a run of the whole page sets the fragment's timer
-
-
-def _transport(player: Player) -> None:
-    with stepping.toolbar("Replay"):
-        at_start, at_end = player.iteration == 1, player.iteration == player.last
-        st.button(
-            "Start",
-            key="start",
-            icon=":material/first_page:",
-            disabled=at_start,
-            on_click=player.go_to,
-            args=(1,),
-        )
-        st.button(
-            "Back",
-            key="back",
-            shortcut="Left",
-            disabled=at_start,
-            on_click=player.go_by,
-            args=(-1,),
-        )
-        st.button(
-            "Next",
-            key="next",
-            type="primary",
-            shortcut="Right",
-            disabled=at_end,
-            on_click=player.go_by,
-            args=(1,),
-        )
-        st.button(
-            "Next improvement",
-            key="improvement",
-            shortcut="N",
-            disabled=player.next_improvement is None,
-            on_click=lambda: player.go_to(player.next_improvement),
-            help="Jump to the next iteration that finds a new best. It is off after the last.",
-        )
-        st.button(
-            "Pause" if player.playing else "Play",
-            key="play",
-            icon=":material/pause:" if player.playing else ":material/play_arrow:",
-            shortcut="P",
-            width=120,
-            disabled=player.last == 1,
-            on_click=player.pause if player.playing else player.play,
-        )
-        st.segmented_control(
-            "Speed",
-            _SPEEDS,
-            default=_USUAL_SPEED,
-            required=True,
-            key="speed",
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-        # Always empty: a field that showed the iteration would send stale values while playing.
-        st.number_input(
-            "Go to iteration",
-            value=None,
-            step=1,
-            placeholder=f"Go to 1 … {player.last:,}",
-            label_visibility="collapsed",
-            width=150,
-            **bound("go_to", None, player.go_to),
-        )
-
-
-def _view_options(player: Player) -> tuple[str, str | None, bool]:
-    """The stage of the iteration to draw, the status to show, and whether to follow the move."""
-    stages = [stage for stage in panels.STAGES if player.orders_blocks or stage != "before"]
-    stage = st.segmented_control(
-        "The chart shows",
-        stages,
-        default=links.choice("stage", "choice", stages),
-        required=True,
-        format_func=panels.STAGES.__getitem__,
-        key="stage",
-        label_visibility="collapsed",
+    links.share(
+        iteration=player.iteration, stage=None if player.stage == "choice" else player.stage
     )
-    status = st.selectbox(
-        "Candidates shown",
-        ("all", *panels.STATUSES),
-        format_func=lambda status: f"{status.capitalize()} candidates",
-        key="status",
-        label_visibility="collapsed",
-        width=195,
-    )
-    follow = stepping.too_large_to_read(player.instance) and st.toggle(
-        "Too large, so narrowed",
-        True,
-        key="follow",
-        help="The chart shows only the time around the chosen move. Switch this off to see it all.",
-    )
-    return stage or "choice", None if status == "all" else status, follow

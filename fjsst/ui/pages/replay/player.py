@@ -1,30 +1,36 @@
-"""One visitor's recorded search, and their place in it."""
+"""One visitor's recorded search, their place in it, and the stretches that they ask for."""
 
 import time
-from functools import lru_cache
+import uuid
+from itertools import islice
 
 from fjsst.explain.replay import Replay, Step
-from fjsst.model import Instance
-from fjsst.plots.search.position import Curve
+from fjsst.model import Instance, Schedule
+from fjsst.plots.gantt.description import Description
 from fjsst.solvers.settings import Settings
+from fjsst.ui.pages.replay import film
 from fjsst.ui.runtime.host import Caps
 from fjsst.ui.runtime.tasks import Task
+from fjsst.ui.widgets.events import Event
 
-NEARBY = 50  # iterations in the curve's close view, which turns like a page
-_STEPS_KEPT = 8
-_EARLY = 0.7  # of an interval: the browser's timer is not exact
+# A stretch ends after this long. Longer ones need fewer reruns, but a jump waits behind them.
+_STRETCH_SECONDS = 0.3
 
 
 class Player:
     """Starts the search at once, within the host's caps and in fair turns."""
 
-    def __init__(self, instance: Instance, settings: Settings, iteration: int = 1) -> None:
-        self.instance, self.settings, self.iteration = instance, settings, iteration
-        self.operation: int | None = None  # whose candidates alone are shown
-        self.playing = False
-        self._moved_at = 0.0
+    def __init__(
+        self, instance: Instance, settings: Settings, iteration: int = 1, stage: str = "choice"
+    ) -> None:
+        self.instance, self.settings = instance, settings
+        self.iteration, self.stage = iteration, stage
+        self.id = uuid.uuid4().hex  # tells the browser's events from those about an earlier run
+        self.wants_to_edit = False
+        self._asked: Event | None = None
         capped = Caps.from_environment().applied_to(settings)
 
+        # A closure, not a method, so that a player is freed as soon as it is replaced.
         def record(task: Task[Replay]) -> Replay:
             return Replay(
                 instance,
@@ -34,71 +40,56 @@ class Player:
                 turn=task.turn,
             )
 
-        self.task = task = Task(settings.title, record)
-
-        # Closures, not methods, so that a player is freed as soon as it is replaced.
-        @lru_cache(_STEPS_KEPT)
-        def step(iteration: int) -> Step:
-            with task.turn():
-                return _recorded(task).step(iteration)
-
-        @lru_cache(2)
-        def page(first: int) -> Curve:
-            with task.turn():
-                return _recorded(task).makespans(first, first + NEARBY)
-
-        self._step, self._page = step, page
+        self.task = Task(settings.title, record)
 
     @property
     def replay(self) -> Replay:
-        return _recorded(self.task)
+        assert self.task.value is not None
+        return self.task.value
 
     @property
     def last(self) -> int:
         return self.replay.result.iterations
 
     @property
-    def orders_blocks(self) -> bool:
-        return self.settings.switches[1] != "none"
-
-    @property
     def step(self) -> Step:
-        return self._step(self.iteration)
+        with self.task.turn():
+            return next(self.replay.steps(self.iteration, film.MOST_LISTED))
 
     @property
-    def nearby(self) -> Curve:
-        return self._page((self.iteration - 1) // NEARBY * NEARBY)
+    def schedule(self) -> Schedule:
+        """The one in the chart."""
+        return film.schedule_at(self.step, self.stage)
 
-    @property
-    def next_improvement(self) -> int | None:
-        later = (p.iteration for p in self.replay.result.history if p.iteration > self.iteration)
-        return next(later, None)
+    def hear(self, event: Event) -> None:
+        """Each of the film's events says where the visitor is."""
+        if event["run"] != self.id:
+            return
+        self.iteration, self.stage = self._within(event["iteration"]), event["stage"]
+        self.wants_to_edit |= event["type"] == "edit"
+        if event["type"] == "stretch":
+            self._asked = event
 
-    def go_to(self, iteration: int | None) -> None:
-        """Pause at an iteration, or at the nearest that the run has."""
-        if iteration is not None:
-            self.iteration = min(max(iteration, 1), self.last)
-            self.playing, self.operation = False, None
+    def next_stretch(self) -> Description:
+        """The one that was asked for, or else the visitor's iteration alone."""
+        asked = self._asked or {"first": self.iteration, "count": 1, "whole": False}
+        self._asked = None
+        first, count = self._within(asked["first"]), max(asked["count"], 1)
+        return self.stretch(first, count, whole=asked["whole"], seconds=_STRETCH_SECONDS)
 
-    def go_by(self, steps: int) -> None:
-        self.go_to(self.iteration + steps)
+    def stretch(
+        self, first: int, count: int, *, whole: bool, seconds: float = float("inf")
+    ) -> Description:
+        """Up to `count` iterations, and at least one. With `whole`, each has all its candidates."""
+        deadline, described = time.monotonic() + seconds, list[Description]()
+        steps = islice(self.replay.steps(first, None if whole else film.MOST_LISTED), count)
+        while not described or time.monotonic() < deadline:
+            with self.task.turn():
+                if (step := next(steps, None)) is None:
+                    break
+                described.append(film.describe_step(step, whole=whole))
+        with self.task.turn():
+            return film.describe_stretch(self.replay, described)
 
-    def play(self) -> None:
-        if self.iteration == self.last:
-            self.go_to(1)
-        self.playing, self._moved_at = True, time.monotonic()
-
-    def pause(self) -> None:
-        self.playing = False
-
-    def tick(self, interval: float) -> None:
-        """While playing, take one step if it is due. None is skipped, however slow the host."""
-        now = time.monotonic()
-        if self.playing and now - self._moved_at >= _EARLY * interval:
-            self.go_by(1)
-            self.playing, self._moved_at = self.iteration < self.last, now
-
-
-def _recorded(task: Task[Replay]) -> Replay:
-    assert task.value is not None
-    return task.value
+    def _within(self, iteration: int) -> int:
+        return min(max(iteration, 1), self.last)

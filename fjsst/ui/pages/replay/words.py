@@ -2,58 +2,108 @@
 
 from fjsst.explain.replay import Candidate, Step, TabuArc
 from fjsst.io.messages import counted
-from fjsst.model import Instance, Schedule
+from fjsst.model import Instance, blocks_of
 from fjsst.model.times import format_time
 from fjsst.plots.overlays.places import where
+from fjsst.plots.time_axis import with_unit
 from fjsst.ui.widgets.stepping import makespan_change, setups_saved
 
+Caption = tuple[str, str]  # a headline, and a sentence or two of detail
 
-def headline(step: Step) -> str:
-    """The move, why it was chosen, and what it did to the makespan."""
-    instance, chosen, ordering = step.ordered.instance, step.chosen, ""
-    if step.ordered.makespan < step.before.makespan:
-        ordering = (
-            f"block ordering cuts the makespan from {format_time(step.before.makespan)} to "
-            f"{format_time(step.ordered.makespan)}; then "
-        )
-    if chosen is None:
-        return (
-            f"{ordering}no move is made, because no operation on this critical path has another "
-            "place that is sure to make no cycle."
-        )
-    verb = "moves" if chosen.kind == "move" else "transfers"
-    change = makespan_change(instance, step.ordered.makespan, step.after.makespan)
+_NO_CANDIDATE = "no operation on this critical path has another place that is sure to make no cycle"
+
+
+def captions(step: Step) -> dict[str, Caption]:
+    """For each stage of an iteration. The browser adds which blocks are not yet ordered."""
+    return {
+        "before": (_path(step), ""),
+        "ordering": (_ordering(step), "The critical path is found anew." if _blocks(step) else ""),
+        "candidates": _candidates(step),
+        "choice": _choice(step),
+        "after": _move(step),
+    }
+
+
+def _path(step: Step) -> str:
+    schedule, path = step.before, step.before_path
     return (
-        f"{ordering}{instance.labels[chosen.operation]} {verb} to {where(step.ordered, chosen)}, "
-        f"{_reason(step, chosen)}. {change[0].upper()}{change[1:]}."
+        f"the makespan, {with_unit(schedule.instance, schedule.makespan)}, is the length of a "
+        f"critical path of {counted(len(path), 'operation')} in "
+        f"{counted(len(blocks_of(schedule, path)), 'block')}."
     )
 
 
-def detail(step: Step) -> str:
-    """The best so far, and whatever about the iteration would surprise a newcomer."""
-    chosen, best = step.chosen, format_time(step.best)
-    parts = [f"A new best: {best}." if step.best < step.best_before else f"Best so far: {best}."]
-    if blocks := {r.before[0] for r in step.reorderings if r.outcome == "kept"}:
-        saved = setups_saved(step.ordered.instance, step.reorderings)
-        hidden = step.ordered.makespan == step.before.makespan
-        parts.append(
-            f"First, ordering {counted(len(blocks), 'block')} cut the setup time by {saved}"
-            + (", but another path is just as long." if hidden else ".")
+def _blocks(step: Step) -> int:
+    """How many were ordered."""
+    return len({r.before[0] for r in step.reorderings if r.outcome == "kept"})
+
+
+def _ordering(step: Step) -> str:
+    instance, before, after = step.before.instance, step.before.makespan, step.ordered.makespan
+    if blocks := _blocks(step):
+        saved = setups_saved(instance, step.reorderings)
+        return (
+            f"ordering {counted(blocks, 'block')} saves {saved} of setups, and "
+            + makespan_change(instance, before, after)
+            + (": another path is just as long." if before == after else ".")
         )
-    if chosen and step.after.makespan > chosen.estimate:
-        parts.append(
-            f"The estimate was {format_time(chosen.estimate)}, but it sees only the paths that "
+    if step.reorderings:
+        return "each order with less setup time would make a cycle or a longer schedule."
+    return "there is nothing to order."
+
+
+def _candidates(step: Step) -> Caption:
+    if not step.chosen:
+        return f"{_NO_CANDIDATE}.", ""
+    headline = f"the search scores {counted(step.scored, 'move')} of critical operations"
+    if step.eliminated:
+        headline += f", and eliminates {step.eliminated:,} that would stay inside an interior"
+    statuses = {candidate.status for candidate in step.candidates}
+    detail = "A score is roughly the makespan expected after the move."
+    if "aspirated" in statuses:
+        detail = (
+            "An aspirated move is tabu, but allowed all the same because its estimate beats the "
+            "best so far."
+        )
+    elif "tabu" in statuses:
+        detail += " A tabu move would rejoin neighbours that were parted lately."
+    return f"{headline}.", detail
+
+
+def _choice(step: Step) -> Caption:
+    chosen = step.chosen
+    if chosen is None:
+        return f"no move is made, because {_NO_CANDIDATE}.", ""
+    verb = "moves" if chosen.kind == "move" else "transfers"
+    change = makespan_change(step.after.instance, step.ordered.makespan, step.after.makespan)
+    ordered = f"First, {_ordering(step)} " if _blocks(step) else ""
+    return (
+        f"{step.after.instance.labels[chosen.operation]} {verb} to {where(step.ordered, chosen)}, "
+        f"{_reason(step, chosen)}.",
+        f"{ordered}With this move {change}. {_best(step)}",
+    )
+
+
+def _move(step: Step) -> Caption:
+    chosen, instance = step.chosen, step.after.instance
+    change = makespan_change(instance, step.ordered.makespan, step.after.makespan)
+    if chosen is None:
+        return f"with no move, {change}.", _best(step)
+    surprise = ""
+    if step.after.makespan > chosen.estimate:
+        surprise = (
+            f" The estimate was {format_time(chosen.estimate)}, but it sees only the paths that "
             "the move touches."
         )
     elif step.after.makespan > step.ordered.makespan:
-        parts.append("Tabu search moves even uphill: that is how it leaves a local optimum.")
-    elif chosen and not blocks:
-        parts.append("A score is roughly the makespan expected after the move.")
-    return " ".join(parts)
+        surprise = " Tabu search moves even uphill: that is how it leaves a local optimum."
+    label = instance.labels[chosen.operation]
+    return f"{label} goes to {where(step.ordered, chosen)}, and {change}.", _best(step) + surprise
 
 
-def move_name(schedule: Schedule, candidate: Candidate) -> str:
-    return f"{schedule.instance.labels[candidate.operation]} to {where(schedule, candidate)}"
+def _best(step: Step) -> str:
+    best = format_time(step.best)
+    return f"A new best: {best}." if step.best < step.best_before else f"Best so far: {best}."
 
 
 def pair_name(instance: Instance, arc: TabuArc) -> str:
@@ -96,8 +146,8 @@ def _reason(step: Step, chosen: Candidate) -> str:
     if chosen.status == "aspirated":
         record = format_time(min(step.best_before, step.ordered.makespan))
         return (
-            f"by aspiration: it is tabu, but its estimate of {format_time(chosen.estimate)} "
-            f"beats the best so far, {record}"
+            "by aspiration: it is tabu, but allowed because its estimate of "
+            f"{format_time(chosen.estimate)} beats the best so far, {record}"
         )
     if step.scored == 1:
         return "because it is the only candidate"
