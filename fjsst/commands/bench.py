@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fjsst.commands.files import check_writable, write_output
-from fjsst.model import InputError
+from fjsst.model import OBJECTIVES, InputError
 
 if TYPE_CHECKING:
     from fjsst.experiments import Batch, Row
@@ -36,6 +36,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="of ts, ts2opt, bare (neither interior moves nor 2-opt), exact (ts2opt with exact "
         "short interiors) and memetic (default: the first three)",
     )
+    add(
+        "--objective",
+        metavar="NAME[,NAME...]",
+        help=f"of {', '.join(OBJECTIVES)} (default: makespan); only memetic serves the others",
+    )
     add("--tenures", nargs="+", type=int, metavar="N", help="more than one makes a tenure sweep")
     add("--seeds", type=int, metavar="N", help="run seeds 1 to N (default: 10)")
     add("--iterations", type=int, metavar="N", help="compare at N iterations a run")
@@ -60,7 +65,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="write the report to a new file, or between the marker comments of an existing one",
     )
     add("--csv", type=Path, metavar="FILE", help="write this experiment's rows as CSV")
-    add("--plot", type=Path, metavar="FILE", help="write the tenure sweep as an HTML page")
+    add("--plot", type=Path, metavar="FILE", help="plot the table, and any sweep, in an HTML page")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -70,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
     chosen = _instances(arguments)
     batch = _batch(chosen, arguments)
     store = RowsFile(arguments.rows) if arguments.rows else RowsFile.in_cache(batch)
-    _check_outputs(arguments, batch, store.path)
+    _check_outputs(arguments, store.path)
     rows = _run_with_bar(batch, store, arguments)
     if len(rows) < batch.size:
         again = "Run the same command" + (", without --fresh," if arguments.fresh else "")
@@ -85,7 +90,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.csv:
         write_output(arguments.csv, rows_file.as_csv(rows))
     if arguments.plot:
-        write_output(arguments.plot, _sweep_page(batch, rows))
+        write_output(arguments.plot, _plot_page(batch, rows))
     return 0
 
 
@@ -106,16 +111,20 @@ def _instances(arguments: argparse.Namespace) -> "InstanceSet":
 
 
 def _batch(chosen: "InstanceSet", arguments: argparse.Namespace) -> "Batch":
-    from fjsst.experiments import Batch
+    from fjsst.experiments.batch import PAPER_VARIANTS, Batch, left_out
 
-    given = {name: getattr(arguments, name) for name in ("algorithms", "tenures", "seeds")}
+    names = ("algorithms", "tenures", "seeds", "objective")
+    given = {name: getattr(arguments, name) for name in names}
     options = {name: value for name, value in given.items() if value is not None}
     if (arguments.iterations, arguments.time_limit) != (None, None):
         options |= {"iterations": arguments.iterations, "seconds": arguments.time_limit}
-    return Batch(chosen.instances, **options)
+    batch = Batch(chosen.instances, **options)
+    if arguments.algorithms is None and (note := left_out(PAPER_VARIANTS, batch)):
+        _tell(f"note: {note}")
+    return batch
 
 
-def _check_outputs(arguments: argparse.Namespace, batch: "Batch", rows: Path) -> None:
+def _check_outputs(arguments: argparse.Namespace, rows: Path) -> None:
     outputs = [path for path in (arguments.markdown, arguments.csv, arguments.plot) if path]
     for output in [*outputs, *([rows] if arguments.rows else [])]:
         check_writable(output, *arguments.instances)
@@ -123,8 +132,6 @@ def _check_outputs(arguments: argparse.Namespace, batch: "Batch", rows: Path) ->
         raise InputError("--rows, --markdown, --csv and --plot each need a file of their own.")
     if arguments.markdown:
         _around_report(arguments.markdown)
-    if arguments.plot and len(batch.tenures) < 2:
-        raise InputError("--plot draws a tenure sweep. Add --tenures 0 1 2 4 8 16 32 64.")
 
 
 def _around_report(file: Path) -> tuple[bytes, bytes]:
@@ -147,9 +154,9 @@ def _run_with_bar(batch: "Batch", store: "RowsFile", arguments: argparse.Namespa
     from tqdm import tqdm
 
     from fjsst.experiments import run_batch
-    from fjsst.experiments.cluster import open_pool
+    from fjsst.experiments.cluster import open_cluster
 
-    with open_pool(arguments.dask, arguments.workers) as (executor, workers, cores):
+    with open_cluster(arguments.dask, arguments.workers) as (executor, workers, cores):
         if arguments.fresh:
             store.forget(batch)
         saved = len(batch.rows_in(store))
@@ -167,15 +174,23 @@ def _run_with_bar(batch: "Batch", store: "RowsFile", arguments: argparse.Namespa
             )
 
 
-def _sweep_page(batch: "Batch", rows: list["Row"]) -> bytes:
-    from fjsst.experiments.outcome import sweep_of
+def _plot_page(batch: "Batch", rows: list["Row"]) -> bytes:
+    from fjsst.experiments.paired_runs import paired_runs, sweep_of
+    from fjsst.experiments.report import main_tenure
+    from fjsst.plots.search.changes import change_plot
     from fjsst.plots.search.sweep import tenure_sweep
 
-    parts = []
+    figures, tenure = {}, main_tenure(batch)
     for budget in batch.budgets:
-        figure = tenure_sweep(sweep_of(batch, rows, budget))
-        config = {"showSendToCloud": False, "displaylogo": False}
-        parts.append(f"<h2>Tenure sweep at {batch.describe(budget)}</h2>")
-        parts.append(figure.to_html(config, full_html=False, include_plotlyjs=len(parts) == 1))
-    head = '<!doctype html><meta charset="utf-8"><title>Tenure sweep</title>'
-    return f'{head}<body style="font-family: sans-serif">{"".join(parts)}</body>'.encode()
+        at = batch.describe(budget)
+        if len(batch.tenures) > 1:
+            figures[f"Tenure sweep at {at}"] = tenure_sweep(sweep_of(batch, rows, budget), batch)
+        if paired := paired_runs(batch, rows, budget, tenure):
+            figures[f"Each instance at {at}, tenure {tenure}"] = change_plot(paired)
+    config = {"showSendToCloud": False, "displaylogo": False}
+    body = "".join(
+        f"<h2>{title}</h2>{figure.to_html(config, full_html=False, include_plotlyjs=not place)}"
+        for place, (title, figure) in enumerate(figures.items())
+    )
+    head = '<!doctype html><meta charset="utf-8"><title>Experiment</title>'
+    return f'{head}<body style="font-family: sans-serif">{body}</body>'.encode()

@@ -13,7 +13,7 @@ from fjsst.solvers.settings import available_cores
 CONNECT_SECONDS = 5.0
 
 
-class Pool(NamedTuple):
+class Cluster(NamedTuple):
     """The arguments of `run_batch` that say where it runs. None stands for the local default."""
 
     executor: Executor | None
@@ -22,10 +22,10 @@ class Pool(NamedTuple):
 
 
 @contextmanager
-def open_pool(address: str | None = None, workers: int | None = None) -> Iterator[Pool]:
+def open_cluster(address: str | None = None, workers: int | None = None) -> Iterator[Cluster]:
     """The Dask cluster whose scheduler is at `address`, or without one this machine."""
     if not address:
-        yield Pool(None, workers, None)
+        yield Cluster(None, workers, None)
         return
     try:
         from distributed import Client, Security
@@ -59,7 +59,7 @@ def open_pool(address: str | None = None, workers: int | None = None) -> Iterato
                 f"Install fjsst on Dask's scheduler and on every worker: {error}."
             ) from None
         executor = client.get_executor(pure=False)
-        yield Pool(executor, workers or sum(threads.values()), unshared_cores(threads, cores))
+        yield Cluster(executor, workers or sum(threads.values()), unshared_cores(threads, cores))
 
 
 def unshared_cores(threads: Mapping[str, int], cores: Mapping[str, int]) -> int:

@@ -31,10 +31,35 @@ def run_batch(
 ) -> list[Row]:
     """Run what `store` lacks of the batch, and return the batch's finished rows in its order.
 
-    The default executor is a pool of threads. `workers` runs are under way at once, but never
-    more than `cores` while one of them is timed; both default to this machine's cores.
-    `progress(done, total)` is called on this thread. Setting `stop`, or Ctrl-C, drops the runs
-    under way and returns. `turn` reaches only runs on this process's threads.
+    Parameters
+    ----------
+    batch
+        What to run.
+    store
+        Rows by key, such as a dict or a `RowsFile`. Each new row is put there as it arrives.
+    executor
+        Any of `concurrent.futures`. The default is a pool of threads.
+    workers, cores
+        `workers` runs are under way at once, but never more than `cores` while one of them is
+        timed. Both default to this machine's cores.
+    progress
+        Called on this thread with the number of runs done, and of all.
+    stop
+        Setting it, or Ctrl-C, drops the runs under way and returns.
+    turn
+        A context that is entered around each short chunk of a run on this process's threads.
+
+    Returns
+    -------
+    list of Row
+
+    Examples
+    --------
+    >>> from fjsst.experiments import Batch, run_batch
+    >>> shops = {"tiny": fjsst.load_sample("tiny")}
+    >>> rows = run_batch(Batch(shops, ["ts"], seeds=1, iterations=50, seconds=None))
+    >>> [(row.algorithm, row.makespan) for row in rows]
+    [('insa', 13), ('ts', 12)]
     """
     Settings(workers=workers)  # it refuses a number that makes no sense
     store = {} if store is None else store

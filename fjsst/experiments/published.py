@@ -1,10 +1,9 @@
 """The table of Bożejko, Uchroński and Wodecki (2012), and which instances it speaks of."""
 
 import re
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from fjsst.model import Instance
+from fjsst.experiments.batch import Batch
 
 
 class Published(NamedTuple):
@@ -29,13 +28,15 @@ PUBLISHED = {
 _LONGEST_SETUP = 10
 
 
-def published_for(instances: Mapping[str, Instance]) -> list[Published]:
+def published_for(batch: Batch) -> list[Published]:
     """The paper's line for each instance; none unless all are Brandimarte's, with such setups.
 
     The number of machines is not compared, since copies of Mk06 differ in their unused ones.
     """
+    if batch.baseline != "insa":
+        return []
     lines = []
-    for name, instance in instances.items():
+    for name, instance in batch.instances.items():
         number = re.match(r"mk(\d\d?)(?!\d)", name, re.IGNORECASE)
         line = PUBLISHED.get(int(number[1])) if number else None
         if (

@@ -5,7 +5,6 @@ import json
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, astuple, fields
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -17,9 +16,10 @@ from fjsst.io.csv_text import csv_text
 from fjsst.io.messages import located, quoted
 from fjsst.model import InputError
 
-FORMAT, VERSION = "fjsst-experiment-rows", 1
+FORMAT, VERSION = "fjsst-experiment-rows", 2
 
 _TYPES = get_type_hints(Row)
+_ADDED_IN_VERSION_2 = {"objective": "makespan", "objective_value": None}
 _LARGEST_NUMBER = 2**63
 
 
@@ -27,22 +27,38 @@ def _line(record: dict[str, Any]) -> bytes:
     return json.dumps(record).encode() + b"\n"
 
 
-_HEADER = _line({"format": FORMAT, "format_version": VERSION})
+def _header(version: int) -> bytes:
+    return _line({"format": FORMAT, "format_version": version})
+
+
+def _version(rows: Iterable[Row]) -> int:
+    """2 only where a row needs it, so that an older fjsst refuses no other file."""
+    return 2 if any(row.objective_value is not None for row in rows) else 1
+
+
+def _row_line(row: Row) -> bytes:
+    return _line({name: getattr(row, name) for name in _columns(_version([row]))})
+
+
+def _columns(version: int) -> list[str]:
+    return [name for name in _TYPES if version > 1 or name not in _ADDED_IN_VERSION_2]
 
 
 def dumps(rows: Iterable[Row]) -> bytes:
-    return _HEADER + b"".join(_line(asdict(row)) for row in rows)
+    rows = list(rows)
+    return _header(_version(rows)) + b"".join(map(_row_line, rows))
 
 
 def as_csv(rows: Iterable[Row]) -> bytes:
-    return csv_text([[field.name for field in fields(Row)], *map(astuple, rows)]).encode(
-        "utf-8-sig"
-    )
+    rows = list(rows)
+    columns = _columns(_version(rows))
+    cells = [[getattr(row, name) for name in columns] for row in rows]
+    return csv_text([columns, *cells]).encode("utf-8-sig")
 
 
 def loads(data: bytes) -> dict[str, Row]:
     """The rows by key. A last line that was cut off while being written is ignored."""
-    if _HEADER.startswith(data):
+    if any(_header(version).startswith(data) for version in (1, VERSION)):
         return {}
     header, *lines = data.split(b"\n")
     if FORMAT.encode() not in header:
@@ -60,7 +76,7 @@ def loads(data: bytes) -> dict[str, Row]:
 def _row(line: bytes) -> Row:
     cure = "Delete the line, and its run will be repeated."
     try:
-        record = dict(json.loads(line))
+        record = _ADDED_IN_VERSION_2 | dict(json.loads(line))
     except (ValueError, TypeError, RecursionError):
         raise InputError(f"This is not a row. {cure}") from None
     for name, kind in _TYPES.items():
@@ -73,7 +89,22 @@ def _row(line: bytes) -> Row:
 
 
 class RowsFile:
-    """Rows by key, each on disk as soon as it is set. Batches may share a file."""
+    """Rows by key, each on disk as soon as it is set. Batches may share a file.
+
+    Parameters
+    ----------
+    path
+        A file of JSON Lines. It is read now, and made when the first row is set.
+
+    Examples
+    --------
+    >>> from fjsst.experiments import Batch, run_batch
+    >>> from fjsst.experiments.rows_file import RowsFile
+    >>> batch = Batch({"tiny": fjsst.load_sample("tiny")}, seeds=1, iterations=50, seconds=None)
+    >>> rows = run_batch(batch, RowsFile("rows.jsonl"))
+    >>> batch.rows_in(RowsFile("rows.jsonl")) == rows
+    True
+    """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
@@ -98,7 +129,13 @@ class RowsFile:
                 if stream.read() != b"\n":  # empty, or its last line is torn
                     stream.seek(0)
                     size = stream.truncate(stream.read().rfind(b"\n") + 1)
-                stream.write((b"" if size else _HEADER) + _line(asdict(row)))
+                header = _header(_version([row]))
+                stream.write((b"" if size else header) + _row_line(row))
+            if _version([row]) > 1:
+                with self.path.open("r+b") as stream:  # both headers are equally long
+                    if stream.readline() == _header(1):
+                        stream.seek(0)
+                        stream.write(header)
         self._rows[key] = row
 
     def forget(self, batch: Batch) -> None:

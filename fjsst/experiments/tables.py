@@ -1,4 +1,4 @@
-"""An outcome as tables of plain text, which the page and the Markdown report both show."""
+"""Paired runs as tables of plain text, which the page and the Markdown report both show."""
 
 from collections.abc import Callable
 from itertools import combinations
@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsst.experiments.batch import VARIANTS
-from fjsst.experiments.outcome import Estimate, Outcome, Sweep, estimate
+from fjsst.experiments.batch import VARIANTS, Batch
+from fjsst.experiments.paired_runs import Estimate, PairedRuns, Sweep, estimate
 from fjsst.experiments.published import published_for
 from fjsst.model.times import format_time
 
 NO_VALUE = "–"
 
 
-class Table(NamedTuple):
+class ReportTable(NamedTuple):
     title: str
     note: str
     columns: dict[str, list[str]]  # the first holds names, the others figures
@@ -36,17 +36,27 @@ def interval(value: Estimate) -> str:
     return f"{signed(value.mean - value.margin)} to {signed(value.mean + value.margin)}"
 
 
-def tables_of(outcome: Outcome) -> list[Table]:
-    paired = [_differences(outcome)] if len(outcome.runs) > 1 else []
-    return [_changes(outcome), _makespans(outcome), *paired, _counts(outcome)]
+def change_words(batch: Batch) -> str:
+    """Such as "change from INSA"."""
+    of = "" if batch.baseline == "insa" else f" in {batch.quantity}"
+    return f"change{of} from {batch.baseline_title}"
 
 
-def sweep_table(sweep: Sweep) -> Table:
+def upper_first(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def tables_of(paired: PairedRuns) -> list[ReportTable]:
+    differences = [_differences(paired)] if len(paired.runs) > 1 else []
+    return [_changes(paired), _values(paired), *differences, _counts(paired)]
+
+
+def sweep_table(sweep: Sweep, batch: Batch) -> ReportTable:
     columns = {"Tenure": [str(tenure) for tenure in next(iter(sweep.values()))]}
     for algorithm, curve in sweep.items():
         columns[VARIANTS[algorithm].title] = [_with_interval(value) for value in curve.values()]
-    note = "Mean change from INSA in percent, with its 95% interval over seeds."
-    return Table("Tenure sweep", note, columns)
+    note = f"Mean {change_words(batch)}, in percent, with its 95% interval over seeds."
+    return ReportTable("Tenure sweep", note, columns)
 
 
 def _with_spread(mean: str, value: Estimate, decimals: int = 2) -> str:
@@ -57,8 +67,8 @@ def _with_interval(value: Estimate) -> str:
     return signed(value.mean) + ("" if value.margin is None else f" ({interval(value)})")
 
 
-def _changes(outcome: Outcome) -> Table:
-    instances = outcome.batch.instances
+def _changes(paired: PairedRuns) -> ReportTable:
+    instances, baseline = paired.batch.instances, paired.batch.baseline_title
     columns = {
         "Instance": [*instances, "Average"],
         "n × m": [*(f"{i.n_jobs} × {i.n_machines}" for i in instances.values()), ""],
@@ -66,53 +76,60 @@ def _changes(outcome: Outcome) -> Table:
         "flex": [*(f"{i.flexibility + 1e-9:.2f}" for i in instances.values()), ""],
     }
     note = (
-        "Mean ± standard deviation over seeds. Negative is shorter than INSA. "
+        f"Mean ± standard deviation over seeds. Negative is better than {baseline}. "
         "n × m is jobs × machines, and flex the mean number of machines an operation can use."
     )
-    for algorithm in outcome.runs:
-        change = outcome.change(algorithm)
-        values = map(estimate, [*change, change.mean(axis=0)])
+    for algorithm in paired.runs:
+        values = paired.changes(algorithm)
         columns[VARIANTS[algorithm].title] = [_with_spread(signed(v.mean), v) for v in values]
-    if {"ts", "ts2opt"} <= outcome.runs.keys():
-        gap = outcome.difference("ts2opt", "ts")
+    if {"ts", "ts2opt"} <= paired.runs.keys():
+        gap = paired.difference("ts2opt", "ts")
         columns["TS_2OPT − TS"] = [_with_interval(v) for v in [*gap.each_instance, gap.over_seeds]]
         note += " In brackets, the paired 95% interval."
-    if published := published_for(instances):
+    if published := published_for(paired.batch):
         for algorithm in ("ts", "ts2opt"):
             figures = [getattr(line, algorithm) for line in published]
             cells = [signed(figure) for figure in [*figures, float(np.mean(figures))]]
             columns[f"Paper {VARIANTS[algorithm].title}"] = cells
         note += " The paper drew other setups and had its own INSA, so the digits differ."
-    return Table("Change from INSA, in percent", note, columns, ends_in_average=True)
+    return ReportTable(
+        f"{upper_first(change_words(paired.batch))}, in percent",
+        note,
+        columns,
+        ends_in_average=True,
+    )
 
 
-def _makespans(outcome: Outcome) -> Table:
-    bounds = np.max([outcome.grid(algorithm, "lower_bound") for algorithm in outcome.runs], (0, 2))
-    instances = outcome.batch.instances
+def _values(paired: PairedRuns) -> ReportTable:
+    batch = paired.batch
+    of_makespan = batch.objective[0] == "makespan"
+    bounds = np.max([paired.grid(algorithm, "lower_bound") for algorithm in paired.runs], (0, 2))
+    instances = paired.batch.instances
     columns = {
         "Instance": list(instances),
         "Lower bound": [format_time(bound) for bound in bounds],
-        "INSA": [format_time(makespan) for makespan in outcome.insa],
+        batch.baseline_title: [format_time(value) for value in paired.baseline],
     }
-    for algorithm in outcome.runs:
+    for algorithm in paired.runs:
         cells = columns[VARIANTS[algorithm].title] = []
-        for line, instance in zip(outcome.grid(algorithm), instances.values(), strict=True):
+        for line, instance in zip(paired.grid(algorithm), instances.values(), strict=True):
             value, decimals = estimate(line), len(str(instance.scale))  # one more than its times
             mean = _with_spread(f"{value.mean:.{decimals}f}", value, decimals)
             cells.append(f"{mean} ({format_time(line.min())})")
+        if not of_makespan:
+            means = paired.grid(algorithm, "makespan").mean(axis=1)
+            columns[f"{VARIANTS[algorithm].title}'s mean makespan"] = [f"{m:.1f}" for m in means]
     note = (
-        "Mean ± standard deviation over seeds, and the best in brackets. A poor INSA flatters "
+        "Mean ± standard deviation over seeds, and the best in brackets. A poor start flatters "
         "a percentage; these figures do not depend on it."
     )
-    return Table("Makespans", note, columns)
+    return ReportTable("Makespans" if of_makespan else batch.quantity.capitalize(), note, columns)
 
 
-def _differences(outcome: Outcome) -> Table:
-    ordered = [
-        name for name in ("ts", "bare", "ts2opt", "exact", "memetic") if name in outcome.runs
-    ]
+def _differences(paired: PairedRuns) -> ReportTable:
+    ordered = [name for name in ("ts", "bare", "ts2opt", "exact", "memetic") if name in paired.runs]
     pairs = [(later, earlier) for earlier, later in combinations(ordered, 2)]
-    gaps = [outcome.difference(*pair) for pair in pairs]
+    gaps = [paired.difference(*pair) for pair in pairs]
     columns = {
         "Comparison": [" − ".join(VARIANTS[name].title for name in pair) for pair in pairs],
         "Mean": [signed(gap.over_seeds.mean) for gap in gaps],
@@ -125,11 +142,11 @@ def _differences(outcome: Outcome) -> Table:
         "the first. The interval over seeds is about these instances; the one over instances is "
         "about others like them."
     )
-    return Table("Paired differences", note, columns)
+    return ReportTable("Paired differences", note, columns)
 
 
-def _counts(outcome: Outcome) -> Table:
-    efforts = [outcome.effort(algorithm) for algorithm in outcome.runs]
+def _counts(paired: PairedRuns) -> ReportTable:
+    works = [paired.work(algorithm) for algorithm in paired.runs]
     layouts = {
         "Iterations a second": "{0.speed:,.0f}",
         "Moves scored": "{0.scored:,.1f}",
@@ -138,14 +155,19 @@ def _counts(outcome: Outcome) -> Table:
         "Reorderings rejected": "{0.rejected_reorderings:.3f}",
     }
     columns = {
-        "Algorithm": [VARIANTS[algorithm].title for algorithm in outcome.runs],
-        "Iterations a run": [f"{outcome.grid(a, 'iterations').mean():,.0f}" for a in outcome.runs],
+        "Algorithm": [VARIANTS[algorithm].title for algorithm in paired.runs],
+        "Iterations a run": [f"{paired.grid(a, 'iterations').mean():,.0f}" for a in paired.runs],
     }
     for title, layout in layouts.items():
-        columns[title] = [layout.format(effort) if effort else NO_VALUE for effort in efforts]
+        # The memetic search counts its iterations only.
+        known = [work if work and (work.scored or "speed" in layout) else None for work in works]
+        if any(known) or "speed" in layout:
+            columns[title] = [layout.format(work) if work else NO_VALUE for work in known]
     note = (
         "Moves and reorderings are per iteration, averaged over instances. A reordering is "
         "rejected when it saves setups but makes a cycle or a longer schedule. A run ends early "
         "at the lower bound."
+        if "Moves scored" in columns
+        else "A run ends early at the lower bound."
     )
-    return Table("Counts", note, columns)
+    return ReportTable("Counts", note, columns)

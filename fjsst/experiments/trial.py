@@ -15,7 +15,7 @@ from typing import Literal, Protocol
 from fjsst.model import FjsstError, Instance
 from fjsst.solvers.driver import run
 from fjsst.solvers.monitor import Turn
-from fjsst.solvers.settings import Settings, available_cores
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings, available_cores
 
 Budget = Literal["iterations", "time"]
 
@@ -35,8 +35,8 @@ def solver_digest() -> str:
 class Trial:
     name: str
     instance: Instance
-    algorithm: str  # "insa", or a key of VARIANTS
-    budget: Budget | None  # None for INSA
+    algorithm: str  # a key of BASELINES or of VARIANTS
+    budget: Budget | None  # None for the baseline
     settings: Settings
     solver: str = field(default_factory=solver_digest)
 
@@ -49,11 +49,14 @@ class Trial:
 
 @dataclass(frozen=True)
 class Row:
-    """A finished run. The four counts are those of `Result.counts`."""
+    """A finished run. The four counts are those of `Result.counts`.
+
+    `lower_bound` and `value` are about the first objective.
+    """
 
     instance: str
     algorithm: str
-    budget: str  # "iterations", "time", or "" for INSA
+    budget: str  # "iterations", "time", or "" for the baseline
     iteration_limit: int | None
     time_limit: float | None
     tenure: int
@@ -70,10 +73,16 @@ class Row:
     rejected_reorderings: int
     hardware: str
     key: str
+    objective: str = "makespan"  # names, with commas between them
+    objective_value: float | None = None  # of the first, unless the objective is the default
+
+    @property
+    def value(self) -> float:
+        return self.makespan if self.objective_value is None else self.objective_value
 
 
 class RowStore(Protocol):
-    """Rows by key: a dict, or a `fjsst.io.rows_file.RowsFile`."""
+    """Rows by key: a dict, or a `fjsst.experiments.rows_file.RowsFile`."""
 
     def get(self, key: str, /) -> Row | None: ...
 
@@ -101,7 +110,7 @@ def run_trial(
         raise FjsstError("Its process broke down.")
     if result.stop_reason == "stopped":
         return None
-    if not settings.info.searches and result.stop_reason == "time":  # it would be no baseline
+    if trial.budget is None and result.stop_reason == "time":  # it would be no baseline
         raise FjsstError(f"It needs more than the {settings.time_limit:g} s that a run may take.")
     return Row(
         instance=trial.name,
@@ -120,6 +129,8 @@ def run_trial(
         **asdict(result.counts),
         hardware=_hardware(),
         key=trial.key,
+        objective=",".join(settings.objective),
+        objective_value=None if settings.objective == DEFAULT_OBJECTIVE else result.value,
     )
 
 

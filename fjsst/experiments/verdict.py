@@ -1,36 +1,36 @@
-"""What an outcome says, in sentences that follow from its figures."""
+"""What paired runs say, in sentences that follow from their figures."""
 
 from fjsst.experiments.batch import VARIANTS
-from fjsst.experiments.outcome import Effort, Estimate, Outcome, Sweep, estimate
+from fjsst.experiments.paired_runs import Estimate, IterationWork, PairedRuns, Sweep, estimate
 from fjsst.experiments.published import published_for
-from fjsst.experiments.tables import interval, signed
+from fjsst.experiments.tables import change_words, interval, signed
 
 _FULL_CORE = 0.8  # with less, a run was disturbed; set-up alone takes up to a tenth of a short one
 _SAME_SPEED = 0.03  # a smaller difference is within the noise of timing
 
 
-def verdict(outcome: Outcome) -> list[str]:
+def verdict(paired: PairedRuns) -> list[str]:
     """Who wins, and then why: one plain-text paragraph for each point."""
-    if not {"ts", "ts2opt"} <= outcome.runs.keys():
-        means = {VARIANTS[name].title: float(outcome.change(name).mean()) for name in outcome.runs}
+    if not {"ts", "ts2opt"} <= paired.runs.keys():
+        means = {VARIANTS[name].title: float(paired.change(name).mean()) for name in paired.runs}
         ranking = ", ".join(
             f"{name} {signed(means[name])}%" for name in sorted(means, key=means.__getitem__)
         )
-        return [f"Mean change from INSA: {ranking}."]
+        return [f"Mean {change_words(paired.batch)}: {ranking}.", *_against_the_bound(paired)]
     points = (_winner, _reach, _parts, _work, _worst_instance, _against_the_paper)
-    return [text for point in points if (text := point(outcome))]
+    return [text for point in points if (text := point(paired))]
 
 
-def caveats(outcome: Outcome) -> list[str]:
-    """Reasons not to take the outcome at face value."""
-    found, rows = [], outcome.rows
-    if outcome.seeds < outcome.batch.seeds:
+def caveats(paired: PairedRuns) -> list[str]:
+    """Reasons not to take the figures at face value."""
+    found, rows = [], paired.rows
+    if paired.seeds < paired.batch.seeds:
         found.append(
-            f"The experiment is unfinished: these figures are from {outcome.seeds} of its "
-            f"{outcome.batch.seeds} seeds."
+            f"The experiment is unfinished: these figures are from {paired.seeds} of its "
+            f"{paired.batch.seeds} seeds."
         )
     timed_out = [row for row in rows if row.stop_reason == "time"]
-    if timed_out and outcome.budget == "iterations":
+    if timed_out and paired.budget == "iterations":
         found.append(
             f"The cap on a run's time cut {len(timed_out)} of {len(rows)} runs short, so the "
             "iterations are not equal. Ask for fewer."
@@ -70,12 +70,21 @@ def sweep_verdict(sweep: Sweep) -> list[str]:
     return sentences
 
 
+def _against_the_bound(paired: PairedRuns) -> list[str]:
+    """With one algorithm there is no rival, and only the bound says how good a result is."""
+    if len(paired.runs) > 1:
+        return []
+    rows = paired.rows
+    proven = sum(row.value <= row.lower_bound for row in rows)
+    return [f"{proven} of {len(rows)} runs reached the lower bound, which proves them optimal."]
+
+
 def _points(value: Estimate) -> str:
     return f"{abs(value.mean):.2f} points"
 
 
-def _winner(outcome: Outcome) -> str:
-    gap = outcome.difference("ts2opt", "ts")
+def _winner(paired: PairedRuns) -> str:
+    gap = paired.difference("ts2opt", "ts")
     value = gap.over_seeds
     if not gap.wins and not gap.losses:
         return "TS_2OPT does not win: it and TS reach the same makespan in every run."
@@ -92,8 +101,8 @@ def _winner(outcome: Outcome) -> str:
     )
 
 
-def _reach(outcome: Outcome) -> str:
-    gap = outcome.difference("ts2opt", "ts")
+def _reach(paired: PairedRuns) -> str:
+    gap = paired.difference("ts2opt", "ts")
     if gap.over_instances.margin is None or not gap.over_seeds.sign:
         return ""
     signs = [value.sign for value in gap.each_instance]
@@ -108,12 +117,12 @@ def _reach(outcome: Outcome) -> str:
     )
 
 
-def _parts(outcome: Outcome) -> str:
+def _parts(paired: PairedRuns) -> str:
     """TS_2OPT − TS is the sum of two steps: from TS to TS_BARE, and from there to TS_2OPT."""
-    if "bare" not in outcome.runs or outcome.seeds < 2:
+    if "bare" not in paired.runs or paired.seeds < 2:
         return ""
-    dropping = outcome.difference("bare", "ts").over_seeds
-    ordering = outcome.difference("ts2opt", "bare").over_seeds
+    dropping = paired.difference("bare", "ts").over_seeds
+    ordering = paired.difference("ts2opt", "bare").over_seeds
 
     def effect(value: Estimate) -> str:
         wording = {-1: "gains {}", 0: "has no clear effect", 1: "costs {}"}[value.sign]
@@ -123,13 +132,13 @@ def _parts(outcome: Outcome) -> str:
         f"Leaving out the interior moves with nothing in their place (TS_BARE) {effect(dropping)}. "
         f"Adding 2-opt to that {effect(ordering)}."
     )
-    if dropping.sign > 0 and outcome.difference("ts2opt", "ts").over_seeds.sign > 0:
+    if dropping.sign > 0 and paired.difference("ts2opt", "ts").over_seeds.sign > 0:
         return f"{text} So 2-opt does not make up for the moves that it replaces."
     return text
 
 
-def _work(outcome: Outcome) -> str:
-    ts, ts2opt = outcome.effort("ts"), outcome.effort("ts2opt")
+def _work(paired: PairedRuns) -> str:
+    ts, ts2opt = paired.work("ts"), paired.work("ts2opt")
     if ts is None or ts2opt is None:
         return ""
     kept, rejected = 100 * ts2opt.reorderings, 100 * ts2opt.rejected_reorderings
@@ -137,24 +146,24 @@ def _work(outcome: Outcome) -> str:
         f"Theorem 1 removes {ts2opt.eliminated_share:.0%} of TS_2OPT's candidates: it scores "
         f"{ts2opt.scored:.0f} an iteration, and TS {ts.scored:.0f}. In 100 iterations, {kept:.1f} "
         f"reorderings by 2-opt are kept, and {rejected:.1f} are rejected as cyclic or worse. "
-        + _speed(ts, ts2opt, outcome.budget == "time")
+        + _speed(ts, ts2opt, paired.budget == "time")
     )
 
 
-def _worst_instance(outcome: Outcome) -> str:
-    names = list(outcome.batch.instances)
-    gaps = dict(zip(names, outcome.difference("ts2opt", "ts").each_instance, strict=True))
+def _worst_instance(paired: PairedRuns) -> str:
+    names = list(paired.batch.instances)
+    gaps = dict(zip(names, paired.difference("ts2opt", "ts").each_instance, strict=True))
     name = max(gaps, key=lambda name: (gaps[name].sign, gaps[name].mean))
-    effort = outcome.effort("ts2opt", name)
-    if len(names) < 2 or gaps[name].sign <= 0 or effort is None:
+    work = paired.work("ts2opt", name)
+    if len(names) < 2 or gaps[name].sign <= 0 or work is None:
         return ""
     text = (
         f"TS_2OPT's largest clear loss is on {name}, {_points(gaps[name])}, where "
-        f"{effort.eliminated_share:.0%} of its candidates are removed."
+        f"{work.eliminated_share:.0%} of its candidates are removed."
     )
-    if tried := effort.reorderings + effort.rejected_reorderings:
-        text += f" There {effort.rejected_reorderings / tried:.0%} of its reorderings are rejected."
-    if effort.rejected_reorderings > effort.reorderings:
+    if tried := work.reorderings + work.rejected_reorderings:
+        text += f" There {work.rejected_reorderings / tried:.0%} of its reorderings are rejected."
+    if work.rejected_reorderings > work.reorderings:
         text += (
             " Theorem 1 holds only for an interior in its shortest order, so after a rejection "
             "the removed moves can include good ones."
@@ -162,7 +171,7 @@ def _worst_instance(outcome: Outcome) -> str:
     return text
 
 
-def _speed(ts: Effort, ts2opt: Effort, timed: bool) -> str:
+def _speed(ts: IterationWork, ts2opt: IterationWork, timed: bool) -> str:
     gain = ts2opt.speed / ts.speed - 1
     if abs(gain) < _SAME_SPEED:
         return "The two run at about the same speed, so the smaller neighbourhood buys no time."
@@ -175,8 +184,8 @@ def _speed(ts: Effort, ts2opt: Effort, timed: bool) -> str:
     )
 
 
-def _against_the_paper(outcome: Outcome) -> str:
-    published = published_for(outcome.batch.instances)
+def _against_the_paper(paired: PairedRuns) -> str:
+    published = published_for(paired.batch)
     if len(published) < 2:
         return ""
     gap = estimate([line.ts2opt - line.ts for line in published])

@@ -67,6 +67,17 @@ def test_a_sweep_writes_a_plot_and_a_csv(tmp_path, capsys):
     assert len(table.read_text(encoding="utf-8").splitlines()) == 1 + 5
 
 
+def test_an_objective_leaves_out_the_papers_algorithms_by_name(tmp_path, capsys):
+    plot = tmp_path / "table.html"
+    assert main(["bench", SHOP, *SMALL, "--objective", "flow,setup", "--plot", str(plot)]) == 0
+    printed = capsys.readouterr()
+    assert "Left out TS, TS_2OPT, TS_BARE: the paper's algorithms minimise" in printed.err
+    assert "minimise flow time, then setup time" in printed.out
+    assert "INSA" not in printed.out
+    assert "Moves scored" not in printed.out
+    assert "Change in flow time from Dispatching" in plot.read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -74,7 +85,8 @@ def test_a_sweep_writes_a_plot_and_a_csv(tmp_path, capsys):
         (["--rows", "mine.txt"], "not a file of experiment rows"),
         (["--rows", "new", "--csv", "new"], "a file of their own"),
         (["--csv", "absent/rows.csv"], "there is no folder"),
-        (["--plot", "sweep.html"], "--tenures"),
+        (["--objective", "flow", "--algorithms", "ts"], "TS cannot run"),
+        (["--objective", "speed"], "no objective 'speed'"),
         (["--algorithms", "best"], "not 'best'"),
         (["--workers", "0"], "number of workers"),
         (["--seeds", "0"], "number of seeds"),

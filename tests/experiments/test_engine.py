@@ -11,7 +11,7 @@ import pytest
 
 import fjsst
 from fjsst.experiments import Batch, cluster, engine, run_batch
-from fjsst.experiments.cluster import open_pool, unshared_cores
+from fjsst.experiments.cluster import open_cluster, unshared_cores
 from fjsst.experiments.trial import run_trial
 from fjsst.io import add_random_setups, load_sample
 from fjsst.model import FjsstError, InputError, LimitError, MissingExtraError
@@ -208,16 +208,16 @@ def test_a_dask_cluster_gives_the_same_rows(distributed, rows, tmp_path, monkeyp
         local_directory=str(tmp_path),
     ) as local:
         address = local.scheduler_address
-        with pytest.raises(InputError, match="has no workers"), open_pool(address):
+        with pytest.raises(InputError, match="has no workers"), open_cluster(address):
             pass
         local.scale(1)
         local.wait_for_workers(1)
         with monkeypatch.context() as patch:  # a function from a package that only the client has
             patch.setattr(cluster, "available_cores", Uninstalled())
             patch.setattr(distributed.Client, "run", lambda *_: {})
-            with pytest.raises(InputError, match="on Dask's scheduler"), open_pool(address):
+            with pytest.raises(InputError, match="on Dask's scheduler"), open_cluster(address):
                 pass
-        with open_pool(address) as (executor, workers, cores):
+        with open_cluster(address) as (executor, workers, cores):
             assert workers == 2
             there = run_batch(BATCH, executor=executor, workers=workers, cores=cores)
         assert local.workers[0].state.executed_count == BATCH.size
@@ -228,14 +228,14 @@ def test_a_dask_cluster_gives_the_same_rows(distributed, rows, tmp_path, monkeyp
 def test_an_address_without_a_scheduler(distributed, monkeypatch, form):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     address = form.format(closed_port())
-    with pytest.raises(InputError, match="No Dask scheduler answers"), open_pool(address):
+    with pytest.raises(InputError, match="No Dask scheduler answers"), open_cluster(address):
         pass
 
 
 def test_without_dask_it_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     address = f"tcp://127.0.0.1:{closed_port()}"
-    with pytest.raises(MissingExtraError, match="pip install distributed"), open_pool(address):
+    with pytest.raises(MissingExtraError, match="pip install distributed"), open_cluster(address):
         pass
 
 

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from fjsst.experiments import Batch, Row, markdown_report
-from fjsst.experiments.outcome import outcome_of, sweep_of
+from fjsst.experiments.paired_runs import paired_runs, sweep_of
 from fjsst.experiments.published import PUBLISHED, published_for
 from fjsst.experiments.tables import tables_of
 from fjsst.experiments.verdict import caveats, sweep_verdict, verdict
@@ -46,7 +46,7 @@ def by_seed(ts, ts2opt, bare=(90, 90, 90, 90)):
 
 
 def outcome(rows, batch=BATCH):
-    return outcome_of(batch, rows, batch.budgets[0], 4)
+    return paired_runs(batch, rows, batch.budgets[0], 4)
 
 
 def test_the_intervals_are_those_of_a_paired_t_test():
@@ -134,7 +134,7 @@ def test_the_sweep_and_its_plot():
     percents = {0: 95, 4: 80, 64: 85}
     rows = made_up(lambda t: percents[t.settings.tenure] - 2 * (t.name == "b"), batch)
     sweep = sweep_of(batch, rows, "iterations")
-    figure = tenure_sweep(sweep)
+    figure = tenure_sweep(sweep, batch)
     assert (figure.layout.xaxis.ticktext, figure.data[0].y) == (("0", "4", "64"), (-6, -21, -16))
     assert sweep_of(batch, rows, "iterations", "b")["ts"][4].mean == -22
     assert sweep_verdict(sweep) == [
@@ -154,4 +154,4 @@ def test_names_stay_text_in_markdown():
 def test_the_published_figures_add_up_and_need_the_real_instances():
     means = np.mean([(line.ts, line.ts2opt) for line in PUBLISHED.values()], axis=0)
     assert means.round(2).tolist() == [-17.89, -20.82]
-    assert published_for({"Mk01": load_sample("flexible-20x15")}) == []
+    assert published_for(Batch({"Mk01": load_sample("flexible-20x15")})) == []

@@ -63,7 +63,7 @@ def test_forgetting_keeps_the_rows_of_other_batches(batch, tmp_path):
     ("damage", "message"),
     [
         (lambda data: b"my notes", "not a file of experiment rows"),
-        (lambda data: data.replace(b'version": 1', b'version": 2'), "format version 2"),
+        (lambda data: data.replace(b'version": 1', b'version": 3'), "format version 3"),
         (lambda data: data.replace(b'"seed": 1', b'"seed": ?'), "line 3: This is not a row"),
         (lambda data: data.replace(b'"seed": 2', b'"seed": "x"'), 'line 4: "seed" cannot be'),
         (lambda data: data.replace(b'"time_limit": null', b'"time_limit": NaN'), "line 2"),

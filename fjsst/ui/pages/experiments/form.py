@@ -1,18 +1,19 @@
 """The sidebar's controls for what an experiment runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import streamlit as st
 
 from fjsst.experiments import Batch
-from fjsst.experiments.batch import PAPER_SEEDS, PAPER_VARIANTS, SWEEP_TENURES, VARIANTS
+from fjsst.experiments.batch import PAPER_SEEDS, PAPER_VARIANTS, SWEEP_TENURES, VARIANTS, serving
 from fjsst.experiments.instance_sets import InstanceSet
 from fjsst.io.messages import quoted
-from fjsst.model import InputError, LimitError
+from fjsst.model import OBJECTIVE_WORDS, OBJECTIVES, InputError, LimitError, checked_objective
 from fjsst.solvers.settings import DEFAULT_TENURE
 from fjsst.ui.runtime.host import Caps
 from fjsst.ui.session import links
+from fjsst.ui.widgets.text import plain
 
 MAX_RUNS = 5_000
 _MAX_SEEDS, _MAX_ITERATIONS, _MAX_MILLISECONDS = 1_000, 10**9, 3_600_000
@@ -60,6 +61,10 @@ EXPERIMENTS = {
         0,
     ),
 }
+BEYOND_THE_PAPER = (
+    "The memetic search starts from a dispatching rule's schedule. This repeats it with many "
+    "seeds, and reports how much it gains on that schedule and how near it comes to the bound."
+)
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,7 @@ class Choices:
     seeds: int
     iterations: int
     milliseconds: int
+    objective: str = "makespan"
 
     @property
     def link_keys(self) -> dict[str, object]:
@@ -78,19 +84,23 @@ class Choices:
             "seeds": self.seeds,
             "run_iterations": self.iterations,
             "run_ms": self.milliseconds,
+            "run_objective": None if self.objective == "makespan" else self.objective,
         }
 
     def batch(self, chosen: InstanceSet) -> Batch:
-        """Within the host's cap on the time of one search."""
+        """Within the host's cap on the time of one search, and of the algorithms that serve it."""
         cap, seconds = Caps.from_environment().seconds, self.milliseconds / 1000
+        objective = checked_objective(self.objective)
+        able = serving(chosen.instances, objective)
         batch = Batch(
             chosen.instances,
-            self.algorithms,
+            self.algorithms and ([name for name in self.algorithms if name in able] or able),
             [_tenure(word) for word in _words(self.tenures)],
             self.seeds,
             self.iterations,
             min(seconds, cap or seconds),
             cutoff=cap,
+            objective=objective,
         )
         if batch.size > MAX_RUNS:
             raise LimitError(
@@ -183,6 +193,36 @@ def batch_controls(experiment: str, disabled: bool) -> Choices:
     return Choices(
         [a for a in VARIANTS if a in algorithms], tenures, seeds, iterations, milliseconds
     )
+
+
+def objective_control(choices: Choices, chosen: InstanceSet, disabled: bool) -> Choices:
+    """It appears only where the link, the instances or the algorithms call for it."""
+    linked = "makespan"
+    try:
+        linked = ",".join(checked_objective(links.text("run_objective", linked)))
+    except InputError as error:
+        st.warning(plain(f"The link's objective was ignored. {error}"))
+    objective = st.session_state.get("run_objective", linked)
+    all_due = all(any(job.due is not None for job in i.jobs) for i in chosen.instances.values())
+    beyond_paper = any(not VARIANTS[name].settings.info.from_paper for name in choices.algorithms)
+    if not (objective != "makespan" or all_due or beyond_paper):
+        return choices
+    options = list(dict.fromkeys([*OBJECTIVES, linked]))
+    objective = st.selectbox(
+        "Minimise",
+        options,
+        options.index(linked),
+        format_func=_objective_title,
+        key="run_objective",
+        help="Only the memetic search serves other objectives than the makespan.",
+        disabled=disabled,
+        persist_state="session",
+    )
+    return replace(choices, objective=objective)
+
+
+def _objective_title(objective: str) -> str:
+    return ", then ".join(OBJECTIVE_WORDS[n] for n in checked_objective(objective)).capitalize()
 
 
 def _words(text: str) -> list[str]:

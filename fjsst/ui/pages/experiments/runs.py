@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from fjsst.experiments import Batch, Row, markdown_report, rows_file, run_batch
-from fjsst.experiments.cluster import open_pool
+from fjsst.experiments.cluster import open_cluster
 from fjsst.experiments.rows_file import RowsFile
 from fjsst.io import File
 from fjsst.io.loader import opened
@@ -57,13 +57,13 @@ class Bench:
         address = st.session_state.get("dask", "").strip() if visitor_is_host() else None
 
         def work(task: Task[None]) -> None:
-            with open_pool(address, cap and min(cap, available_cores())) as pool:
+            with open_cluster(address, cap and min(cap, available_cores())) as cluster:
                 run_batch(
                     batch,
                     store,
-                    pool.executor,
-                    workers=pool.workers,
-                    cores=pool.cores,
+                    cluster.executor,
+                    workers=cluster.workers,
+                    cores=cluster.cores,
                     progress=self._count,
                     stop=task.stop,
                     turn=task.turn,

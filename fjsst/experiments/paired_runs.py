@@ -41,7 +41,7 @@ def estimate(sample: ArrayLike) -> Estimate:
 
 
 class Difference(NamedTuple):
-    """One algorithm minus another, run for run, in percentage points of INSA's makespan.
+    """One algorithm minus another, run for run, in percentage points of the baseline.
 
     Runs on one instance are no independent evidence about other instances, so there are two
     intervals: for more seeds on these instances, and for more instances like these.
@@ -55,7 +55,7 @@ class Difference(NamedTuple):
     losses: int
 
 
-class Effort(NamedTuple):
+class IterationWork(NamedTuple):
     """What an iteration does. Each instance weighs the same, however many iterations it took."""
 
     speed: float  # iterations a second of processor time; a geometric mean
@@ -70,28 +70,33 @@ class Effort(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """Only seeds that every instance and algorithm has finished are in it, so all is paired."""
+class PairedRuns:
+    """A batch's runs at one budget and tenure, of the seeds that are complete, so all is paired."""
 
     batch: Batch
     budget: Budget
     tenure: int
     seeds: int
-    insa: NDArray[np.float64]  # by instance
+    baseline: NDArray[np.float64]  # by instance
     runs: dict[str, list[list[Row]]]  # by algorithm, instance and seed
 
     @property
     def rows(self) -> list[Row]:
         return [row for grid in self.runs.values() for line in grid for row in line]
 
-    def grid(self, algorithm: str, column: str = "makespan") -> Grid:
+    def grid(self, algorithm: str, column: str = "value") -> Grid:
         lines = self.runs[algorithm]
         return np.array([[getattr(row, column) for row in line] for line in lines], dtype=float)
 
     def change(self, algorithm: str) -> Grid:
-        """From INSA, in percent: negative is shorter."""
-        insa = self.insa[:, np.newaxis]
-        return 100 * (self.grid(algorithm) - insa) / np.where(insa > 0, insa, 1)
+        """From the baseline, in percent: negative is better."""
+        baseline = self.baseline[:, np.newaxis]
+        return 100 * (self.grid(algorithm) - baseline) / np.where(baseline > 0, baseline, 1)
+
+    def changes(self, algorithm: str) -> list[Estimate]:
+        """The change on each instance, and then the average over them."""
+        change = self.change(algorithm)
+        return [estimate(line) for line in (*change, change.mean(axis=0))]
 
     def difference(self, algorithm: str, other: str) -> Difference:
         gaps = self.change(algorithm) - self.change(other)
@@ -102,7 +107,7 @@ class Outcome:
             *(int(runs.sum()) for runs in (gaps < 0, gaps == 0, gaps > 0)),
         )
 
-    def effort(self, algorithm: str, only: str | None = None) -> Effort | None:
+    def work(self, algorithm: str, only: str | None = None) -> IterationWork | None:
         """Over all instances, or the one named `only`. None if no run made an iteration."""
         iterations = self.grid(algorithm, "iterations").sum(axis=1)
         seconds = self.grid(algorithm, "cpu_seconds").sum(axis=1)
@@ -110,16 +115,22 @@ class Outcome:
         if not searched.any():
             return None
         speed = np.exp(np.log(iterations[searched] / seconds[searched]).mean())
-        counts = (self.grid(algorithm, name).sum(axis=1)[searched] for name in Effort._fields[1:])
-        return Effort(float(speed), *(float((c / iterations[searched]).mean()) for c in counts))
+        counts = (
+            self.grid(algorithm, name).sum(axis=1)[searched] for name in IterationWork._fields[1:]
+        )
+        return IterationWork(
+            float(speed), *(float((c / iterations[searched]).mean()) for c in counts)
+        )
 
 
-def outcome_of(batch: Batch, rows: Iterable[Row], budget: Budget, tenure: int) -> Outcome | None:
+def paired_runs(
+    batch: Batch, rows: Iterable[Row], budget: Budget, tenure: int
+) -> PairedRuns | None:
     """None until one seed is complete. `rows` are the batch's own."""
-    insa, runs = {}, {}
+    baseline, runs = {}, {}
     for row in rows:
-        if row.algorithm == "insa":
-            insa[row.instance] = row.makespan
+        if not row.budget:
+            baseline[row.instance] = row.value
         elif (row.budget, row.tenure) == (budget, tenure):
             runs[row.algorithm, row.instance, row.seed] = row
     names, algorithms = list(batch.instances), batch.algorithms
@@ -128,13 +139,15 @@ def outcome_of(batch: Batch, rows: Iterable[Row], budget: Budget, tenure: int) -
         for seed in range(1, batch.seeds + 1)
         if all((algorithm, name, seed) in runs for algorithm in algorithms for name in names)
     ]
-    if not seeds or any(name not in insa for name in names):
+    if not seeds or any(name not in baseline for name in names):
         return None
     grids = {a: [[runs[a, name, seed] for seed in seeds] for name in names] for a in algorithms}
-    return Outcome(batch, budget, tenure, len(seeds), np.array([insa[n] for n in names]), grids)
+    return PairedRuns(
+        batch, budget, tenure, len(seeds), np.array([baseline[n] for n in names]), grids
+    )
 
 
-# By algorithm, the change from INSA at each tenure, in rising order.
+# By algorithm, the change from the baseline at each tenure, in rising order.
 Sweep = dict[str, dict[int, Estimate]]
 
 
@@ -143,10 +156,10 @@ def sweep_of(batch: Batch, rows: Sequence[Row], budget: Budget, only: str | None
     chosen = _chosen(batch, only)
     sweep: Sweep = {algorithm: {} for algorithm in batch.algorithms}
     for tenure in sorted(batch.tenures):
-        if (outcome := outcome_of(batch, rows, budget, tenure)) is None:
+        if (paired := paired_runs(batch, rows, budget, tenure)) is None:
             return {}
         for algorithm, curve in sweep.items():
-            curve[tenure] = estimate(outcome.change(algorithm)[chosen].mean(axis=0))
+            curve[tenure] = estimate(paired.change(algorithm)[chosen].mean(axis=0))
     return sweep
 
 
