@@ -42,7 +42,10 @@ TYPE = """new Promise(done => {{
     field.focus();
     field.select();
     document.execCommand('insertText', false, '{value}');
-    setTimeout(() => (field.blur(), setTimeout(done, 1000)), 100);
+    const enter = new KeyboardEvent('keydown', {{ key: 'Enter', keyCode: 13, bubbles: true }});
+    setTimeout(() => field.dispatchEvent(enter), 100);
+    const wait = () => location.search.includes('{name}={value}') ? done() : setTimeout(wait, 100);
+    wait();
 }})"""
 
 
@@ -53,7 +56,7 @@ def watched(tab: Tab, seed: int) -> list[int]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=4, help="of each search")
+    parser.add_argument("--seconds", type=int, default=4, help="of each search")
     parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
     seconds = arguments.seconds

@@ -119,7 +119,7 @@ def _fitting(
 ) -> tuple[list[SavedWorkspace], bool]:
     """The files that there is room for, with the instance in hand last, and whether any is not."""
     files, too_large, room = [], False, MAX_STORED_BYTES
-    for instance, kept in reversed(workspace.schedule_lists.items()):
+    for instance, kept in reversed(list(workspace.schedule_lists.items())):
         if not (instance == workspace.instance or kept.entries or _is_own(kept)):
             continue
         saved = snapshot(workspace, instance)
