@@ -58,7 +58,7 @@ class Film:
             self.app.page.mouse.move(*self.pointer)
             self.shoot()
 
-    def drag(self, schedule: Schedule, *stops: Place) -> Schedule:
+    def drag(self, schedule: Schedule, *stops: Place) -> None:
         """Pause at each of the places, and let go at the last."""
         box, mouse = bar_box(schedule, stops[0].operation), self.app.page.mouse
         self.pointer = self.chart.pixel(box.middle, box.lane)
@@ -69,10 +69,9 @@ class Film:
             self.glide(gap_box(schedule, place).start, place.machine, 12)
             self.shoot(3, hold=1200)
         mouse.up()
-        self.pointer = self.chart.pixel(70, 0.5)
+        self.pointer = self.chart.pixel(50, 0)
         mouse.move(0, 0)
         self.shoot(5, hold=1100)
-        return moved(schedule, place.operation, place.machine, place.predecessor)
 
     def save(self, path: Path) -> None:
         """One palette for all frames lets the file hold only what changes between them."""
@@ -81,14 +80,20 @@ class Film:
         sheet = Image.new("RGB", (width, height * len(some)))
         for at, frame in enumerate(some):
             sheet.paste(frame, (0, at * height))
-        palette = sheet.quantize(128, Image.Quantize.FASTOCTREE)
+        palette = sheet.quantize(96, Image.Quantize.FASTOCTREE)
         first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in self.frames)
         first.save(path, save_all=True, append_images=rest, duration=self.durations, loop=0)
 
 
-def best_place(schedule: Schedule) -> Place:
+def gains(schedule: Schedule) -> list[Place]:
+    """The places that shorten the schedule, the best first."""
     found = [place for v in schedule.critical_path for place in places(schedule, v)]
-    return min((place for place in found if place.makespan), key=lambda place: place.makespan)
+    shorter = [place for place in found if place.makespan and place.makespan < schedule.makespan]
+    return sorted(shorter, key=lambda place: place.makespan or 0)
+
+
+def after(schedule: Schedule, place: Place) -> Schedule:
+    return moved(schedule, place.operation, place.machine, place.predecessor)
 
 
 def main() -> None:
@@ -98,10 +103,11 @@ def main() -> None:
     schedule = solve(load_sample("teaching"), "insa").schedule
     with serve() as server, chromium() as browser:
         film = Film(App(browser, server.url, size=(1180, 900)).open("What_if", sample="teaching"))
-        for _ in range(2):
-            best = best_place(schedule)
-            cycles = [place for place in places(schedule, best.operation) if not place.makespan]
-            schedule = film.drag(schedule, *cycles[:1], best)
+        first = next(place for place in gains(schedule) if gains(after(schedule, place)))
+        cycles = [place for place in places(schedule, first.operation) if not place.makespan]
+        film.drag(schedule, *cycles[:1], first)
+        schedule = after(schedule, first)
+        film.drag(schedule, gains(schedule)[0])
         for _ in range(2):
             film.app.page.keyboard.press("Control+z")
             film.app.page.wait_for_selector("[data-unanswered]", state="detached")

@@ -55,7 +55,7 @@ export class Tooltip {
       const below = y + view.barPixels / 2 + CLEARANCE_PIXELS;
       this.#moveTo(
         clamp(x + CLEARANCE_PIXELS, 0, composition.width - this.#size.width),
-        above < -40 ? below : above,
+        above < 0 ? below : above,
       );
       return;
     }
@@ -115,7 +115,7 @@ export class Tooltip {
     const covered = (box, boxes) => boxes.reduce((sum, other) => sum + overlap(box, other), 0);
 
     let best = { cost: Infinity, x: 0, y: 0 };
-    for (let y = -CLEARANCE_PIXELS; y <= height - size.height + 30; y += STEP_PIXELS) {
+    for (let y = 0; y <= Math.max(height - size.height, 0); y += STEP_PIXELS) {
       for (const shift of [0.5, 0, 1, -0.15, 1.15]) {
         const box = { ...size, x: clamp(middle.x - shift * size.width, 0, width - size.width), y };
         const distance = Math.hypot((centre(box).x - middle.x) / 2, centre(box).y - middle.y);
