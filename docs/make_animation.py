@@ -80,7 +80,7 @@ class Film:
         sheet = Image.new("RGB", (width, height * len(some)))
         for at, frame in enumerate(some):
             sheet.paste(frame, (0, at * height))
-        palette = sheet.quantize(96, Image.Quantize.FASTOCTREE)
+        palette = sheet.quantize(96, Image.Quantize.MAXCOVERAGE, kmeans=50_000)
         first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in self.frames)
         first.save(path, save_all=True, append_images=rest, duration=self.durations, loop=0)
 
@@ -105,7 +105,7 @@ def main() -> None:
         film = Film(App(browser, server.url, size=(1180, 900)).open("What_if", sample="teaching"))
         first = next(place for place in gains(schedule) if gains(after(schedule, place)))
         cycles = [place for place in places(schedule, first.operation) if not place.makespan]
-        film.drag(schedule, *cycles[:1], first)
+        film.drag(schedule, min(cycles, key=lambda place: gap_box(schedule, place).start), first)
         schedule = after(schedule, first)
         film.drag(schedule, gains(schedule)[0])
         for _ in range(2):

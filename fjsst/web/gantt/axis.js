@@ -30,7 +30,12 @@ export function axisShapes(view, ticks, y) {
   const { left, right, colours, shop } = view;
   const marks = ticks.map(({ at }) => Math.floor(view.x(at)) + 0.5);
   const middle = y + (TICK_PIXELS + labelPixels(ticks)) / 2;
-  const strip = { x: left, y: y + labelPixels(ticks), width: right - left, height: STRIP_PIXELS };
+  const strip = {
+    x: left,
+    y: y + labelPixels(ticks),
+    width: right - left,
+    height: STRIP_PIXELS - 3,
+  };
   const texts = ticks.map(({ text }, at) => ({ text, x: marks[at], y: middle }));
   const zoomed = view.chart.viewport.window !== null;
   if (!zoomed && !onClock(ticks)) {

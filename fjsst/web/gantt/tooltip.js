@@ -12,7 +12,7 @@ const CLEARANCE_PIXELS = 10;
 const STEP_PIXELS = 14;
 const MOST_KEPT_FREE = 100; // operations in focus
 // What covering a square pixel costs, against a pixel of distance.
-const COSTS = { neighbour: 5, focus: 0.5, bar: 0.012 };
+const COSTS = { neighbour: 5, focus: 0.5, bar: 0.035 };
 
 /** @param {BoxItem} a @param {BoxItem} b */
 function overlap(a, b) {
@@ -87,7 +87,7 @@ export class Tooltip {
    * tags free, and covers few other bars.
    * @param {Composition} composition @param {BoxItem} target @param {number} panel
    */
-  #placeClearOf({ width, height, views, sheets }, target, panel) {
+  #placeClearOf({ width, height, views, sheets, plot }, target, panel) {
     const anchor = JSON.stringify([target.x, target.y, width].map(Math.round));
     if (anchor === this.#anchor) return;
     this.#anchor = anchor;
@@ -110,7 +110,7 @@ export class Tooltip {
       ...inFocus.map((v) => grown(view.box(v), 6)),
       ...drawn((name) => / tags?$/.test(name)),
     ];
-    const others = view.crowded ? [] : drawn((name) => name === "operations");
+    const others = view.crowded ? [plot] : drawn((name) => name === "operations");
     /** @param {BoxItem} box @param {BoxItem[]} boxes */
     const covered = (box, boxes) => boxes.reduce((sum, other) => sum + overlap(box, other), 0);
 

@@ -2,6 +2,7 @@
 
 import { clamp } from "../dom.js";
 import { orderingSaving } from "../model/ordering.js";
+import { NONE } from "../model/shop.js";
 
 /** @import { Block } from "../model/schedule.js" */
 /** @import { Chart } from "./chart.js" */
@@ -55,6 +56,9 @@ export class View {
     /** Those with a bar or a setup in the time window. @type {number[]} */
     this.operations = [];
     for (let v = 0; v < this.shop.size; v++) if (this.inView(v)) this.operations.push(v);
+    // The bar that causes a change passes over the others.
+    const cause = this.operations.indexOf(this.panel.motion?.cause ?? NONE);
+    if (cause >= 0) this.operations.push(...this.operations.splice(cause, 1));
     /** Whether so many bars are in view that lines must be thin and labels left out. */
     this.crowded = this.operations.length > this.shop.theme.mostLabels;
     /** Whether slack and blocks may be told. An exercise hides them. */

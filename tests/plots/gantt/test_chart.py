@@ -5,8 +5,10 @@ import pytest
 
 from fjsst import InputError, Instance, Job, Operation, Schedule, Setups, generate, solve
 from fjsst.model import analyse
-from fjsst.plots import LAYERS, bar_box, convergence, gantt, stack, theme
+from fjsst.plots import LAYERS, bar_box, convergence, gantt, live_gantt, stack, theme
 from fjsst.plots.gantt import overview
+from fjsst.plots.gantt.description import describe_chart
+from fjsst.plots.gantt.scene import points
 
 
 @pytest.fixture
@@ -96,6 +98,34 @@ def test_by_job_and_focus(schedule):
     full = [fill in theme.JOB_COLOURS for fill in trace(figure, "operations").marker.color]
     assert full == [False, False, False, True, True]
     assert spans(figure, "selection") == [(9, 13, 2)]
+
+
+def test_colours_stand_for_the_job_the_family_or_the_slack(schedule):
+    def fills(drawn, colour_by):
+        return trace(gantt(drawn, colour_by=colour_by), "operations").marker.color
+
+    none, *_, plenty = (tone.fill for tone in theme.SLACK_TONES)
+    assert fills(schedule, "slack") == (none, plenty, none, none, none)  # A.2 has 4 of 20
+    jobs = [Job([Operation({0: 1}, family=family)]) for family in ("Steel", "Brass", "Steel")]
+    batches = Schedule.from_sequences(Instance(jobs, 1), [[0, 2, 1]])
+    assert fills(batches, "family") == tuple(theme.JOB_COLOURS[tone] for tone in (0, 1, 0))
+    assert trace(gantt(batches, colour_by="family"), "Brass").legend == "legend2"
+
+
+def test_the_paths_connector_breaks_off_at_a_bar_in_its_way():
+    jobs = [Job([Operation({0: 2}), Operation({2: 3})]), Job([Operation({1: 4})])]
+    joins = trace(gantt(Schedule.from_sequences(Instance(jobs, 3), [[0], [2], [1]])), "path joins")
+    assert joins.x == (2, 2, None, 2, 2, None)
+    assert joins.y == pytest.approx((0.28, 0.72, None, 1.28, 1.72, None))
+
+
+def test_a_live_chart_holds_only_its_overlays_and_can_be_made_still(schedule):
+    note = points([(3, 0)], "note", hovertext=[f"<b>A</b><br>{theme.escape('<i>$')}"])
+    live = live_gantt(schedule, selected=[1]).add_traces([note | {"hoverinfo": "text"}])
+    ((mark,),) = (panel["marks"] for panel in describe_chart([live], name="", file="")["panels"])
+    assert mark["tips"] == [["A", "<i>$"]]
+    assert spans(live.still(), "selection") == spans(gantt(schedule, selected=[1]), "selection")
+    assert live.still().data[-1].name == "note"
 
 
 def test_a_given_path_is_drawn(schedule):
@@ -194,7 +224,17 @@ def test_convergence_runs_to_the_last_iteration():
     assert bound.y == (result.lower_bound,) * 2
 
 
-@pytest.mark.parametrize("options", [{"by": "x"}, {"hide": "path"}, {"job": 3}, {"window": (2, 2)}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"by": "x"},
+        {"colour_by": "x"},
+        {"colour_by": "family"},
+        {"hide": "path"},
+        {"job": 3},
+        {"window": (2, 2)},
+    ],
+)
 def test_bad_options_are_refused(schedule, options):
     with pytest.raises(InputError):
         gantt(schedule, **options)
