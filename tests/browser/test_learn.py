@@ -1,11 +1,19 @@
+import re
+
+import pytest
 from playwright.sync_api import expect
 
 import fjsst
-from fjsst.explain.lessons.examples import neighbourhood
+from fjsst.explain.editing import Place, places, reordered
+from fjsst.explain.lessons.examples import insertion, next_push
 from fjsst.explain.lessons.exercises import exercise
-from fjsst.explain.lessons.interiors import every_order, find_run
+from fjsst.explain.lessons.interiors import every_order, find_block
+from fjsst.explain.lessons.neighbourhoods import aspiration, neighbourhood, telling_operation
+from fjsst.explain.lessons.opening import opening_optimum, opening_schedule
 from fjsst.io import load_sample
 from fjsst.plots import bar_box
+from fjsst.plots.overlays.places import is_present
+from tests.explain.test_lesson_cases import best_move
 
 TEACHING = load_sample("teaching")
 LABELS = TEACHING.labels
@@ -31,81 +39,155 @@ def click_point(app, key, name, customdata):
     app.click_at(points["x"][at], points["y"][at], key)
 
 
-def lane_order(app, machine):
-    bars = sorted(app.bars("gantt_5"), key=lambda bar: bar.start)
-    return [bar.operation for bar in bars if bar.lane == machine]
+def test_the_opening_is_shortened_by_dragging_to_its_optimum(app):
+    schedule, best = opening_schedule(), opening_optimum().makespan
+    chart = app.open("Learn").gantt("gantt_0")
+    assert chart.texts("goal text") == [f"Optimum {best}"]
+    assert not chart.bars("Critical path")
+    first = [p for v in range(9) for p in places(schedule, v) if not is_present(schedule, p)]
+    chart.drag(schedule, next(p for p in first if p.makespan is None))
+    says(app, "That order is impossible.")
+    chart.still().drag(schedule, next(p for p in first if p.makespan == schedule.makespan))
+    says(app, f"No change: still {schedule.makespan}.")
+    app.press("Start again")
+    while schedule.makespan > best:
+        place, after = best_move(schedule)
+        chart.drag(schedule, place)
+        schedule = after
+        app.idle()
+    says(app, f"You reached the optimum, {best}, in 3 moves.")
 
 
-def test_a_deep_link_on_a_fresh_server_and_a_selection_in_both_pictures(fresh_app):
+def test_a_deep_link_on_a_fresh_server_and_the_chart_that_turns_into_the_graph(fresh_app):
     schedule = insa()
     slack, critical = schedule.analysis.slack_ticks, schedule.critical_path[0]
     loose = int(slack.argmax())
     app = fresh_app().open("Learn", step=2)
-    for key in ("graph_2", "gantt_2"):
-        box = app.plot(key).bounding_box()
-        assert box["y"] + box["height"] <= 900
+    chart = app.gantt("gantt_2")
+    slider = chart.root.get_by_role("slider")
+    expect(slider).to_have_value("1")
 
-    app.click_bar(loose, "gantt_2")
+    def across(name):
+        return {at["id"]: at["x"] + at.get("width", 0) / 2 for at in chart.still().items(name)}
+
+    nodes, bars = across("nodes"), across("operations")
+    node = next(node for node in chart.items("nodes") if node["id"] == loose)
+    chart.point_at_item(node).click()
     says(app, f"slack of {slack[loose]}.")
-    nodes = trace(app, "graph_2", "operations")
-    assert trace(app, "graph_2", "Selected")["x"] == [nodes["x"][loose]]
+    slider.fill("0.5")
+    assert across("nodes") == pytest.approx({v: (nodes[v] + bars[v]) / 2 for v in bars})
 
-    click_point(app, "graph_2", "operations", critical)
-    assert round(app.bars("gantt_2", "selection")[0].start) == schedule.start_ticks[critical]
+    chart.root.get_by_role("button", name="Gantt chart").click()
+    expect(slider).to_have_value("0")
+    assert not across("nodes")
+    app.click_bar(critical, "gantt_2")
     app.widget("longer").get_by_role("slider").press("ArrowRight")
     says(app, f"The makespan grows from {schedule.makespan} to {schedule.makespan + 1}")
     assert f"step=2&operation={critical + 1}&longer=1" in app.idle().page.url
+    expect(slider).to_have_value("0")
 
 
-def test_setups_insertions_and_roles(app):
-    app.open("Learn").click_at(0, 2, "setups_1")
+def test_setups_pushes_and_roles(app):
+    app.open("Learn", step=1).click_at(0, 2, "setups_1")
     says(app, f"the setup takes {TEACHING.setups.between[0][2][0]}.")
     assert len(app.press("Next").bars("gantt_1")) == 1
     assert len(app.press("Insert the next").bars("gantt_1")) == 2
+    step, pushed = insertion(TEACHING, next_push(TEACHING, 1))
+    framed = [
+        (round(a), lane) for _, a, _, lane in app.press("Skip to a push").bars("gantt_1", "pushed")
+    ]
+    assert framed == [bar_box(step.schedule, v)[::2] for v, _ in pushed]
+    says(app, f"It pushes {LABELS[pushed[0].operation]}")
 
     block = max(insa().blocks, key=lambda block: len(block.operations))
-    app.press("3 Runs").click_bar(block.interior[0], "gantt_3")
-    says(app, f"{LABELS[block.interior[0]]} is in the interior of run {block.number}")
-    app.click_bar(block.last, "gantt_3")
-    says(app, f"{LABELS[block.last]} is the last of run {block.number}")
+    app.press("3 Blocks").click_bar(block.interior[0], "gantt_3")
+    says(app, f"{LABELS[block.interior[0]]} is in the interior of block {block.number}")
+    says(app, f"Block {block.number} is not yet ordered: 2-opt would save")
 
 
-def test_reversing_a_stretch_by_clicks(app):
-    run = find_run(insa(), "exchanges")
-    first, a, b, *rest = run.block.operations
-    app.open("Learn", step=4)
-    yours = trace(app, "orders_4", "operations")["customdata"][-1][0]
-    app.click_at(1, yours, "orders_4").click_at(2, yours, "orders_4")
-    boxes = trace(app, "orders_4", "labels")["text"][-len(run.block.operations) :]
-    assert boxes == [LABELS[v] for v in (first, b, a, *rest)]
-    says(app, "Your order, against the start:")
-    total = run.setups((first, b, a, *rest))
-    assert trace(app, "orders_4", "totals")["text"][-1] == f"setups {total}"
+def test_a_stretch_flips_beside_the_cells_that_it_gives_up_and_takes_on(app):
+    found = find_block(insa(), "exchanges")
+    first, a, b, c, last = found.block.operations
+    board = app.open("Learn", step=4).page.locator(".fjsst-reversal")
+    app.page.evaluate("""() => {
+        const { animate } = Element.prototype;
+        window.flipped = [];
+        Element.prototype.animate = function (...rest) {
+            flipped.push(this.className);
+            return animate.apply(this, rest);
+        };
+    }""")
+    for operation in (a, b):
+        board.get_by_role("button", name=LABELS[operation]).click()
+    order = (first, b, a, c, last)
+    expect(board.get_by_role("button")).to_have_text([LABELS[v] for v in order])
+    expect(board.locator(".stretch button")).to_have_text([LABELS[b], LABELS[a]])
+    assert "stretch" in app.page.evaluate("flipped")
+    for fate, stretch in (("given-up", (first, a, b, c)), ("taken-on", order[:-1])):
+        cells = board.locator(f"td.{fate}").all_inner_texts()
+        assert sum(map(int, cells)) == found.setups(stretch)
+        expect(board.locator(f"p.{fate}")).to_contain_text(f"= {found.setups(stretch)}")
+    says(app, "Not yet ordered")
+    app.gantt("gantt_4").assert_shows(reordered(found.schedule, order))
+    says(app.press("Let 2-opt flip one"), "Ordered. No order has fewer setups.")
 
 
-def test_clicking_an_order_and_a_move(app):
-    run = find_run(insa(), "block")
-    orders = every_order(run)
+def test_an_ordered_block_cannot_be_beaten_from_inside_but_another_can(app):
+    found = find_block(insa(), "block")
+    block, schedule, orders = found.block, found.schedule, every_order(found)
+    chart = app.open("Learn", step=5).gantt("gantt_block_5")
+    chart.drag(schedule, Place(block.first, block.machine, block.last, None))
+    chart.root.dblclick(position={"x": 100, "y": 5})  # that drag was a zoom, since it may not move
+    chart.assert_shows(schedule, found.path)
+    chart.drag(schedule, Place(block.interior[0], block.machine, block.interior[1], None))
+    says(app, "You have tried 1 order, with no gain.")
+    says(app.press("Try every order"), "none is better")
     worst = max(orders, key=lambda order: order.makespan or 0)
-    app.open("Learn", step=5)
     click_point(app, "orders_5", "Worse", [orders.index(worst)])
-    says(app, f"the makespan rises from {run.schedule.makespan} to {worst.makespan}")
-    drawn = [v for v in lane_order(app, run.block.machine) if v in worst.operations]
-    assert drawn == list(worst.operations)
+    says(app, f"the makespan rises from {schedule.makespan} to {worst.makespan}")
+    chart.assert_shows(reordered(schedule, worst.operations))
 
+    found = find_block(insa(), "unordered")
+    block, chart = found.block, app.press("Next").gantt("gantt_unordered_5")
+    says(app, "not yet ordered")
+    assert chart.items("Shorter")
+    chart.drag(found.schedule, Place(block.interior[0], block.machine, block.interior[-1], None))
+    says(app, "Beaten, and the theorem stands")
+
+
+def test_one_operations_arrows_and_an_aspirated_move(app):
     _, step = neighbourhood(insa())
-    grey = [c for c in step.candidates if c.status == "eliminated"]
-    app.press("6 Moves")
-    says(app, f"The theorem eliminates {len(grey)}")
-    assert len(trace(app, "gantt_6", "Eliminated handles")["x"]) == len(grey)
-    app.click_bar(grey[0].operation, "gantt_6").press("Moves")
-    handles = trace(app, "gantt_6", "Eliminated handles")["customdata"]
-    assert len(handles) == sum(c.operation == grey[0].operation for c in grey)
-    click_point(app, "gantt_6", "Eliminated handles", handles[0])
-    says(app, f"Eliminated: move {LABELS[grey[0].operation]}")
+    operation = telling_operation(step)
+    own = [c for c in step.candidates if c.operation == operation]
+    app.open("Learn", step=6)
+    handles = {
+        status: trace(app, "gantt_6", f"{status} handles")["customdata"]
+        for status in ("Eliminated", "Allowed", "Chosen")
+    }
+    assert sum(map(len, handles.values())) == len(own) < len(step.candidates) / 3
+    click_point(app, "gantt_6", "Eliminated handles", handles["Eliminated"][0])
+    says(app, f"Eliminated: move {LABELS[operation]}")
+    says(app.click_bar(step.path[0], "gantt_6"), f"{LABELS[step.path[0]]} has")
+
+    _, step = aspiration(insa())
+    says(app.press("7 Tabu").press("Next"), f"which beats {step.best_before}: aspirated")
+    assert trace(app, "gantt_7", "Aspirated handles")
+    says(app.press("Make the move"), f"A new best: {step.after.makespan}")
+    app.gantt("gantt_7").assert_shows(step.after)
 
 
-def test_the_exercises_are_checked_and_explained(app):
+def test_on_a_small_screen_the_feedback_is_in_view_and_the_swap_is_announced(visitor, server):
+    app = visitor(server, size=(1024, 768)).open("Instance").go("Learn")
+    expect(app.widget("offer")).to_contain_text("Teaching example")
+    while True:
+        box = app.widget("outcome").bounding_box()
+        assert box["y"] + box["height"] <= 768 / 2
+        if app.widget("next").get_by_role("button").is_disabled():
+            break
+        app.press("Next")
+
+
+def test_the_exercises_give_a_hint_before_the_answer_and_can_be_printed(app):
     posed = exercise(TEACHING, 2)
     slack = posed.schedule.analysis.slack_ticks
     loose = int(slack.argmax())
@@ -115,6 +197,12 @@ def test_the_exercises_are_checked_and_explained(app):
     for operation in (*found, loose):
         app.click_bar(operation, "gantt_8")
     app.press("Check")
+    says(app, "Hint:")
+    expect(app.widget("outcome")).not_to_contain_text(
+        re.compile(f"{LABELS[missed]}|{LABELS[loose]}")
+    )
+    assert not app.bars("gantt_8", "Critical path")
+    assert app.press("Show the answer").bars("gantt_8", "Critical path")
     says(app, f"Missed {LABELS[missed]}")
     says(app, f"Not {LABELS[loose]}: it could start {slack[loose]} later")
     app.click_bar(loose, "gantt_8").click_bar(missed, "gantt_8").press("Check")
@@ -132,11 +220,18 @@ def test_the_exercises_are_checked_and_explained(app):
     letters = {posed.helps(place): "ABCD"[at] for at, place in enumerate(posed.choices)}
     click_point(app, "gantt_8", "choices", letters[False])
     says(app.press("Check"), "Not this one.")
+    says(app, "Hint:")
     click_point(app, "gantt_8", "choices", letters[True])
     best = min(place.makespan for place in posed.choices)
     says(
         app.press("Check"), f"Correct. The makespan falls from {posed.schedule.makespan} to {best}"
     )
+
+    app.press("Print a sheet").fill("sheet_count", 3)
+    for label in ("The sheet", "The answer key"):
+        page = app.download(label).decode()
+        assert re.findall(r"<h2>Exercise (\d+)", page) == ["2", "3", "4"]
+        assert (f"☒ {letters[True]}" in page) == (label == "The answer key")
 
 
 def test_a_zoom_refits_the_labels_and_outlasts_a_click(app):

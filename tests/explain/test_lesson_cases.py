@@ -1,17 +1,26 @@
+from dataclasses import replace
 from itertools import permutations
 
 import pytest
 
 import fjsst
-from fjsst import CycleError, Instance, Job, Operation, Settings
+from fjsst import CycleError, Instance, Job, Operation, Settings, Setups
 from fjsst.explain.editing import moved, order_block, places, reordered, setups_along
-from fjsst.explain.lessons.examples import first_clear, lengthened, neighbourhood, random_schedule
+from fjsst.explain.lessons.examples import (
+    first_clear,
+    insertion,
+    lengthened,
+    next_push,
+    random_schedule,
+)
 from fjsst.explain.lessons.exercises import exercise, keeps_path
-from fjsst.explain.lessons.interiors import every_order, find_run
-from fjsst.explain.lessons.tenures import Course, course
+from fjsst.explain.lessons.interiors import every_order, find_block
+from fjsst.explain.lessons.neighbourhoods import aspiration, neighbourhood
+from fjsst.explain.lessons.opening import effects_of_moves, opening_optimum, opening_schedule
+from fjsst.explain.lessons.tenures import SearchCourse, course
 from fjsst.io import load_sample
-from fjsst.model import validate
-from tests.reference import random_instance
+from fjsst.model import validate, violations
+from tests.reference import optimum, random_instance
 
 CASES = ("exchanges", "block", "unordered", "worse", "cycle", "missed")
 
@@ -20,71 +29,147 @@ def insa(instance):
     return fjsst.solve(instance, "insa").schedule
 
 
-def makespans_by_brute_force(run):
-    block, found = run.block, {}
+def makespans_by_brute_force(found):
+    block, makespans = found.block, {}
     for interior in permutations(block.interior):
         order = (block.first, *interior, block.last)
         try:
-            found[order] = reordered(run.schedule, order).makespan
+            changed = reordered(found.schedule, order)
+            makespans[order] = None if violations(changed) else changed.makespan
         except CycleError:
-            found[order] = None
-    return found
+            makespans[order] = None
+    return makespans
 
 
-def check_case(run, case):
-    validate(run.schedule)
-    assert not run.analysis.slack_ticks[list(run.path)].any()
-    truth, orders, now = makespans_by_brute_force(run), every_order(run), run.schedule.makespan
+def check_case(found, case):
+    validate(found.schedule)
+    assert not found.analysis.slack_ticks[list(found.path)].any()
+    truth, orders, now = (
+        makespans_by_brute_force(found),
+        every_order(found),
+        found.schedule.makespan,
+    )
     feasible = {order: makespan for order, makespan in truth.items() if makespan is not None}
     assert {o.operations: o.makespan for o in orders if o.makespan is not None} == feasible
     assert all(o.makespan >= o.path_length for o in orders if o.makespan is not None)
-    assert run.shortest in orders
-    assert run.shortest.setups == orders[0].setups
-    shortest = truth[run.shortest.operations]
+    assert found.shortest in orders
+    assert found.shortest.setups == orders[0].setups
+    shortest = truth[found.shortest.operations]
     if case == "block":
         assert min(feasible.values()) == now
         assert len(feasible) > 1
         return
-    assert run.shortest.setups < run.present.setups
+    assert found.shortest.setups < found.present.setups
     if case == "exchanges":
-        assert order_block(run.schedule, run.block)[0].makespan < now
+        assert order_block(found.schedule, found.block)[0].makespan < now
     elif case == "cycle":
         assert shortest is None
+        assert len(found.cycle(found.shortest.operations)) >= 2
     else:
         assert shortest > now if case == "worse" else shortest < now
     if case == "missed":
-        assert order_block(run.schedule, run.block)[1] == []
+        assert order_block(found.schedule, found.block)[1] == []
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_the_teaching_sample_has_every_case(case):
-    check_case(find_run(insa(load_sample("teaching")), case), case)
+    check_case(find_block(insa(load_sample("teaching")), case), case)
 
 
 def test_cases_found_in_any_corner_of_the_model_are_real(monkeypatch):
     monkeypatch.setattr("fjsst.explain.lessons.examples._MOST_ROUNDS", 15)
-    found = set()
+    seen = set()
     for seed in range(25):
         start = insa(random_instance(seed, jobs=6))
         for case in CASES:
-            if run := find_run(start, case):
-                check_case(run, case)
-                found.add(case)
-    assert found == set(CASES)
+            if found := find_block(start, case):
+                check_case(found, case)
+                seen.add(case)
+    assert seen == set(CASES)
 
 
-def test_a_run_too_long_to_enumerate_is_cut_into_stretches():
+def test_a_block_too_long_to_enumerate_is_cut_into_stretches():
     jobs = [Job([Operation({0: 3})]) for _ in range(120)]
     instance = fjsst.io.add_random_setups(Instance(jobs, 1), seed=1)
-    run = find_run(insa(instance), "unordered")
-    assert not run.whole
-    assert run.present.setups == setups_along(instance, 0, run.block.operations)
-    check_case(run, "unordered")
+    found = find_block(insa(instance), "unordered")
+    assert not found.whole
+    assert found.present.setups == setups_along(instance, 0, found.block.operations)
+    check_case(found, "unordered")
 
 
 def test_without_setups_only_the_theorem_has_a_case():
     start = insa(load_sample("teaching").replace(setups=None))
-    assert [case for case in CASES if find_run(start, case)] == ["block"]
+    assert [case for case in CASES if find_block(start, case)] == ["block"]
+
+
+def restricted_teaching():
+    """With forbidden changes, an operation's own setup, and a lock."""
+    shop = load_sample("teaching")
+    forbidden = [[(a, b) in {(0, 5), (3, 2), (4, 0)} for b in range(6)] for a in range(6)]
+    first, second, last = shop.jobs[0].operations
+    route = [replace(first, locked=0), replace(second, setups={2: 3}), last]
+    return shop.replace(
+        jobs=[replace(shop.jobs[0], operations=route), *shop.jobs[1:]],
+        setups=Setups(shop.setups.between[0], forbidden=forbidden),
+    )
+
+
+def test_the_lessons_keep_to_own_setups_forbidden_changes_and_locks(monkeypatch):
+    monkeypatch.setattr("fjsst.explain.lessons.examples._MOST_ROUNDS", 25)
+    shop = restricted_teaching()
+    start = insa(shop)
+    cases = {case: found for case in CASES if (found := find_block(start, case))}
+    assert {"exchanges", "block", "unordered"} <= set(cases)
+    for case, found in cases.items():
+        check_case(found, case)
+    posed, (_, step), (_, aspirated) = exercise(shop, 1), neighbourhood(start), aspiration(start)
+    for schedule, moves in (
+        (posed.schedule, posed.choices),
+        (step.ordered, step.candidates),
+        (aspirated.ordered, aspirated.candidates),
+    ):
+        validate(schedule)
+        assert moves
+        for move in moves:
+            after = moved(schedule, move.operation, move.machine, move.predecessor)
+            validate(after)
+            assert after.makespan == move.makespan
+    drifting = course(start, Settings("ts", 150, tenure=200))
+    assert max(filter(None, drifting.makespans)) <= shop.horizon_ticks
+
+
+def test_the_opening_has_a_true_optimum_three_good_moves_away_and_mostly_idle_moves():
+    schedule, best = opening_schedule(), opening_optimum()
+    validate(best)
+    assert best.makespan == optimum(schedule.instance)
+    effects = effects_of_moves(schedule)
+    assert effects["same"] > effects.total() / 2
+    for _ in range(3):
+        _, schedule = best_move(schedule)
+    assert schedule.makespan == best.makespan
+
+
+def best_move(schedule):
+    possible = (p for v in range(schedule.instance.n_operations) for p in places(schedule, v))
+    best = min((p for p in possible if p.makespan), key=lambda place: place.makespan)
+    return best, moved(schedule, best.operation, best.machine, best.predecessor)
+
+
+def test_skipping_to_a_push_passes_only_insertions_that_move_nothing():
+    shop = load_sample("teaching")
+    first = next_push(shop, 0)
+    assert not any(insertion(shop, index)[1] for index in range(first))
+    (before, _), (after, pushed) = insertion(shop, first - 1), insertion(shop, first)
+    delays = after.schedule.start_ticks - before.schedule.start_ticks
+    assert dict(pushed) == {v: delays[v] for v in before.placed if delays[v]} != {}
+    assert next_push(shop, 15) == 15
+
+
+def test_an_aspirated_move_beats_the_best_so_far():
+    _, step = aspiration(insa(load_sample("teaching")))
+    assert step.chosen.status == "aspirated"
+    assert step.after.makespan < step.best_before
+    assert aspiration(insa(Instance([Job([Operation({0: 1})])], 1))) is None
 
 
 def test_first_clear_falls_back_on_the_first_find():
@@ -131,7 +216,7 @@ def test_a_course_is_that_of_the_solver_and_cycles_without_tenure(algorithm):
 
 def test_a_trap_is_a_long_stretch_with_nothing_new():
     def trap(visits):
-        return Course(0, (1,) * len(visits), tuple(visits), 1).trap
+        return SearchCourse(0, (1,) * len(visits), tuple(visits), 1).trap
 
     assert trap([0, 1, 2, 3] + [2, 3] * 10) == (3, 2)
     assert trap([*range(20), 18, 19]) is None

@@ -1,13 +1,14 @@
 """Schedules to teach from: seeded random ones, a search's own, and small changes to them."""
 
-from collections.abc import Callable, Iterator
-from contextlib import nullcontext
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from fjsst.explain.replay import Step, first_step
-from fjsst.model import Instance, Schedule
+from fjsst.explain.editing import is_allowed, moved, open_places
+from fjsst.model import CycleError, Instance, Schedule
+from fjsst.solvers import run
 from fjsst.solvers.construction import Insertion, insertions
 from fjsst.solvers.encoding import schedule_in, shop_of, solution_of
 from fjsst.solvers.monitor import Turn
@@ -21,16 +22,20 @@ MOST_READABLE = 30  # operations that the eye can follow in a chart
 # A count and not a time, so that every machine finds the same example.
 _OPERATIONS_LOOKED_AT = 30_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 4, 600
+_SHUFFLING_MOVES = 40  # more stray further from INSA's schedule, and take longer
 
 
-class Example(NamedTuple):
+class ExampleSchedule(NamedTuple):
     origin: str  # a phrase such as "random schedule 3"
     schedule: Schedule
 
 
-def random_schedule(instance: Instance, seed: int) -> Schedule:
+def random_schedule(instance: Instance, seed: int, turn: Turn = nullcontext) -> Schedule:
     """The jobs interleaved at random, each operation on a random eligible machine."""
     random = Random(seed)
+    if instance.forbidden_table is not None:
+        with turn():
+            return _shuffled(run(instance, Settings("insa")).schedule, random)
     jobs = instance.job_of.tolist()
     random.shuffle(jobs)
     next_of_job = instance.job_start.tolist()
@@ -38,8 +43,20 @@ def random_schedule(instance: Instance, seed: int) -> Schedule:
     for job in jobs:
         operation = next_of_job[job]
         next_of_job[job] += 1
-        sequences[random.choice(list(instance.operations[operation].durations))].append(operation)
+        # In the order of `durations`, on which the numbered schedules of old links depend.
+        eligible, listed = instance.eligible(operation), instance.operations[operation].durations
+        sequences[random.choice([m for m in listed if m in eligible])].append(operation)
     return Schedule.from_sequences(instance, sequences)
+
+
+def _shuffled(schedule: Schedule, random: Random) -> Schedule:
+    """After random moves that are allowed. A free draw would seldom avoid all forbidden changes."""
+    for _ in range(_SHUFFLING_MOVES):
+        operation = random.randrange(schedule.instance.n_operations)
+        with suppress(CycleError):
+            changed = moved(schedule, operation, *random.choice(open_places(schedule, operation)))
+            schedule = changed if is_allowed(changed, schedule) else schedule
+    return schedule
 
 
 def _rounds_for(instance: Instance) -> int:
@@ -48,19 +65,20 @@ def _rounds_for(instance: Instance) -> int:
     return min(max(rounds, _FEWEST_ROUNDS), _MOST_ROUNDS)
 
 
-def examples(insa: Schedule) -> Iterator[Example]:
+def examples(insa: Schedule) -> Iterator[ExampleSchedule]:
     """INSA's schedule, then in turn one that TS passes through and a random one."""
     instance = insa.instance
-    yield Example("INSA's schedule", insa)
+    yield ExampleSchedule("INSA's schedule", insa)
     tabu = TabuSearch(shop_of(instance), Settings("ts"))
     tabu.start(solution_of(insa))
     stride = 1 + instance.n_operations // 50  # one move changes little in a large shop
     for number in range(1, _rounds_for(instance) + 1):
         if not tabu.finished:
             tabu.advance(stride)
-            origin = f"the schedule after iteration {tabu.iteration:,} of TS"
-            yield Example(origin, schedule_in(instance, tabu.graph))
-        yield Example(f"random schedule {number}", random_schedule(instance, number))
+            origin = f"a search's schedule number {tabu.iteration:,}"
+            if is_allowed(passed := schedule_in(instance, tabu.graph), insa):
+                yield ExampleSchedule(origin, passed)
+        yield ExampleSchedule(f"random schedule {number}", random_schedule(instance, number))
 
 
 def first_clear(
@@ -79,27 +97,46 @@ def first_clear(
         fallback = find if fallback is None else fallback
 
 
-def neighbourhood(insa: Schedule, turn: Turn = nullcontext) -> tuple[str, Step]:
-    """An origin and TS_2OPT's iteration from it; if possible, one that eliminates and gains."""
+class Push(NamedTuple):
+    """An operation that a change made start later."""
 
-    def steps() -> Iterator[tuple[str, Step] | None]:
-        for origin, schedule in examples(insa):
-            promising = schedule is insa or any(len(b.interior) > 1 for b in schedule.blocks)
-            yield (origin, first_step(schedule, Settings("ts2opt"))) if promising else None
-
-    def is_clear(found: tuple[str, Step]) -> bool:
-        step = found[1]
-        return step.eliminated > 2 and step.after.makespan < step.ordered.makespan
-
-    with_removals = (found if found and found[1].eliminated else None for found in steps())
-    found = first_clear(with_removals, is_clear, turn) or next(steps())
-    assert found is not None
-    return found
+    operation: int
+    ticks: int
 
 
-def insertion(instance: Instance, index: int, turn: Turn = nullcontext) -> Insertion:
+def pushes(before: Schedule, after: Schedule, operations: Iterable[int]) -> list[Push]:
+    """Those of `operations` that start later `after`, the earliest first."""
+    delays = (after.start_ticks - before.start_ticks).tolist()
+    in_turn = sorted(operations, key=after.start_ticks.item)
+    return [Push(v, delays[v]) for v in in_turn if delays[v] > 0]
+
+
+def insertion(
+    instance: Instance, index: int, turn: Turn = nullcontext
+) -> tuple[Insertion, list[Push]]:
+    """One step of INSA, and what it pushed."""
     with turn():
-        return next(insertions(instance, index))
+        return next(_pushing_insertions(instance, index))
+
+
+def next_push(instance: Instance, index: int, turn: Turn = nullcontext) -> int:
+    """The index of INSA's first step after this one that pushes something, or of its last."""
+    steps = _pushing_insertions(instance, index + 1)
+    for later in range(index + 1, instance.n_operations):
+        with turn():
+            if next(steps)[1]:
+                return later
+    return instance.n_operations - 1
+
+
+def _pushing_insertions(instance: Instance, first: int) -> Iterator[tuple[Insertion, list[Push]]]:
+    steps = insertions(instance, max(first - 1, 0))
+    before = next(steps)
+    if not first:
+        yield before, []
+    for step in steps:
+        yield step, pushes(before.schedule, step.schedule, before.placed)
+        before = step
 
 
 def lengthened(schedule: Schedule, operation: int, ticks: int) -> Schedule:

@@ -4,6 +4,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import pairwise
 from random import Random
+from string import ascii_uppercase
 
 from fjsst.explain.editing import Place, places
 from fjsst.explain.lessons.examples import MOST_READABLE, first_clear, random_schedule
@@ -34,6 +35,12 @@ class Exercise:
         ends = (v for block in self.schedule.blocks for v in (block.first, block.last))
         return frozenset(ends).intersection(self.asked)
 
+    @property
+    def lettered(self) -> dict[str, Place]:
+        """The choices, if there is anything to choose."""
+        letters = ascii_uppercase if len(self.choices) > 1 else ""
+        return dict(zip(letters, self.choices, strict=False))
+
     def helps(self, place: Place) -> bool:
         return _helps(self.schedule, place)
 
@@ -53,6 +60,10 @@ def exercise(instance: Instance, seed: int, turn: Turn = nullcontext) -> Exercis
     found = first_clear((_exercise_on(s, random) for s in schedules), is_fair, turn)
     assert found is not None
     return found
+
+
+def exercises(instance: Instance, seeds: range, turn: Turn = nullcontext) -> dict[int, Exercise]:
+    return {seed: exercise(instance, seed, turn) for seed in seeds}
 
 
 def keeps_path(before: Schedule, after: Schedule) -> bool:

@@ -1,33 +1,33 @@
-"""Every order of a run's interior, and real cases of what Theorem 1 does and does not promise."""
+"""Every order of a block's interior, and real cases of what Theorem 1 does and does not promise."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import Literal, NamedTuple
 
 from fjsst.explain.editing import order_block, reordered, setups_along, shortest_order
-from fjsst.explain.lessons.examples import Example, examples, first_clear
+from fjsst.explain.lessons.examples import ExampleSchedule, examples, first_clear
 from fjsst.model import Analysis, Block, CycleError, Instance, Schedule, analyse
 from fjsst.model.times import Time
 from fjsst.solvers.monitor import Turn
 
-# exchanges: 2-opt shortens the run.    block: the run is in its shortest order.
+# exchanges: 2-opt shortens it.       block: it is in its shortest order.
 # unordered: the shortest order helps.  worse, cycle: the shortest order does harm.
 # missed: 2-opt stops short of an order that helps.
 Case = Literal["exchanges", "block", "unordered", "worse", "cycle", "missed"]
 
 
-class Order(NamedTuple):
-    operations: tuple[int, ...]  # the whole run, first and last included
+class InteriorOrder(NamedTuple):
+    operations: tuple[int, ...]  # the whole block, first and last included
     setups: Time
-    path_length: Time  # of the run's critical path, with the run in this order
-    makespan: Time | None  # None where it makes a cycle
+    path_length: Time  # of its critical path, with the block in this order
+    makespan: Time | None  # None where it makes a cycle or a forbidden change
 
 
 @dataclass(frozen=True)
-class Run:
-    """A run of the critical path `path`, or a stretch of one that is too long to show."""
+class ExampleBlock:
+    """A block of the critical path `path`, or a stretch of one that is too long to show."""
 
     origin: str
     schedule: Schedule
@@ -41,28 +41,46 @@ class Run:
         return analyse(self.schedule, self.path)
 
     @property
-    def present(self) -> Order:
+    def present(self) -> InteriorOrder:
         makespan = self.schedule.makespan
-        return Order(self.block.operations, self.setups(self.block.operations), makespan, makespan)
+        return InteriorOrder(
+            self.block.operations, self.setups(self.block.operations), makespan, makespan
+        )
 
     @property
-    def shortest(self) -> Order:
+    def shortest(self) -> InteriorOrder:
         return self.evaluate(shortest_order(self.schedule, self.block))
 
-    def evaluate(self, operations: Sequence[int]) -> Order:
+    def evaluate(self, operations: Sequence[int]) -> InteriorOrder:
         if tuple(operations) == self.block.operations:
             return self.present
         instance, setups = self.schedule.instance, self.setups(operations)
         change = round((setups - self.present.setups) * instance.scale)
         length = instance.to_time(self.schedule.makespan_ticks + change)
-        try:
-            makespan = reordered(self.schedule, operations).makespan
-        except CycleError:
-            makespan = None
-        return Order(tuple(operations), setups, length, makespan)
+        makespan = None
+        if not self.forbidden_change(operations):
+            with suppress(CycleError):
+                makespan = reordered(self.schedule, operations).makespan
+        return InteriorOrder(tuple(operations), setups, length, makespan)
 
-    def in_order(self, order: Order) -> "Run | None":
-        """The run in that order, if its path is then still critical."""
+    def forbidden_change(self, operations: Sequence[int]) -> tuple[int, int] | None:
+        """The first neighbours in this order that may not follow each other."""
+        instance, machine = self.schedule.instance, self.block.machine
+        changes = pairwise(operations)
+        return next((change for change in changes if instance.is_forbidden(machine, *change)), None)
+
+    def cycle(self, operations: Sequence[int]) -> tuple[int, ...]:
+        """Of a cycle that this order closes, where it turns from a machine to a job or back."""
+        try:
+            reordered(self.schedule, operations)
+        except CycleError as error:
+            cycle, follows = error.cycle, self.schedule.instance.job_successor
+            in_job = [follows(a) == b for a, b in pairwise([*cycle, cycle[0]])]
+            return tuple(v for at, v in enumerate(cycle) if in_job[at - 1] != in_job[at])
+        return ()
+
+    def in_order(self, order: InteriorOrder) -> "ExampleBlock | None":
+        """The block in that order, if its path is then still critical."""
         if order.makespan != order.path_length:
             return None
         if order.operations == self.block.operations:
@@ -80,47 +98,56 @@ class Run:
         return setups_along(self.schedule.instance, self.block.machine, operations)
 
 
+def reversed_between(operations: Sequence[int], one: int, other: int) -> tuple[int, ...]:
+    """2-opt's change: the stretch from `one` operation to the `other`, back to front."""
+    low, high = sorted(map(operations.index, (one, other)))
+    return (*operations[:low], *reversed(operations[low : high + 1]), *operations[high + 1 :])
+
+
 def longest_interior(instance: Instance) -> int:
     """The most operations whose every order can be evaluated while someone waits."""
     return 5 if instance.n_operations <= 500 else 4
 
 
-def every_order(run: Run, turn: Turn = nullcontext) -> list[Order]:
-    """By rising setup time. Orders that put a job's own operations out of turn are left out."""
+def every_order(found: ExampleBlock, turn: Turn = nullcontext) -> list[InteriorOrder]:
+    """By rising setup time. Left out: a job's operations out of turn, and forbidden changes."""
     orders = []
-    for operations in _orders_keeping_jobs(run):
+    for operations in _allowed_orders(found):
         with turn():
-            orders.append(run.evaluate(operations))
+            orders.append(found.evaluate(operations))
     return sorted(orders, key=lambda order: order.setups)
 
 
-def find_run(insa: Schedule, case: Case, turn: Turn = nullcontext) -> Run | None:
-    """A run that shows `case`, from INSA's schedule, a search from it or a random schedule."""
+def find_block(insa: Schedule, case: Case, turn: Turn = nullcontext) -> ExampleBlock | None:
+    """A block that shows `case`, from INSA's schedule, a search from it or a random schedule."""
     if not insa.instance.setup_table[:, :-1, :-1].any() and case != "block":
         return None
 
-    def is_clear(run: Run) -> bool:
-        small = run.schedule.instance.n_operations <= 100  # or a whole run is not worth the wait
-        totals = [run.setups(order) for order in _orders_keeping_jobs(run)]
+    def is_clear(found: ExampleBlock) -> bool:
+        small = (
+            found.schedule.instance.n_operations <= 100
+        )  # or a whole block is not worth the wait
+        totals = [found.setups(order) for order in _allowed_orders(found)]
         enough = len(totals) >= (12 if case == "block" else 6)
         # An equally short order that did no harm would muddle the point.
         tied = case in ("worse", "cycle") and totals.count(min(totals)) > 1
-        return enough and not tied and (run.whole or not small)
+        return enough and not tied and (found.whole or not small)
 
-    finds = (_TESTS[case](run) for example in examples(insa) for run in _runs(example))
+    finds = (_TESTS[case](found) for example in examples(insa) for found in _blocks(example))
     return first_clear(finds, is_clear, turn)
 
 
-def _orders_keeping_jobs(run: Run) -> Iterator[tuple[int, ...]]:
-    block, job_of = run.block, run.schedule.instance.job_of.item
+def _allowed_orders(found: ExampleBlock) -> Iterator[tuple[int, ...]]:
+    block, job_of = found.block, found.schedule.instance.job_of.item
     in_turn = sorted(block.interior)
     for interior in permutations(block.interior):
-        if sorted(interior, key=job_of) == in_turn:
-            yield block.first, *interior, block.last
+        order = (block.first, *interior, block.last)
+        if sorted(interior, key=job_of) == in_turn and not found.forbidden_change(order):
+            yield order
 
 
-def _runs(example: Example) -> Iterator[Run]:
-    """Longest first. Theorem 1 holds for any stretch of a run, so a long one is cut up."""
+def _blocks(example: ExampleSchedule) -> Iterator[ExampleBlock]:
+    """Longest first. Theorem 1 holds for any stretch of a block, so a long one is cut up."""
     schedule = example.schedule
     size = longest_interior(schedule.instance) + 2
     for block in sorted(schedule.blocks, key=lambda block: -len(block.operations)):
@@ -128,54 +155,55 @@ def _runs(example: Example) -> Iterator[Run]:
         for first in [0] if whole else range(0, len(block.operations), size - 1):
             stretch = replace(block, operations=block.operations[first : first + size])
             if len(stretch.interior) > 1:
-                yield Run(example.origin, schedule, schedule.critical_path, stretch, whole)
+                yield ExampleBlock(example.origin, schedule, schedule.critical_path, stretch, whole)
 
 
-def _shortest_if_new(run: Run) -> Order | None:
-    """The order of least setup time, where the run is not already as short."""
-    operations = shortest_order(run.schedule, run.block)
-    return run.evaluate(operations) if run.setups(operations) < run.present.setups else None
+def _shortest_if_new(found: ExampleBlock) -> InteriorOrder | None:
+    """The order of least setup time, where the block is not already as short."""
+    operations = shortest_order(found.schedule, found.block)
+    return found.evaluate(operations) if found.setups(operations) < found.present.setups else None
 
 
-def _exchanges(run: Run) -> Run | None:
-    ordered, _ = order_block(run.schedule, run.block)
-    return run if ordered.makespan < run.schedule.makespan else None
+def _exchanges(found: ExampleBlock) -> ExampleBlock | None:
+    ordered, _ = order_block(found.schedule, found.block)
+    return found if ordered.makespan < found.schedule.makespan else None
 
 
-def _block(run: Run) -> Run | None:
-    block = run.in_order(_shortest_if_new(run) or run.present)
-    if block is None:
+def _block(found: ExampleBlock) -> ExampleBlock | None:
+    ordered = found.in_order(_shortest_if_new(found) or found.present)
+    if ordered is None:
         return None
-    others = (order for order in _orders_keeping_jobs(block) if order != block.block.operations)
-    return block if any(block.evaluate(order).makespan is not None for order in others) else None
+    others = (order for order in _allowed_orders(ordered) if order != ordered.block.operations)
+    possible = any(ordered.evaluate(order).makespan is not None for order in others)
+    return ordered if possible else None
 
 
-def _unordered(run: Run) -> Run | None:
-    order = _shortest_if_new(run)
-    helps = order and order.makespan is not None and order.makespan < run.schedule.makespan
-    return run if helps else None
+def _unordered(found: ExampleBlock) -> ExampleBlock | None:
+    order = _shortest_if_new(found)
+    helps = order and order.makespan is not None and order.makespan < found.schedule.makespan
+    return found if helps else None
 
 
-def _worse(run: Run) -> Run | None:
-    order = _shortest_if_new(run)
-    harms = order and order.makespan is not None and order.makespan > run.schedule.makespan
-    return run if harms else None
+def _worse(found: ExampleBlock) -> ExampleBlock | None:
+    order = _shortest_if_new(found)
+    harms = order and order.makespan is not None and order.makespan > found.schedule.makespan
+    return found if harms else None
 
 
-def _cycle(run: Run) -> Run | None:
-    order = _shortest_if_new(run)
-    return run if order and order.makespan is None else None
+def _cycle(found: ExampleBlock) -> ExampleBlock | None:
+    order = _shortest_if_new(found)
+    return found if order and order.makespan is None else None
 
 
-def _missed(run: Run) -> Run | None:
-    _, attempts = order_block(run.schedule, run.block)
+def _missed(found: ExampleBlock) -> ExampleBlock | None:
+    _, attempts = order_block(found.schedule, found.block)
     if any(attempt.outcome != "kept" for attempt in attempts):
         return None  # then 2-opt was held back, and is not at a local optimum of its own
-    stuck = run.in_order(run.evaluate(attempts[-1].after)) if attempts else run
+    stuck = found.in_order(found.evaluate(attempts[-1].after)) if attempts else found
     return stuck and _unordered(stuck)
 
 
-_TESTS: dict[Case, Callable[[Run], Run | None]] = {
+_TESTS: dict[Case, Callable[[ExampleBlock], ExampleBlock | None]] = {
     "exchanges": _exchanges,
     "block": _block,
     "unordered": _unordered,

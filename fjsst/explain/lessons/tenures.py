@@ -4,6 +4,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from statistics import fmean
 
+from fjsst.kernels.arrays import FORBIDDEN
 from fjsst.model import Instance, Schedule
 from fjsst.model.times import Time
 from fjsst.solvers.encoding import shop_of, solution_of
@@ -16,11 +17,11 @@ _FEWEST_VISITS = 4  # to each schedule, on average, for a stretch to count as go
 
 
 @dataclass(frozen=True)
-class Course:
+class SearchCourse:
     """Both tuples start with the first schedule, and have an entry for each iteration."""
 
     tenure: int
-    makespans: tuple[Time, ...]
+    makespans: tuple[Time | None, ...]  # None while the search is at a forbidden change
     visits: tuple[int, ...]  # schedules, numbered in the order in which they were first seen
     best: Time
 
@@ -43,17 +44,18 @@ def iterations_for(instance: Instance) -> int:
     return min(max(6 * instance.n_operations, 150), 3_000)
 
 
-def course(start: Schedule, settings: Settings, turn: Turn = nullcontext) -> Course:
+def course(start: Schedule, settings: Settings, turn: Turn = nullcontext) -> SearchCourse:
     """Unlike `run`, this goes on at the lower bound: what happens next is the point."""
     instance = start.instance
     tabu = TabuSearch(shop_of(instance), settings)
     tabu.start(solution_of(start))
-    makespans: list[Time] = []
+    makespans: list[Time | None] = []
     visits: list[int] = []
     seen: dict[int, int] = {}
 
     def note() -> None:
-        makespans.append(instance.to_time(tabu.makespan))
+        forbidden = instance.forbidden_table is not None and tabu.makespan >= FORBIDDEN
+        makespans.append(None if forbidden else instance.to_time(tabu.makespan))
         orders = hash(tabu.graph.nodes["machine_next"].tobytes())
         visits.append(seen.setdefault(orders, len(seen)))
 
@@ -65,7 +67,7 @@ def course(start: Schedule, settings: Settings, turn: Turn = nullcontext) -> Cou
                     tabu.advance(1)
                     note()
     best = instance.to_time(tabu.best_makespan)
-    return Course(settings.tenure, tuple(makespans), tuple(visits), best)
+    return SearchCourse(settings.tenure, tuple(makespans), tuple(visits), best)
 
 
 def mean_best(start: Schedule, settings: Settings, seeds: int, turn: Turn = nullcontext) -> float:

@@ -1,4 +1,4 @@
-"""Operations as rows of boxes joined by arrows: the jobs, and the orders of a run."""
+"""Operations as rows of boxes joined by arrows: the jobs, and the orders of a block."""
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
@@ -17,8 +17,8 @@ JOBS_IN_VIEW, STEPS_IN_VIEW = 7, 5
 _MACHINES_IN_BOX = 3
 
 
-class Row(NamedTuple):
-    """One order of a run. The texts are plain."""
+class OrderRow(NamedTuple):
+    """One order of a block. The texts are plain."""
 
     title: str
     operations: Sequence[int]
@@ -28,7 +28,7 @@ class Row(NamedTuple):
 
 
 def short_label(instance: Instance, operation: int, most: int = 10) -> str:
-    """The job and the step, such as "J3.2", in about `most` characters and escaped."""
+    """The job and the step, such as "J3.2", in about `most` characters of plain text."""
     job = instance.jobs[instance.job_of[operation]].name
     name = instance.operations[operation].name
     step = name if name.isdecimal() else instance.step_of[operation] + 1
@@ -36,7 +36,7 @@ def short_label(instance: Instance, operation: int, most: int = 10) -> str:
         words = job.split()
         initials = "".join(word[0].upper() for word in words) if len(words) > 1 else job
         job = job[len(job.rstrip(digits)) :] or initials[: most - 2]  # a number tells most
-    return theme.escape(f"{job}.{step}")
+    return f"{job}.{step}"
 
 
 def job_chains(instance: Instance, first_job: int = 0, first_step: int = 0) -> go.Figure:
@@ -51,13 +51,14 @@ def job_chains(instance: Instance, first_job: int = 0, first_step: int = 0) -> g
         [
             f"{format_time(time)} on {instance.machines[machine]}"
             for machine, time in instance.operations[v].durations.items()
+            if machine in instance.eligible(v)
         ]
         for v in operations
     ]
     columns = max(max(map(len, rows)), 1)
     room = 80 // columns
     texts = [
-        f"<b>{short_label(instance, v, room)}</b><br>{_options_in_box(listed, room)}"
+        f"<b>{theme.escape(short_label(instance, v, room))}</b><br>{_options_in_box(listed, room)}"
         for v, listed in zip(operations, options, strict=True)
     ]
     hovers = [
@@ -65,16 +66,13 @@ def job_chains(instance: Instance, first_job: int = 0, first_step: int = 0) -> g
         for v, listed in zip(operations, options, strict=True)
     ]
     text_lines = 1 + max((text.count("<br>") for text in texts), default=0)
-    traces = _chains(instance, rows, 0.4, 0.82, texts, hovertext=hovers)
+    traces = _chains(instance, rows, 0.42, 0.9, texts, hovertext=hovers)
     names = [theme.escape(theme.clipped(instance.jobs[job].name, 14)) for job in jobs]
-    return theme.figure(traces, _layout(names, columns - 0.5, 17 * text_lines + 16))
+    return theme.figure(traces, _layout(names, columns - 0.5, 15 * text_lines + 8))
 
 
-def run_orders(instance: Instance, machine: int, rows: Sequence[Row], shown: int) -> go.Figure:
-    """A row per order, with the setup on each arrow; row `shown` is shaded.
-
-    A box's customdata is its row and its position.
-    """
+def block_orders(instance: Instance, machine: int, rows: Sequence[OrderRow]) -> go.Figure:
+    """A row per order, with the setup on each arrow. The first and the last row are shaded."""
     orders = [row.operations for row in rows]
     size = len(orders[0])
     cells = [(lane, at, v) for lane, order in enumerate(orders) for at, v in enumerate(order)]
@@ -85,15 +83,15 @@ def run_orders(instance: Instance, machine: int, rows: Sequence[Row], shown: int
     ]
     right = (size - 0.5) * 1.3 + 0.3
     frames = [Box(at - 0.3, at + 0.3, lane) for lane, at, v in cells if v in rows[lane].framed]
+    shaded = [Box(-0.5, right, lane) for lane in (0, len(rows) - 1)]
     traces = [
-        bars([Box(-0.5, right, shown)], "shown", width=1, marker={"color": theme.GRID}),
+        bars(shaded, "shaded", width=1, marker={"color": theme.GRID}),
         *_chains(
             instance,
             orders,
             0.3,
             0.62,
-            [short_label(instance, v, 7) for _, _, v in cells],
-            customdata=[[lane, at] for lane, at, _ in cells],
+            [theme.escape(short_label(instance, v, 7)) for _, _, v in cells],
             hovertext=[theme.escape(instance.labels[v]) for _, _, v in cells],
         ),
         bars(

@@ -1,6 +1,7 @@
 """A machine's setup matrix as a heat map."""
 
 from collections.abc import Mapping
+from itertools import product
 
 import plotly.graph_objects as go
 
@@ -12,13 +13,19 @@ _MOST_NUMBERED = 16  # rows; beyond that the cells are too small for their numbe
 
 
 def class_members(instance: Instance, machine: int) -> dict[str, int]:
-    """Each setup class that can run on the machine, by name, with one of its operations."""
-    members = {
-        instance.setup_class.item(v): v
-        for v, operation in enumerate(instance.operations)
-        if machine in operation.durations
-    }
+    """Each setup class that can run on the machine, by name, with one of its operations.
+
+    Where operations have setups of their own, each is a class by itself.
+    """
+    eligible = [v for v in range(instance.n_operations) if machine in instance.eligible(v)]
+    if has_own_setups(instance):
+        return {instance.labels[v]: v for v in eligible}
+    members = {instance.setup_class.item(v): v for v in eligible}
     return {instance.class_names[number]: members[number] for number in sorted(members)}
+
+
+def has_own_setups(instance: Instance) -> bool:
+    return any(operation.setups for operation in instance.operations)
 
 
 def setup_map(
@@ -45,6 +52,9 @@ def setup_map(
         for _, a in rows
     ]
     texts = [["" if time is None else format_time(time) for time in row] for row in times]
+    for (row, (_, a)), (column, (_, b)) in product(enumerate(rows), enumerate(columns)):
+        if instance.is_forbidden(machine, a, b):
+            texts[row][column] = "×"
     trace = {
         "type": "heatmap",
         "name": "setups",
@@ -71,8 +81,8 @@ def setup_map(
     frame = theme.layout(
         height=height,
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
-        xaxis=_axis("To (runs next)", columns) | {"side": "top"},
-        yaxis=_axis("From (ran last)", rows) | {"autorange": "reversed"},
+        xaxis=_axis("To the next", columns) | {"side": "top"},
+        yaxis=_axis("From", rows) | {"autorange": "reversed"},
         shapes=[_frame(*marked)] if marked else [],
     )
     return theme.figure([trace], frame)

@@ -1,20 +1,24 @@
-"""What the lessons draw over a Gantt chart: a ruler of spans, a cycle, and moves to choose from."""
+"""What the lessons draw over a Gantt chart: a ruler, pushed bars, a cycle, moves to choose from."""
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
+from typing import Any
 
 import plotly.graph_objects as go
 
 from fjsst.explain.editing import Place
+from fjsst.explain.lessons.examples import Push
 from fjsst.model import Schedule
-from fjsst.model.times import format_time
+from fjsst.model.times import Time, format_time
 from fjsst.plots import theme
 from fjsst.plots.gantt.geometry import Box, bar_box
+from fjsst.plots.gantt.live import LiveGantt
 from fjsst.plots.gantt.scene import bars, points
 from fjsst.plots.overlays.moves import arrow_traces, curve, room_for_arrows
 from fjsst.plots.overlays.places import Scale, gap_box, where
 
 _RULER_PIXELS = 42
+_GOAL_PIXELS = 20
 _CHOICE = theme.SERIES_COLOURS[3]
 
 
@@ -49,6 +53,40 @@ def draw_spans(figure: go.Figure, schedule: Schedule, operation: int) -> None:
         insidetextfont={"color": inks},
     )
     figure.add_trace(ruler).update_layout(yaxis_range=[bottom + room, top])
+
+
+def goal_line(figure: LiveGantt, words: str, time: Time) -> dict[str, Any]:
+    """The chart's `features` for a named line at this time. Adds room for the name at its foot."""
+    bottom, top = figure.layout.yaxis.range
+    figure.layout.yaxis.range = (bottom + _GOAL_PIXELS / figure.scene.lane_pixels, top)
+    ticks = time * figure.scene.instance.scale
+    return {"lessons/goal.js": {"ticks": ticks, "text": f"{words} {format_time(time)}"}}
+
+
+def draw_pushes(figure: go.Figure, schedule: Schedule, pushed: Sequence[Push]) -> None:
+    """Frame each pushed bar, and add an arrow above it from where it started before."""
+    if not pushed:
+        return
+    boxes = [bar_box(schedule, push.operation) for push in pushed]
+    delays = [schedule.instance.to_time(push.ticks) for push in pushed]
+    lift = min(6 / Scale.of(figure).per_lane, 0.1)
+    ways = [
+        [(box.start - delay * share, box.top - lift) for share in (1, 0.5, 0)]
+        for box, delay in zip(boxes, delays, strict=True)
+    ]
+    frame = {"color": theme.CLEAR, "line": {"color": theme.WARNING, "width": 3}}
+    amounts = points(
+        [way[-1] for way in ways],
+        "delays",
+        mode="text",
+        text=[f"+{format_time(delay)}" for delay in delays],
+        textposition="top right",
+        textfont={"size": 13, "weight": 700, "color": theme.WARNING},
+        legendgroup="Pushed later",
+    )
+    arrows = arrow_traces(ways, "Pushed later", theme.WARNING, 2, "solid")
+    figure.add_traces([bars(boxes, "pushed", marker=frame, legendgroup="Pushed later"), *arrows])
+    figure.add_trace(amounts)
 
 
 def draw_loop(figure: go.Figure, schedule: Schedule, cycle: Sequence[int]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from fjsst.explain.lessons.tenures import Course
+from fjsst.explain.lessons.tenures import SearchCourse
 from fjsst.io.messages import counted
 from fjsst.model import Instance
 from fjsst.model.times import format_time
@@ -13,17 +13,17 @@ from fjsst.plots import theme
 from fjsst.plots.gantt.scene import points
 from fjsst.plots.time_axis import titled
 
-_PANEL_PIXELS = 185
+_PANEL_PIXELS = 150
 _TITLE_SHARE = 0.2  # of a panel
 
 
-def tenure_chart(instance: Instance, courses: Mapping[str, Course]) -> go.Figure:
+def tenure_chart(instance: Instance, courses: Mapping[str, SearchCourse]) -> go.Figure:
     """A panel for each titled course, all on one scale: the current makespan, and its best."""
     count = len(courses)
     frame: dict[str, Any] = theme.layout(
         height=_PANEL_PIXELS * count + 50,
         margin={"l": 8, "r": 12, "t": 4, "b": 8},
-        xaxis=theme.axis("Iteration", showline=True, anchor=f"y{count}" if count > 1 else "y"),
+        xaxis=theme.axis("Iteration (one move each)", showline=True, anchor=f"y{count}" if count > 1 else "y"),
         annotations=[],
     )
     traces = []

@@ -1,13 +1,17 @@
+import re
 from functools import cache
 
 import pytest
 
 from fjsst import Instance, Job, Operation, Setups, gantt
+from fjsst.explain.editing import moved
 from fjsst.explain.lessons.examples import random_schedule
+from fjsst.explain.lessons.exercises import exercises
 from fjsst.io import load_sample
-from fjsst.plots.lessons.chains import Row, job_chains, run_orders
+from fjsst.plots.lessons.chains import OrderRow, block_orders, job_chains
 from fjsst.plots.lessons.setup_map import class_members, setup_map
-from fjsst.plots.lessons.solution_graph import SINK, SOURCE, arcs, readable_part, solution_graph
+from fjsst.plots.lessons.sheet import exercise_sheet
+from fjsst.plots.lessons.solution_graph import SINK, SOURCE, arcs, describe_graph, readable_part
 from fjsst.plots.overlays.lesson_marks import draw_spans
 from tests.reference import random_instance
 
@@ -38,9 +42,9 @@ def test_the_longest_path_of_the_drawn_graph_is_the_makespan(seed):
     assert head(SINK) == schedule.makespan_ticks
     assert sum(a.ticks + weight[a.source] for a in drawn if a.critical) == schedule.makespan_ticks
 
-    nodes = trace(solution_graph(schedule, everything), "operations")
-    assert len(set(zip(nodes.x, nodes.y, strict=True))) == len(everything)
-    assert all(nodes.x[a.source] < nodes.x[a.target] for a in drawn if min(a[:2]) >= 0)
+    column = {n["operation"]: n["column"] for n in describe_graph(schedule, everything)["nodes"]}
+    assert len({(column[v], schedule.machine_of[v]) for v in everything}) == len(everything)
+    assert all(column[a.source] < column[a.target] for a in drawn if min(a[:2]) >= 0)
 
 
 def test_a_large_graph_narrows_to_the_path_near_the_selection():
@@ -51,7 +55,7 @@ def test_a_large_graph_narrows_to_the_path_near_the_selection():
     assert len(shown) <= 30
     assert len(shown & set(schedule.critical_path)) >= 5
     path = [arc for arc in arcs(schedule, shown) if arc.critical]
-    assert {SOURCE, SINK} <= {v for arc in path if arc.kind == "Left out" for v in arc[:2]}
+    assert {SOURCE, SINK} <= {v for arc in path if arc.kind == "omitted" for v in arc[:2]}
     work = (schedule.end_ticks - schedule.start_ticks)[[a.source for a in path if a.source >= 0]]
     assert work.sum() + sum(arc.ticks for arc in path) == schedule.makespan_ticks
 
@@ -63,13 +67,38 @@ def test_the_heat_map_reads_from_row_to_column_and_has_initial_setups():
     assert list(class_members(SHOP, 1)) == ["<b>A"]
 
 
+def test_the_heat_map_has_each_operations_own_setup_and_crosses_out_what_is_forbidden():
+    jobs = [Job([Operation({0: 1}), Operation({0: 1}, setups={0: 5})]), Job([Operation({0: 1})])]
+    shop = Instance(jobs, 1, Setups([[0, 2], [3, 0]], forbidden=[[0, 1], [0, 0]]))
+    cells = setup_map(shop, 0, class_members(shop, 0)).data[0].text
+    assert [list(cells[0]), list(cells[2])] == [["0", "5", "×"], ["3", "8", "0"]]
+
+
+def test_the_sheet_asks_what_its_key_answers_and_gives_nothing_away():
+    shop = load_sample("teaching").replace(name="<i>Class")
+    posed = exercises(shop, range(5, 8))
+    sheet, key = (exercise_sheet(shop, posed, key=key) for key in (False, True))
+    assert "<i>" not in sheet + key
+    assert not re.search('class="critical"|☒|<b>', sheet)
+    assert re.findall(r"<h2>Exercise (\d+)", sheet) == ["5", "6", "7"]
+    for exercise, answers in zip(posed.values(), key.split("<section>")[1:], strict=True):
+        path = [shop.labels[v] for v in exercise.schedule.critical_path]
+        assert f"<b>{', '.join(path)}</b>" in answers
+        interiors = [shop.labels[v] for block in exercise.schedule.blocks for v in block.interior]
+        assert re.findall("<u>(.*?)</u>", answers) == interiors
+        (letter,) = re.findall("☒ (.)", answers)
+        place = exercise.lettered[letter]
+        after = moved(exercise.schedule, place.operation, place.machine, place.predecessor)
+        assert after.makespan < exercise.schedule.makespan
+
+
 def test_chains_give_machines_and_setups():
     assert trace(job_chains(SHOP), "labels").text == (
         "<b>&lt;b&gt;A.1</b><br>2 on M1<br>or 3 on M2",
         "<b>B.1</b><br>1.5 on M1",
     )
-    rows = [Row("There", (0, 1), ""), Row("Back", (1, 0), "")]
-    assert trace(run_orders(SHOP, 0, rows, 0), "setups").text == ("4", "7")
+    rows = [OrderRow("There", (0, 1), ""), OrderRow("Back", (1, 0), "")]
+    assert trace(block_orders(SHOP, 0, rows), "setups").text == ("4", "7")
 
 
 def test_head_duration_slack_and_tail_fill_the_makespan():

@@ -1,12 +1,17 @@
+import re
+import sys
+
 import pytest
 
 import fjsst
 from fjsst import Instance, Job, Operation, Setups
+from fjsst.explain.lessons.opening import opening_optimum
 from fjsst.io import load_sample
+from tests.explain.test_lesson_cases import restricted_teaching
 from tests.ui.driving import visit
 
 PAGE = "pages/2_Learn.py"
-SCREENS = 15  # eight steps, three of them in parts
+SCREENS = 17  # the opening and eight steps, four of them in parts
 ODD = "*a* [b](c) <i>$x$"
 
 
@@ -43,8 +48,8 @@ def test_next_leads_through_everything_and_the_teaching_sample_lacks_nothing():
     assert len(screens) == SCREENS
     assert not [text for text in screens if "was found" in text or "equally well" in text]
     assert not [text for text in screens if "narrowed" in text]
-    assert "**none is better**" in screens[5]
-    assert "**it cycles**" in screens[11]
+    assert not [text for text in screens if re.search(r"\bruns?\b", text, re.IGNORECASE)]
+    assert "**it circles**" in screens[12]
 
 
 @pytest.mark.parametrize(
@@ -58,8 +63,9 @@ def test_next_leads_through_everything_and_the_teaching_sample_lacks_nothing():
             time_unit=ODD,
         ),
         Instance([Job([Operation({step % 2: 2}) for step in range(40)])], 2),
+        restricted_teaching(),
     ],
-    ids=["one instant", "decimals and odd names", "one long job"],
+    ids=["one instant", "decimals and odd names", "one long job", "forbidden changes"],
 )
 def test_every_screen_works_on_an_odd_instance(instance, short_searches):
     screens = walk(opened_on(instance))
@@ -84,12 +90,38 @@ def test_an_instance_without_a_case_says_so_and_offers_the_teaching_sample():
     assert "the makespan rises" in outcome(app)
 
 
+def test_planning_rules_are_named_and_no_schedule_is_shown_until_the_plain_copy_is_open():
+    app = visit(PAGE, sample="week", step=3)
+    assert "Learn keeps to the paper" in app.info[0].value.replace("\\", "")
+    assert "shifts" in app.info[0].value
+    assert not app.main.subheader
+    app.button("open_plain_copy").click().run()
+    assert "of block" in outcome(app)
+    again = visit(PAGE, **app.query_params)
+    assert outcome(again) == outcome(app)
+    again.button("leave_plain_copy").click().run()
+    assert again.session_state["workspace"].instance == load_sample("week")
+
+
+def test_the_opening_calls_no_kernel(monkeypatch):
+    app = visit(PAGE, step=1)
+    for name, module in list(sys.modules.items()):
+        for attribute, value in list(vars(module).items()) if name.startswith("fjsst.") else ():
+            if hasattr(value, "py_func"):
+                monkeypatch.setattr(module, attribute, None)
+    opening_optimum.cache_clear()
+    app.button("back").click().run()
+    next(b for b in app.button if b.label == "Show the optimum").click().run()
+    assert "change nothing" in outcome(app)
+
+
 def test_a_link_carries_the_step_and_its_choices():
     app = visit(PAGE, step=1, part="insa", placed=4)
     next(b for b in app.button if b.label == "Insert the next").click().run()
     again = visit(PAGE, **app.query_params)
     assert again.slider("placed").value == 5
     assert outcome(again) == outcome(app)
+    assert visit(PAGE, part="insa", placed=5).slider("placed").value == 5
 
 
 def test_a_bad_link_shows_the_defaults_and_says_why():

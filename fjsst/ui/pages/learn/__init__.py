@@ -1,4 +1,4 @@
-"""The Learn page: the method in eight steps, on the instance at hand."""
+"""The Learn page: a schedule to shorten by hand, then the method in eight steps."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,21 +6,33 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fjsst.ui.pages.learn import exercises, golf, graph, runs, shop, tenure, theorem, two_opt
-from fjsst.ui.pages.learn.lesson import TEACHING_SAMPLE, Lesson
+from fjsst.ui.pages.learn import (
+    blocks,
+    exercises,
+    golf,
+    graph,
+    opening,
+    shop,
+    tenure,
+    theorem,
+    two_opt,
+)
+from fjsst.ui.pages.learn.lesson import TEACHING_SAMPLE, Lesson, linked_step
 from fjsst.ui.runtime.launch import ASSETS
 from fjsst.ui.session import links
 from fjsst.ui.widgets.controls import bound
 from fjsst.ui.widgets.frame import page
+from fjsst.ui.widgets.plain_copy import offer_plain_copy
 
 _LESSONS: dict[int, tuple[str, str, Callable[[Lesson], None]]] = {
-    1: ("Shop", "The shop, and a first schedule", shop.show),
+    0: ("Start", "Can you finish sooner?", opening.show),
+    1: ("Shop", "The shop", shop.show),
     2: ("Graph", "A schedule is a graph", graph.show),
-    3: ("Runs", "The critical path falls into runs", runs.show),
-    4: ("Ordering", "A run is a salesman's tour", two_opt.show),
-    5: ("Theorem", "Theorem 1, by experiment", theorem.show),
+    3: ("Blocks", "The path falls into blocks", blocks.show),
+    4: ("Ordering", "Ordering a block", two_opt.show),
+    5: ("Theorem", "Theorem 1", theorem.show),
     6: ("Moves", "The golf neighbourhood", golf.show),
-    7: ("Tenure", "How long a move stays tabu", tenure.show),
+    7: ("Tabu", "Tabu search", tenure.show),
     8: ("Exercises", "Your turn", exercises.show),
 }
 _STEP = "learn_step"
@@ -30,12 +42,15 @@ def show() -> None:
     with page("Learn", default_sample=TEACHING_SAMPLE, swap=True) as workspace:
         st.html(ASSETS / "learn.css")
         if _STEP not in st.session_state:
-            _go(links.number("step", 1, 1, len(_LESSONS)))
+            _go(linked_step())
         step = st.session_state[_STEP]
         row = _stepper(step)
         _, title, teach = _LESSONS[step]
-        lesson = Lesson(workspace, step, title)
-        teach(lesson)
+        # The opening brings its own shop.
+        declined = step > 0 and offer_plain_copy(workspace, "Learn")
+        lesson = Lesson(workspace, step, "" if declined else title)
+        if not declined:
+            teach(lesson)
         with row.container(horizontal=True, width="content", gap="xsmall", wrap=False):
             _back_and_next(lesson)
         links.share(step=step, **lesson.link_keys)
@@ -51,7 +66,7 @@ def _stepper(step: int) -> DeltaGenerator:
         st.segmented_control(
             "Step",
             _LESSONS,
-            format_func=lambda number: f"{number} {_LESSONS[number][0]}",
+            format_func=lambda number: f"{number or ''} {_LESSONS[number][0]}".strip(),
             required=True,
             wrap=True,
             label_visibility="collapsed",

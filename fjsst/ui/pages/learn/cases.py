@@ -1,56 +1,63 @@
-"""Finding a run that shows something, and showing it in another order."""
+"""Finding a block that shows something, and showing it in another order."""
+
+from typing import Any
 
 from fjsst.explain.editing import reordered
-from fjsst.explain.lessons.interiors import Case, Order, Run, find_run
-from fjsst.model import CycleError, analyse
+from fjsst.explain.lessons.interiors import Case, ExampleBlock, InteriorOrder, find_block
+from fjsst.explain.ordering import ordering_saving
+from fjsst.model import Block, Schedule
+from fjsst.plots.gantt.live import LiveGantt
 from fjsst.plots.overlays.lesson_marks import draw_loop
 from fjsst.ui.pages.learn.lesson import Lesson
+from fjsst.ui.widgets.text import plain
 
 
-def found_run(lesson: Lesson, case: Case, wanted: str) -> Run | None:
-    """A run that shows `case`. If there is none, the page says that it `wanted` one."""
-    run = lesson.compute(find_run, lesson.insa, case)
-    if run is None:
+def found_block(lesson: Lesson, case: Case, wanted: str) -> ExampleBlock | None:
+    """A block that shows `case`. If there is none, the page says that it `wanted` one."""
+    found = lesson.compute(find_block, lesson.insa, case)
+    if found is None:
         lesson.no_example(
-            f"No run was found {wanted}, in INSA's schedule, along a search or in random schedules."
+            f"No block was found {wanted}, in INSA's schedule, along a search or at random."
             if lesson.instance.setup_table[:, :-1, :-1].any() or case == "block"
-            else "This instance has no setups between operations, so all orders of a run are "
-            "equally long, and every run is a block already. Add random setups in the sidebar, or:"
+            else "This instance has no setups between operations, so every block is ordered "
+            "already. Add random setups in the sidebar, or:"
         )
-    return run
+    return found
 
 
-def provenance(lesson: Lesson, run: Run) -> str:
-    what = "Run" if run.whole else "A stretch, short enough to show, of run"
-    ordered = ", after ordering" if run.reordered else ""
-    return (
-        f"{what} {run.block.number} on {lesson.machine(run.block.machine)} in "
-        f"{run.origin}{ordered}."
-    )
+def provenance(lesson: Lesson, found: ExampleBlock) -> str:
+    what = "Block" if found.whole else "A stretch, short enough to show, of block"
+    ordered = ", after ordering" if found.reordered else ""
+    where = f"on {lesson.machine(found.block.machine)} in {found.origin}"
+    return f"**{what} {found.block.number} {where}{ordered}.**"
 
 
-def about_order(lesson: Lesson, run: Run, order: Order) -> str:
-    """What putting the run in this order does, and why."""
-    present = run.present
-    if order == present:
+def about_ordering(lesson: Lesson, schedule: Schedule, block: Block) -> str:
+    saving = ordering_saving(schedule, block)
+    if len(block.interior) < 2:
+        return f"Block {block.number} is **{saving.state}**: it has nothing to reorder."
+    return f"Block {block.number} is **{saving.state}**: {plain(saving.in_words(lesson.instance))}."
+
+
+def about_order(lesson: Lesson, found: ExampleBlock, order: InteriorOrder) -> str:
+    """What putting the block in this order does, and why. It begins in lower case."""
+    if order == found.present:
         return (
             f"the setups add up to {lesson.time(order.setups)}, and the makespan is "
-            f"{lesson.time(run.schedule.makespan)}."
+            f"{lesson.time(found.schedule.makespan)}."
         )
-    setups = f"the setups {change(lesson, present.setups, order.setups)}"
+    if forbidden := found.forbidden_change(order.operations):
+        return f"the change from {lesson.names(forbidden, ' to ')} is **forbidden**."
+    setups = f"the setups {change(lesson, found.present.setups, order.setups)}"
     if order.makespan is None:
-        cycle = _cycle_of(run, order)
+        cycle = found.cycle(order.operations)
         return (
-            f"{setups}, but it makes a **cycle**. In {lesson.names([*cycle, cycle[0]], ' → ', 12)} "
-            "each would wait for the one before, so none could start."
+            f"{setups}, but it makes a **cycle**: {lesson.names([*cycle, cycle[0]], ' → ', 12)}. "
+            "Each would wait for the one before."
         )
-    makespan = f"**the makespan {change(lesson, run.schedule.makespan, order.makespan, 's')}**"
-    if order.makespan == order.path_length:
-        return f"{setups}, and {makespan}."
-    return (
-        f"{setups}, and {makespan}. This path is now {lesson.time(order.path_length)} long, but "
-        "another is longer."
-    )
+    makespan = f"**the makespan {change(lesson, found.schedule.makespan, order.makespan, 's')}**"
+    other = " Another path is now the longest." if order.makespan != order.path_length else ""
+    return f"{setups}, and {makespan}.{other}"
 
 
 def change(lesson: Lesson, before: float, after: float, ending: str = "") -> str:
@@ -60,37 +67,25 @@ def change(lesson: Lesson, before: float, after: float, ending: str = "") -> str
     return f"{verb}{ending} from {lesson.time(before)} to {lesson.time(after)}"
 
 
-def show_order(lesson: Lesson, run: Run, order: Order, title: str) -> None:
-    """The Gantt chart with the run in this order, or with the cycle that forbids it."""
-    schedule, analysis, operations = run.schedule, run.analysis, run.block.operations
-    cycle = _cycle_of(run, order)
-    if cycle:
-        title = "This order has no schedule. Here is the present one, with the cycle in arrows"
-    elif (same_path := run.in_order(order)) is not None:
+def order_chart(
+    lesson: Lesson, found: ExampleBlock, order: InteriorOrder, room: int, **options: Any
+) -> LiveGantt:
+    """The block in this order and in full colour. An impossible order leaves it as it was."""
+    schedule, analysis, cycle = found.schedule, found.analysis, found.cycle(order.operations)
+    if same_path := found.in_order(order):
         schedule, analysis = same_path.schedule, same_path.analysis
-    else:
+    elif order.makespan is not None:
         schedule = reordered(schedule, order.operations)
-        analysis = analyse(schedule)
-    window = lesson.window(schedule, [*operations, *cycle])
-    lesson.caption(f"**{title}.** The run is in full colour.", window)
-    figure = lesson.gantt(
-        schedule,
-        340,
-        analysis=analysis,
-        hide=["legend", "path", "blocks"] if cycle else ["legend"],
-        highlight=[*operations, *cycle],
-        window=window,
-        horizon=run.schedule.makespan,
-    )
+        analysis = schedule.analysis
+    shown = [*found.block.operations, *cycle]
+    defaults = {
+        "analysis": analysis,
+        "hide": ["legend", "path", "blocks"] if cycle else ["legend"],
+        "highlight": shown,
+        "window": lesson.window(found.schedule, shown),
+        "horizon": found.schedule.makespan,
+    }
+    figure = lesson.gantt(schedule, room, **defaults | options)
     if cycle:
         draw_loop(figure, schedule, cycle)
-    lesson.draw(figure, "gantt", "Reordered run")
-
-
-def _cycle_of(run: Run, order: Order) -> tuple[int, ...]:
-    try:
-        if order.makespan is None:
-            reordered(run.schedule, order.operations)
-    except CycleError as error:
-        return error.cycle
-    return ()
+    return figure

@@ -1,25 +1,26 @@
-"""Step 8: three questions on a seeded random schedule, checked and explained."""
+"""Step 8: three questions on a seeded random schedule, with hints before the answer."""
 
 from collections.abc import Callable
-from string import ascii_uppercase
 
 from fjsst.explain.editing import Place, moved
 from fjsst.explain.lessons.exercises import Exercise, exercise, keeps_path
+from fjsst.model import Schedule
 from fjsst.plots import Layer
 from fjsst.plots.overlays.lesson_marks import draw_choices
 from fjsst.plots.overlays.places import where
 from fjsst.plots.time_axis import Window
 from fjsst.ui.pages.learn.cases import change
 from fjsst.ui.pages.learn.lesson import LAST_DRAW, Lesson
+from fjsst.ui.pages.learn.sheet_menu import sheet_menu
 from fjsst.ui.widgets.chart import Click
 from fjsst.ui.widgets.controls import bound
 from fjsst.ui.widgets.text import plain
 
-_PARTS = {"critical": "Critical path", "blocks": "Blocks", "move": "A helpful move"}
-_MISTAKES_EXPLAINED = 4
+_PARTS = {"critical": "Path", "blocks": "Blocks", "move": "Move"}
+_MISTAKES_EXPLAINED = 3
 
 
-class _Question:
+class _Posed:
     """One question on one schedule, with the visitor's answer so far."""
 
     def __init__(self, lesson: Lesson, part: str, draw: int) -> None:
@@ -28,14 +29,17 @@ class _Question:
         self.schedule = self.exercise.schedule
         self.answer = lesson.recall(("answer", self.key), None)
         self.checked = lesson.recall(("checked", self.key), False)
+        self.revealed = lesson.recall(("revealed", self.key), False)
 
     def give(self, answer: object) -> None:
         self.lesson.remember(("answer", self.key), answer)
         self.lesson.remember(("checked", self.key), False)
+        self.lesson.remember(("revealed", self.key), False)
 
-    def buttons(self) -> None:
+    def buttons(self, *, wrong: bool) -> None:
+        """The answer is on offer only once a hint has been given."""
         lesson = self.lesson
-        row = lesson.text.container(horizontal=True)
+        row = lesson.text.container(horizontal=True, gap="xsmall")
         row.button(
             "Check",
             type="primary",
@@ -43,8 +47,14 @@ class _Question:
             on_click=lesson.remember,
             args=(("checked", self.key), True),
         )
+        if self.checked and wrong and not self.revealed:
+            row.button(
+                "Show the answer", on_click=lesson.remember, args=(("revealed", self.key), True)
+            )
         following = self.draw % LAST_DRAW + 1
         row.button("Another schedule", on_click=lesson.remember, args=("draw", following))
+        with row:
+            sheet_menu(lesson, self.draw)
 
     def caption(self) -> Window | None:
         """Name the schedule; return the stretch of time that the question is about."""
@@ -65,41 +75,32 @@ class _Question:
 
 def show(lesson: Lesson) -> None:
     part = lesson.part(_PARTS)
-    question = _Question(lesson, part, lesson.number("draw", 1, 1, LAST_DRAW))
+    question = _Posed(lesson, part, lesson.number("draw", 1, 1, LAST_DRAW))
     if part == "critical":
-        lesson.say(
-            "**Click the critical operations**: those that cannot be delayed at all.\n\n"
-            "Start at the makespan and walk backwards. What did each operation wait for: its "
-            "machine, setup included, or its job's previous operation?"
+        lesson.say("**Click the critical operations**: those that cannot be delayed at all.")
+        _mark(
+            question, question.exercise.critical, ["path", "blocks"], _hint_critical, _why_critical
         )
-        _mark(question, question.exercise.critical, ["path", "blocks"], _why_critical)
     elif part == "blocks":
         lesson.say(
-            "**Mark the blocks**: click the first and the last operation of each run of the "
-            "outlined path. Leave the interiors unmarked.\n\n"
-            "A run may be a single operation."
+            "**Click the first and the last operation of each block** of the outlined path. A "
+            "block may be a single operation."
         )
-        _mark(question, question.exercise.block_ends, ["blocks"], _why_block_end)
+        _mark(question, question.exercise.block_ends, ["blocks"], _hint_block_end, _why_block_end)
     else:
-        lesson.say(
-            "**Pick the move that helps.** Just one of these shortens the schedule.\n\n"
-            "A move can only help if it changes the critical path. Among those that do, look for "
-            "one that fills idle time or saves setups."
-        )
+        lesson.say("**Pick the move that helps.** Just one of these shortens the schedule.")
         _pick(question)
-        lesson.text.caption(
-            "This is the last step. Next, watch a whole search in **Replay**, or shorten a "
-            "schedule yourself in **What if**."
-        )
+        lesson.text.caption("Next, watch a whole search in **Replay**, or go on in **What if**.")
 
 
 def _mark(
-    question: _Question,
+    question: _Posed,
     right: frozenset[int],
     hidden: list[Layer],
-    why: Callable[[_Question, int], str],
+    hint: Callable[[_Posed, int], str],
+    why: Callable[[_Posed, int], str],
 ) -> None:
-    """Checking the answer reveals the first of the `hidden` layers."""
+    """A right answer, or asking for it, reveals the first of the `hidden` layers."""
     lesson, asked = question.lesson, question.exercise.asked
     marked: list[int] = question.answer or []
     labels = lesson.labels(asked)
@@ -114,9 +115,13 @@ def _mark(
             lambda texts: question.give([v for v in asked if labels[v] in texts]),
         ),
     )
-    question.buttons()
+    wrong = set(marked) != right
+    question.buttons(wrong=wrong)
     if question.checked:
-        lesson.outcome(*_marking(question, right, set(marked), why))
+        lesson.outcome(*_marking(question, right, set(marked), hint, why))
+    else:
+        lesson.outcome("Click bars to mark them, then press **Check**.")
+    solved = question.checked and (question.revealed or not wrong)
 
     def clicked(click: Click) -> None:
         if click.operation in marked:
@@ -127,8 +132,7 @@ def _mark(
     window = question.caption()
     figure = lesson.gantt(
         question.schedule,
-        500,
-        hide=["jobs", *(hidden[1:] if question.checked else hidden)],
+        hide=["jobs", *(hidden[1:] if solved else hidden)],
         selected=marked,
         highlight=asked if window else None,
         window=window,
@@ -137,48 +141,76 @@ def _mark(
 
 
 def _marking(
-    question: _Question,
+    question: _Posed,
     right: frozenset[int],
     marked: set[int],
-    why: Callable[[_Question, int], str],
+    hint: Callable[[_Posed, int], str],
+    why: Callable[[_Posed, int], str],
 ) -> list[str]:
     lesson, schedule = question.lesson, question.schedule
     if marked == right:
-        runs = [
+        stays = [
             f"{lesson.names(shown, ' → ')} on {lesson.machine(block.machine)}"
             for block in schedule.blocks
             if (shown := [v for v in block.operations if v in question.exercise.asked])
         ]
-        return [f":green[**Correct.**] The path runs {'; then '.join(runs)}."]
+        return [f":green[**Correct.**] The path is {'; then '.join(stays)}."]
     mistakes = sorted(marked ^ right, key=lambda v: -schedule.start_ticks[v])
+    score = f":red[**Not yet.**] You found {len(marked & right)} of {len(right)}" + (
+        f", and marked {len(marked - right)} too many." if marked - right else "."
+    )
+    if not question.revealed:
+        return [score, f"**Hint:** {hint(question, mistakes[0])}"]
     unexplained = mistakes[_MISTAKES_EXPLAINED:]
     return [
-        f":red[**Not yet.**] You found {len(marked & right)} of {len(right)}"
-        + (f", and marked {len(marked - right)} too many." if marked - right else "."),
         "\n".join(
             f"- {'Missed' if v in right else 'Not'} **{lesson.name(v)}**: {why(question, v)}"
             for v in mistakes[:_MISTAKES_EXPLAINED]
         ),
-        f"Look again at {lesson.names(unexplained)}." if unexplained else "",
+        f"Also wrong: {lesson.names(unexplained)}." if unexplained else "",
     ]
 
 
-def _why_critical(question: _Question, operation: int) -> str:
+def _hint_critical(question: _Posed, mistake: int) -> str:
+    """It points near the latest mistake, and does not name it."""
     lesson, schedule = question.lesson, question.schedule
+    if schedule.analysis.slack_ticks[mistake]:
+        machine = lesson.machine(schedule.machine_of.item(mistake))
+        return f"one of your marks on {machine} has slack. Does anything critical wait for it?"
+    if (waiting := _waiting_for(schedule, mistake)) is None:
+        return "start at the makespan, and walk backwards. What ends last?"
+    return (
+        f"what did {lesson.name(waiting)} wait for: its machine, setup included, or its job's "
+        "previous operation?"
+    )
+
+
+def _hint_block_end(question: _Posed, mistake: int) -> str:
+    machine = question.lesson.machine(question.schedule.machine_of.item(mistake))
+    return f"look again at {machine}. Where does the outlined path arrive, and where does it leave?"
+
+
+def _waiting_for(schedule: Schedule, operation: int) -> int | None:
+    """A critical operation that starts as soon as this one lets it."""
     slack, end = schedule.analysis.slack_ticks, schedule.end_ticks[operation]
-    if slack[operation]:
-        return f"it could start {lesson.ticks(slack[operation])} later at no cost."
-    after = schedule.machine_successor[operation]
-    free_at = schedule.start_ticks - schedule.setup_ticks
-    if after is not None and not slack[after] and end == free_at[after]:
-        return f"{lesson.name(after)} waits for it on their machine."
-    after = lesson.instance.job_successor(operation)
-    if after is not None and not slack[after] and end == schedule.start_ticks[after]:
-        return f"{lesson.name(after)}, next in its job, waits for it."
-    return "the schedule ends with it."
+    followers = (
+        (schedule.machine_successor[operation], schedule.start_ticks - schedule.setup_ticks),
+        (schedule.instance.job_successor(operation), schedule.start_ticks),
+    )
+    return next((v for v, at in followers if v is not None and not slack[v] and at[v] == end), None)
 
 
-def _why_block_end(question: _Question, operation: int) -> str:
+def _why_critical(question: _Posed, operation: int) -> str:
+    lesson, schedule = question.lesson, question.schedule
+    if slack := schedule.analysis.slack_ticks[operation]:
+        return f"it could start {lesson.ticks(slack)} later at no cost."
+    waiting = _waiting_for(schedule, operation)
+    return (
+        "the schedule ends with it." if waiting is None else f"{lesson.name(waiting)} waits for it."
+    )
+
+
+def _why_block_end(question: _Posed, operation: int) -> str:
     block = next((b for b in question.schedule.blocks if operation in b.operations), None)
     if block is None:
         return "it is not on the outlined path."
@@ -186,15 +218,15 @@ def _why_block_end(question: _Question, operation: int) -> str:
     return {
         "first": f"the path enters {machine} here.",
         "last": f"the path leaves {machine} here.",
-        "only": f"it is a run by itself on {machine}.",
+        "only": f"it is a block by itself on {machine}.",
         "interior": f"it is interior: the path is on {machine} before and after it.",
     }[block.role(operation)]
 
 
-def _pick(question: _Question) -> None:
+def _pick(question: _Posed) -> None:
     lesson, schedule = question.lesson, question.schedule
-    choices = dict(zip(ascii_uppercase, question.exercise.choices, strict=False))
-    if len(choices) < 2:
+    choices = question.exercise.lettered
+    if not choices:
         lesson.no_example("No random schedule was found with both a helpful and a useless move.")
         return
     lesson.text.radio(
@@ -209,11 +241,12 @@ def _pick(question: _Question) -> None:
             f"choice_{question.draw}_{lesson.instance.fingerprint}", question.answer, question.give
         ),
     )
-    question.buttons()
+    right = next(letter for letter, place in choices.items() if question.exercise.helps(place))
+    question.buttons(wrong=question.answer != right)
     window = question.caption()
     figure = lesson.gantt(
         schedule,
-        420,
+        340,
         hide=["blocks", "jobs"],
         highlight=question.exercise.asked if window else None,
         window=window,
@@ -225,32 +258,42 @@ def _pick(question: _Question) -> None:
             question.give(click.data)
 
     lesson.draw(figure, "gantt", "Exercise", on_click=clicked, tools=False)
-    if question.checked and question.answer:
-        _judge(question, choices[question.answer], window)
+    if not question.checked:
+        lesson.outcome("Click a letter, and press **Check**.")
+    elif question.revealed or question.answer == right:
+        _show_gain(question, right, window)
+    else:
+        lesson.outcome(
+            f":red[**Not this one.**] {_why_useless(question, choices[question.answer])}",
+            "**Hint:** take a critical operation to where it fills idle time or saves setups.",
+        )
 
 
-def _judge(question: _Question, place: Place, window: Window | None) -> None:
+def _why_useless(question: _Posed, place: Place) -> str:
     lesson, before = question.lesson, question.schedule
     after = moved(before, place.operation, place.machine, place.predecessor)
-    name, helps = lesson.name(place.operation), question.exercise.helps(place)
-    if helps:
-        why = f"{name} was critical, and moving it leaves no path as long as the old one."
-    elif keeps_path(before, after):
+    name = lesson.name(place.operation)
+    if keeps_path(before, after):
         alone = place.operation in before.critical_path
-        role = "is a run by itself and keeps its machine" if alone else "is off the critical path"
-        why = f"{name} {role}, so the old path is still there, and no shorter."
-    elif after.analysis.slack_ticks[place.operation]:
-        why = f"That changes the critical path, but one that avoids {name} is at least as long."
-    else:
-        why = f"That changes the critical path, but the new one through {name} is no shorter."
+        role = "is a block by itself and keeps its machine" if alone else "is off the critical path"
+        return f"{name} {role}, so the old path is still there."
+    if after.analysis.slack_ticks[place.operation]:
+        return f"The path changes, but one that avoids {name} is at least as long."
+    return f"The path changes, but the new one through {name} is no shorter."
+
+
+def _show_gain(question: _Posed, letter: str, window: Window | None) -> None:
+    lesson, before, place = question.lesson, question.schedule, question.exercise.lettered[letter]
+    after = moved(before, place.operation, place.machine, place.predecessor)
     lesson.outcome(
-        (":green[**Correct.**]" if helps else ":red[**Not this one.**]")
-        + f" The makespan {change(lesson, before.makespan, after.makespan, 's')}. {why}"
+        (f"**It is {letter}.**" if question.revealed else ":green[**Correct.**]")
+        + f" The makespan {change(lesson, before.makespan, after.makespan, 's')}. "
+        f"{lesson.name(place.operation)} was critical, and moving it leaves no path as long."
     )
-    lesson.caption(f"**After move {question.answer}.**")
+    lesson.caption(f"**After move {letter}.**")
     figure = lesson.gantt(
         after,
-        290,
+        250,
         hide=["blocks", "legend"],
         selected=[place.operation],
         horizon=before.makespan,

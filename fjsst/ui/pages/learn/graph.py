@@ -1,28 +1,29 @@
-"""Step 2: the solution graph and its Gantt chart; heads, tails and slack."""
+"""Step 2: the Gantt chart turns into the solution graph; heads, tails and slack."""
 
 from functools import partial
 
 from fjsst.explain.lessons.examples import lengthened
 from fjsst.model import Schedule
 from fjsst.model.times import format_time
-from fjsst.plots.lessons.solution_graph import readable_part, solution_graph
+from fjsst.plots.lessons.solution_graph import describe_graph, readable_part
 from fjsst.plots.overlays.lesson_marks import draw_spans
 from fjsst.ui.pages.learn.lesson import Lesson
 from fjsst.ui.widgets.chart import Click
 from fjsst.ui.widgets.controls import bound
 
 _SLIDER_STOPS = 20
+_NODE_PIXELS = 36  # a lane must hold a node
 
 
 def show(lesson: Lesson) -> None:
     instance, original = lesson.instance, lesson.insa
     lesson.say(
-        "In the graph **G** each operation is a node that weighs its duration. **Job arcs** "
-        "keep a job in order. **Machine arcs** keep a machine in order, and weigh the setup.\n\n"
-        "Nothing can end before the longest path from the start **s** to the end **c** has been "
-        "worked through. It is the **critical path**, and its length is the makespan."
+        "Each bar is a node that weighs its duration. **Job arcs** (dashed) keep a job in "
+        "order. **Machine arcs** (blue) keep a machine in order, and weigh the setup.\n\n"
+        "The longest path from the start **s** to the end **c** is the **critical path** (grey). "
+        "Its length is the makespan. Moves that leave it alone cannot help."
     )
-    lesson.invite("Click an operation in either picture, then lengthen it. Try one off the path.")
+    lesson.invite("Click an operation off the path, and lengthen it. Then one on the path.")
     first = original.critical_path[len(original.critical_path) // 2]
     operation = lesson.number("operation", first + 1, 1, instance.n_operations) - 1
     with lesson.text:
@@ -43,23 +44,18 @@ def show(lesson: Lesson) -> None:
     window = lesson.window(schedule, [operation, *shown.intersection(schedule.critical_path)])
     whole = len(shown) == instance.n_operations
     lesson.caption(
-        "**G for INSA's schedule.** An arc without a number weighs 0."
+        "**INSA's schedule.** An arc without a number weighs 0."
         if whole
-        else f"**G for INSA's schedule** is too large to read, so it is narrowed to {len(shown)} "
-        f"of {instance.n_operations:,} operations: the critical path near the selected one, and "
-        "their neighbours." + (" The Gantt chart shows their stretch of time." if window else "")
+        else f"**The graph of INSA's schedule** is too large to read, so it is narrowed to "
+        f"{len(shown)} of {instance.n_operations:,} operations: the critical path near the "
+        "selected one, and their neighbours. A dotted arc skips a stretch of the path."
     )
     figure = lesson.gantt(
-        schedule,
-        330,
-        hide=["blocks", "legend"],
-        selected=[operation],
-        window=window,
+        schedule, 450, _NODE_PIXELS, hide=["blocks", "legend"], selected=[operation], window=window
     )
     draw_spans(figure, schedule, operation)
-    graph = solution_graph(schedule, shown, operation)
-    lesson.diagram(graph, "graph", "Solution graph", on_click=clicked)
-    lesson.draw(figure, "gantt", "INSA", on_click=clicked)
+    features = {"lessons/graph.js": describe_graph(schedule, shown)}
+    lesson.draw(figure, "gantt", "INSA", on_click=clicked, features=features, tools=False)
 
 
 def _select(lesson: Lesson, operation: int) -> None:
@@ -91,8 +87,8 @@ def _about_times(lesson: Lesson, schedule: Schedule, operation: int) -> str:
         lesson.time(schedule.instance.to_time(ticks[operation])) for ticks in spans
     )
     return (
-        f"**{lesson.name(operation)}** takes {duration}. Its **head**, the longest path from s to "
-        f"it, is {head}. Its **tail**, the longest from it to c, is {tail}. Of the makespan "
+        f"**{lesson.name(operation)}** takes {duration}. The longest path to it, its **head**, "
+        f"is {head}; the longest from it, its **tail**, is {tail}. Of the makespan "
         f"{lesson.time(schedule.makespan)}, that leaves a **slack** of {slack}."
     )
 
@@ -107,8 +103,8 @@ def _about_change(
     if schedule.makespan == original.makespan:
         return f"**The makespan stays {before}**: the slack absorbs the delay."
     why = (
-        f"The slack absorbed {lesson.ticks(slack)}; then the longest path moved to this operation."
+        "Its slack is used up, so it is critical now."
         if slack
-        else "A critical operation passes on all of its delay."
+        else "A critical operation passes on its delay."
     )
     return f"**The makespan grows from {before} to {after}.** {why}"

@@ -1,4 +1,4 @@
-"""What every step has: words on the left, a picture on the right, and a memory of choices."""
+"""What every step has: words on the left, feedback over a picture on the right, and a memory."""
 
 import math
 import time
@@ -35,12 +35,13 @@ T = TypeVar("T")
 TEACHING_SAMPLE = "teaching"
 LAST_DRAW = 10**6  # of the numbered random schedules
 
+_LAST_STEP = 8
 _MEMORY = "learn_memory"
 _OVER_THE_CAP = "This step takes longer than the host allows. Choose a smaller instance."
 
 
 @dataclass
-class _Memory:
+class _LessonMemory:
     """It belongs to one instance, and is dropped with it."""
 
     fingerprint: str
@@ -49,8 +50,13 @@ class _Memory:
     computed: LRUCache[Hashable, Any] = field(default_factory=lambda: LRUCache(32))
 
 
+def linked_step() -> int:
+    """Links from before there was an opening may give step 1's keys and no step."""
+    return links.number("step", int(bool(links.text("part", ""))), 0, _LAST_STEP)
+
+
 class Lesson:
-    """One run of one step. `link_keys` gathers the choices that its link carries."""
+    """One showing of one step. `link_keys` gathers the choices that its link carries."""
 
     def __init__(self, workspace: Workspace, step: int, title: str) -> None:
         self.workspace, self.instance, self.step = workspace, workspace.instance, step
@@ -58,13 +64,18 @@ class Lesson:
         self._parts: list[str] = []
         memory = st.session_state.get(_MEMORY)
         if memory is None or memory.fingerprint != self.instance.fingerprint:
-            memory = st.session_state[_MEMORY] = _Memory(self.instance.fingerprint, memory is None)
-        self._memory: _Memory = memory
+            memory = st.session_state[_MEMORY] = _LessonMemory(
+                self.instance.fingerprint, memory is None
+            )
+        self._memory: _LessonMemory = memory
         left, right = st.columns([9, 20], gap="medium")
         self.text = left.container(key="lesson_text")
-        self.picture = right.container(key="lesson_picture")
+        beside = right.container(key="lesson_picture")
+        self._feedback = beside.container()  # first, so that it is in view on a small screen
+        self.picture = beside.container(gap="xxsmall")
         self._waiting = st.container()  # apart, so that a spinner displaces no chart
-        self.text.subheader(title)
+        if title:
+            self.text.subheader(title)
 
     @property
     def insa(self) -> Schedule:
@@ -150,7 +161,7 @@ class Lesson:
 
     def outcome(self, *paragraphs: str) -> None:
         """What the data say, in Markdown."""
-        self.text.container(key="outcome").markdown("\n\n".join(filter(None, paragraphs)))
+        self._feedback.container(key="outcome").markdown("\n\n".join(filter(None, paragraphs)))
 
     def no_example(self, markdown: str) -> None:
         """Say what this instance does not show, and offer one that does."""
@@ -187,10 +198,12 @@ class Lesson:
         end = min(end + margin, schedule.makespan + margin / 4)
         return (start, end) if 0 < end - start < 0.8 * schedule.makespan else None
 
-    def gantt(self, schedule: Schedule, room: int = 470, **options: Any) -> LiveGantt:
+    def gantt(
+        self, schedule: Schedule, room: int = 420, least_lane: int = 22, **options: Any
+    ) -> LiveGantt:
         """A chart about `room` pixels high, or higher if its lanes need it."""
-        lanes = self.instance.n_machines
-        height = FRAME_PIXELS + max(min(room - FRAME_PIXELS, 150 * lanes), 22 * lanes)
+        lanes = schedule.instance.n_machines
+        height = FRAME_PIXELS + max(min(room - FRAME_PIXELS, 150 * lanes), least_lane * lanes)
         return live_gantt(schedule, height=height, **options)
 
     def draw(
@@ -214,7 +227,7 @@ class Lesson:
     def _linked(self, name: str, default: T, from_link: Callable[[], T]) -> T:
         choices = self._memory.choices
         if (self.step, name) not in choices:
-            meant = self._memory.follows_link and links.number("step", 1, 1, 99) == self.step
+            meant = self._memory.follows_link and linked_step() == self.step
             self.remember(name, from_link() if meant else default)
         value = choices[self.step, name]
         self.link_keys[name] = None if value == default else value
@@ -225,7 +238,9 @@ class Lesson:
         part = self.recall("part", None)
         self.workspace.open(source)
         choices: dict[Hashable, Any] = {(self.step, "part"): part} if part else {}
-        st.session_state[_MEMORY] = _Memory(self.workspace.instance.fingerprint, False, choices)
+        st.session_state[_MEMORY] = _LessonMemory(
+            self.workspace.instance.fingerprint, False, choices
+        )
 
 
 @contextmanager

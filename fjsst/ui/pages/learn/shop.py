@@ -5,10 +5,11 @@ from itertools import islice, permutations
 
 import streamlit as st
 
-from fjsst.explain.lessons.examples import insertion
+from fjsst.explain.lessons.examples import Push, insertion, next_push
 from fjsst.io.messages import counted
 from fjsst.plots.lessons.chains import JOBS_IN_VIEW, STEPS_IN_VIEW, job_chains
-from fjsst.plots.lessons.setup_map import class_members, setup_map
+from fjsst.plots.lessons.setup_map import class_members, has_own_setups, setup_map
+from fjsst.plots.overlays.lesson_marks import draw_pushes
 from fjsst.solvers.construction import Insertion
 from fjsst.ui.pages.learn.lesson import Lesson
 from fjsst.ui.widgets.text import plain
@@ -17,23 +18,22 @@ _MOST_CLASSES = 24
 
 
 def show(lesson: Lesson) -> None:
-    if lesson.part({"shop": "Jobs and setups", "insa": "INSA builds a schedule"}) == "insa":
+    if lesson.part({"shop": "Data", "insa": "A first schedule"}) == "insa":
         _insa(lesson)
         return
     lesson.say(
-        "A **job** is a chain of **operations**, done in order. Each runs on one of its "
-        "**eligible machines**, and a machine runs one at a time.\n\n"
-        "Between two operations a machine needs a **setup**, whose length depends on both. "
-        "The aim is to finish everything as early as possible. That time is the **makespan**."
+        "From here on, the shop is the one in the sidebar. A setup depends on what the machine "
+        "did last and on what it does next.\n\n"
+        "Each operation has its **eligible machines**, and its own time on each."
     )
-    _jobs(lesson)
     _setups(lesson)
+    _jobs(lesson)
 
 
 def _jobs(lesson: Lesson) -> None:
     instance = lesson.instance
     steps = max(len(job.operations) for job in instance.jobs)
-    caption = "**Jobs.** Each box is an operation, with the time it takes on each eligible machine."
+    caption = "**Jobs.** Each box is an operation, with its time on each eligible machine."
     firsts = []
     row = lesson.text.container(horizontal=True)
     for what, count, most in (
@@ -52,7 +52,7 @@ def _jobs(lesson: Lesson) -> None:
 
 def _setups(lesson: Lesson) -> None:
     instance = lesson.instance
-    if instance.setups is None:
+    if not instance.setup_table.any() and instance.forbidden_table is None:
         lesson.no_example(
             "This instance has no setups. You can add the paper's random ones in the sidebar."
         )
@@ -61,25 +61,27 @@ def _setups(lesson: Lesson) -> None:
     used = sorted(set(instance.option_machine.tolist()))
     machine = lesson.recall("machine", used[0])
     members = class_members(instance, machine)
-    whose = lesson.machine(machine)
-    if instance.setups.tables == 1:
+    whose, own = lesson.machine(machine), has_own_setups(instance)
+    if len(instance.setup_table) == 1:
         whose = "every machine"
         for other in used[1:]:
             members |= class_members(instance, other)
-        members = {name: members[name] for name in instance.class_names if name in members}
+        in_turn = instance.labels if own else instance.class_names
+        members = {name: members[name] for name in in_turn if name in members}
     else:
         with lesson.text:
             names = {m: instance.machines[m] for m in used}
             store = partial(lesson.remember, "machine")
             lesson.select("machine", "Setups on", names, machine, store)
-    caption = f"**Setups** on {whose}, from one {instance.setups.by} to the next."
+    by = "operation" if own or instance.setups is None else instance.setups.by
+    caption = f"**Setups** on {whose}, from one {by} to the next."
     if len(members) > _MOST_CLASSES:
         caption += f" Only the first {_MOST_CLASSES} of {len(members):,} rows and columns fit."
         members = dict(islice(members.items(), _MOST_CLASSES))
     cell = lesson.recall(("cell", machine), _most_lopsided(lesson, machine, list(members.values())))
     lesson.caption(caption)
     lesson.draw(
-        setup_map(instance, machine, members, cell, max(250, 90 + 19 * len(members))),
+        setup_map(instance, machine, members, cell, max(200, 70 + 19 * len(members))),
         "setups",
         "Setups",
         tools=False,
@@ -109,47 +111,51 @@ def _about_setup(
         return f"If {second} is the machine's first work, its initial setup takes {time}."
     if b is None:
         return f"If {first} is the machine's last work, the teardown takes {time}."
+    if lesson.instance.is_forbidden(machine, a, b):
+        return f"The change from {first} to {second} is **forbidden**."
     if a == b:
         return f"From {first} to {first} again, the setup takes {time}."
     back = lesson.instance.setup_ticks(machine, b, a)
     way_back = "as long" if back == there else f"**{lesson.ticks(back)}**, so the order matters"
-    return f"From {first} to {second}, the setup takes {time}. The way back takes {way_back}."
+    way_back = f"takes {way_back}"
+    if lesson.instance.is_forbidden(machine, b, a):
+        way_back = "is **forbidden**"
+    return f"From {first} to {second}, the setup takes {time}. The way back {way_back}."
 
 
 def _insa(lesson: Lesson) -> None:
     total, finished = lesson.instance.n_operations, lesson.insa
     placed = lesson.number("placed", 1, 1, total)
     lesson.say(
-        "**INSA**, the insertion algorithm, builds a first schedule. It places the longest job, "
-        "then the other operations from the longest to the shortest.\n\n"
-        "For each it tries every eligible machine and position, and takes the one where the "
-        "longest chain of work through that operation is shortest. It never goes back."
+        "**INSA** builds a schedule by inserting one operation at a time: the longest job, then "
+        "the rest from long to short.\n\n"
+        "Each goes where the longest chain of work through it is shortest, even if that pushes "
+        "others later."
     )
-    lesson.invite("Step through it, and watch each insertion push other operations later.")
+    lesson.invite("Insert a few, and watch for orange arrows: they mark what is pushed.")
     with lesson.text:
         if total > 1:
             st.slider("Operations placed", 1, total, **lesson.widget("placed", placed))
-        with st.container(horizontal=True):
-            for label, wanted in (("Take one back", placed - 1), ("Insert the next", placed + 1)):
+        pushing = 1 + lesson.compute(next_push, lesson.instance, placed - 1, compiled=False)
+        with st.container(horizontal=True, gap="xsmall"):
+            for label, wanted in (("Insert the next", placed + 1), ("Skip to a push", pushing)):
                 st.button(
                     label,
-                    disabled=not 1 <= wanted <= total,
+                    disabled=placed == total,
                     on_click=lesson.remember,
                     args=("placed", wanted),
                 )
-    step = lesson.compute(insertion, lesson.instance, placed - 1, compiled=False)
+    step, pushed = lesson.compute(insertion, lesson.instance, placed - 1, compiled=False)
     left = total - placed
     lesson.outcome(
-        _about_insertion(lesson, step),
+        _about_insertion(lesson, step, pushed),
         f"{counted(left, 'operation')} to go."
         if left
-        else f"All are placed, and the makespan is **{lesson.time(finished.makespan)}**. "
-        "The next steps explain why, and how to shorten it.",
+        else f"All are placed. The makespan is **{lesson.time(finished.makespan)}**: why so long?",
     )
     window = lesson.window(step.schedule, [step.operation])
     lesson.caption(
-        "A row per machine. Hatched stretches are setups. A gap may be kept for an operation of "
-        "the same job that is not placed yet."
+        "The newest is framed in red. Gaps are kept for what comes earlier in a job."
         + (" The chart is narrowed to the newest operation's surroundings." if window else "")
     )
     figure = lesson.gantt(
@@ -158,17 +164,19 @@ def _insa(lesson: Lesson) -> None:
         selected=[step.operation],
         horizon=finished.makespan,
         window=window,
-        hide=["makespan"] if left else [],
+        hide=["legend", "makespan"] if left else ["legend"],
+        cause=step.operation,
     )
-    lesson.draw(figure, "gantt", "INSA")
+    draw_pushes(figure, step.schedule, pushed)
+    lesson.draw(figure, "gantt", "INSA", tools=False)
 
 
-def _about_insertion(lesson: Lesson, step: Insertion) -> str:
+def _about_insertion(lesson: Lesson, step: Insertion, pushed: list[Push]) -> str:
     machine = step.schedule.machine_of.item(step.operation)
     before = step.schedule.machine_predecessor[step.operation]
     position = "as its first" if before is None else f"after {lesson.name(before)}"
+    later = lesson.names([push.operation for push in pushed], most=5)
+    effect = f"It **pushes** {later} later." if pushed else "It pushes nothing."
     return (
-        f"**{lesson.name(step.operation)}** goes on {lesson.machine(machine)}, {position}. The "
-        f"longest chain of work through it then takes {lesson.ticks(step.path_ticks)}, counting "
-        "operations not yet placed."
+        f"**{lesson.name(step.operation)}** goes on {lesson.machine(machine)}, {position}. {effect}"
     )

@@ -1,116 +1,175 @@
-"""Step 5: Theorem 1 tried on every order of an interior, and the cases at its edges."""
+"""Step 5: trying to beat a block by dragging inside it, and then Theorem 1's exceptions."""
 
 from collections import Counter
 from functools import partial
 from math import factorial
-from typing import NamedTuple
 
-from fjsst.explain.lessons.interiors import Case, Order, Run, every_order
-from fjsst.model.times import format_time
+from fjsst.explain.cycles import why_refused
+from fjsst.explain.editing import Place, place_at, reordered, sequences_with
+from fjsst.explain.lessons.interiors import ExampleBlock, InteriorOrder, every_order
+from fjsst.io.messages import counted
+from fjsst.plots.gantt.description import Editing
 from fjsst.plots.lessons.orders import orders_chart, verdict
-from fjsst.ui.pages.learn.cases import about_order, found_run, provenance, show_order
-from fjsst.ui.pages.learn.lesson import Lesson
-
-
-class _Part(NamedTuple):
-    case: Case
-    title: str
-    wanted: str
-    text: str
-
-
-_PARTS = (
-    _Part(
-        "block",
-        "In a block, no other order is better",
-        "whose interior can be put in another order",
-        "**Theorem 1.** Once a run is in its shortest order, no change inside its interior can "
-        "shorten the schedule.\n\n**Why:** in any other order the critical path is still there, "
-        "and no shorter (the solid line). No makespan can fall below it.",
-    ),
-    _Part(
-        "unordered",
-        "In an unordered run, one can be",
-        "that a change inside its interior improves",
-        "Without setups, every order of an interior is equally long. With setups, a run that is "
-        "not yet ordered can hide a gain. So the paper's search, TS_2OPT, orders each run "
-        "**before** it uses the theorem.",
-    ),
-    _Part(
-        "worse",
-        "The shortest order can do harm",
-        "whose shortest order lengthens the schedule",
-        "The paper says that ordering never makes a schedule worse. But it delays some "
-        "operations, and their jobs with them, so **another path** can outgrow this one. The "
-        "solver therefore checks each reordering.",
-    ),
-    _Part(
-        "cycle",
-        "The shortest order can be impossible",
-        "whose shortest order makes a cycle",
-        "Operations of a run may also depend on each other by way of other machines. An order "
-        "that ignores this closes a **cycle** in G, and the solver drops it.",
-    ),
-    _Part(
-        "missed",
-        "2-opt can miss the shortest order",
-        "where 2-opt misses an order that helps",
-        "The theorem needs the **shortest** order, but 2-opt stops once no single reversal saves "
-        "time: here, at the diamond. A gain is left inside, where TS_2OPT no longer looks. "
-        "Ordering short interiors exactly closes that gap.",
-    ),
+from fjsst.plots.overlays.lesson_marks import goal_line
+from fjsst.ui.pages.learn import exceptions
+from fjsst.ui.pages.learn.cases import (
+    about_order,
+    about_ordering,
+    found_block,
+    order_chart,
+    provenance,
 )
+from fjsst.ui.pages.learn.lesson import Lesson
+from fjsst.ui.widgets.notices import refusals_noticed
+from fjsst.ui.widgets.text import plain
+
+_TRIES_BEFORE_THE_THEOREM = 3
 
 
 def show(lesson: Lesson) -> None:
-    chosen = lesson.part({part.case: part.title for part in _PARTS}, listed=True)
-    part = next(part for part in _PARTS if part.case == chosen)
-    lesson.say(part.text)
-    run = found_run(lesson, part.case, part.wanted)
-    if run is None:
-        return
-    orders = lesson.compute(every_order, run)
-    opening = orders.index(run.present if part.case == "block" else run.shortest)
-    at = lesson.recall(("order", chosen), opening)
-    lesson.invite("Click any mark to see that order's schedule.")
-    texts = {
-        index: " ".join(lesson.labels(order.operations[1:-1]).values())
-        + f" (setups {format_time(order.setups)})"
-        for index, order in enumerate(orders)
+    parts = {
+        "block": ("Beat an ordered block", _ordered),
+        "unordered": ("Beat one not yet ordered", _not_yet_ordered),
+        "worse": ("Ordering can do harm", exceptions.worse),
+        "cycle": ("It can be impossible", exceptions.cycle),
+        "missed": ("2-opt can stop short", exceptions.missed),
     }
-    select = partial(lesson.remember, ("order", chosen))
-    with lesson.text:
-        lesson.select("order", "Order of the interior", texts, at, select)
-    present = orders[at] == run.present
-    shortest = orders[at].setups == orders[0].setups
-    title = "The present order" if present else "A shortest order" if shortest else "This order"
-    lesson.outcome(_tally(run, orders), f"**{title}:** {about_order(lesson, run, orders[at])}")
-    lesson.caption(f"**{provenance(lesson, run)}** Each mark is one order of its interior.")
+    chosen = lesson.part({part: title for part, (title, _) in parts.items()}, listed=True)
+    parts[chosen][1](lesson)
+
+
+class _Challenge:
+    """A block whose interior the visitor may reorder by dragging."""
+
+    def __init__(self, lesson: Lesson, found: ExampleBlock, part: str) -> None:
+        self.lesson, self.found, self.part = lesson, found, part
+
+    @property
+    def order(self) -> InteriorOrder:
+        return self.lesson.recall(("order", self.part), self.found.present)
+
+    @property
+    def tried(self) -> frozenset[InteriorOrder]:
+        return self.lesson.recall(("tried", self.part), frozenset())
+
+    @property
+    def refused(self) -> Place | None:
+        return self.lesson.recall(("refused", self.part), None)
+
+    def take(self, order: InteriorOrder) -> None:
+        self.lesson.remember(("order", self.part), order)
+        self.lesson.remember(("tried", self.part), self.tried | {order} - {self.found.present})
+        self.lesson.remember(("refused", self.part), None)
+
+    def about_last_try(self) -> str:
+        if self.refused:
+            schedule = reordered(self.found.schedule, self.order.operations)
+            return f"**Impossible.** {plain(why_refused(schedule, self.refused)[1])}"
+        when = "At the start," if self.order == self.found.present else "In this order"
+        return f"{when} {about_order(self.lesson, self.found, self.order)}"
+
+    def draw(self, room: int, *, hinted: int | None = None) -> None:
+        """`hinted` is selected at first, and places then show their makespans."""
+        lesson, found, block = self.lesson, self.found, self.found.block
+        selected = lesson.recall(("selected", self.part), hinted)
+        options = {"selected": [] if selected is None else [selected], "hide": ["jobs"]}
+        figure = order_chart(
+            lesson, found, self.order, room, **options if hinted is not None else {}
+        )
+        lesson.caption(provenance(lesson, found), figure.scene.window)
+        inside = [
+            Place(v, block.machine, predecessor, None)
+            for v in block.interior
+            for predecessor in block.operations[:-1]
+        ]
+        lesson.draw(
+            figure,
+            f"gantt_{self.part}",
+            "Reordering a block",
+            tools=False,
+            on_move=refusals_noticed()(self._move),
+            on_select=partial(lesson.remember, ("selected", self.part)),
+            editing=Editing(block.interior, inside, hinted is not None, self.refused),
+            features=goal_line(figure, "To beat:", found.schedule.makespan),
+        )
+
+    def _move(self, operation: int, machine: int, predecessor: int | None) -> None:
+        schedule = reordered(self.found.schedule, self.order.operations)
+        place = place_at(schedule, operation, machine, predecessor)
+        if place.makespan is None:
+            self.lesson.remember(("refused", self.part), place)
+        else:
+            sequence = sequences_with(schedule, operation, machine, predecessor)[machine]
+            self.take(self.found.evaluate([v for v in sequence if v in self.order.operations]))
+
+
+def _ordered(lesson: Lesson) -> None:
+    lesson.say("This block is ordered: no order of its interior has fewer setups.")
+    found = found_block(lesson, "block", "whose interior can be put in another order")
+    if found is None:
+        return
+    challenge = _Challenge(lesson, found, "block")
+    tries = len(challenge.tried)
+    if tries < _TRIES_BEFORE_THE_THEOREM and not lesson.recall("all_orders", False):
+        interior = lesson.names(found.block.interior)
+        lesson.invite(f"Drag {interior} past each other. Can you end before the green line?")
+        lesson.text.button("Try every order", on_click=lesson.remember, args=("all_orders", True))
+        so_far = f"You have tried {counted(tries, 'order')}, with no gain." if tries else ""
+        lesson.outcome(challenge.about_last_try(), so_far)
+        challenge.draw(420)
+        return
+    lesson.say(
+        "**Theorem 1: it cannot be beaten from inside.** In any other order the old path is still "
+        "there, and no shorter (the blue line). No makespan can fall below it."
+    )
+    orders = lesson.compute(every_order, found)
+    lesson.outcome(challenge.about_last_try(), _tally(found, orders))
+    challenge.draw(280)
+
+    def take(at: int) -> None:
+        if orders[at].makespan is not None:
+            challenge.take(orders[at])
+
     lesson.draw(
-        orders_chart(run, orders, at),
+        orders_chart(found, orders, orders.index(challenge.order)),
         "orders",
         "Makespan of every order",
-        on_click=lambda click: select(click.data[0]),
+        on_click=lambda click: take(click.data[0]),
         tools=False,
     )
-    show_order(lesson, run, orders[at], "The schedule of the ringed order")
 
 
-def _tally(run: Run, orders: list[Order]) -> str:
-    counts = Counter(verdict(run, order) for order in orders)
-    size = len(run.block.interior)
+def _not_yet_ordered(lesson: Lesson) -> None:
+    lesson.say(
+        "Theorem 1 says that no change inside a block's interior helps **once it is in its "
+        "shortest order**. Before that, one can. So the paper's search orders each block first."
+    )
+    found = found_block(lesson, "unordered", "that a change inside its interior improves")
+    if found is None:
+        return
+    lesson.invite("Drag inside this interior. The tags tell each place's makespan.")
+    challenge = _Challenge(lesson, found, "unordered")
+    makespan = challenge.order.makespan
+    if makespan is not None and makespan < found.schedule.makespan:
+        state = (
+            ":green[**Beaten**], and the theorem stands: the block was not in its shortest order."
+        )
+    else:
+        whole = found.analysis.blocks[found.block.number - 1]
+        state = about_ordering(lesson, found.schedule, whole)
+    lesson.outcome(challenge.about_last_try(), state)
+    challenge.draw(420, hinted=found.block.interior[0])
+
+
+def _tally(found: ExampleBlock, orders: list[InteriorOrder]) -> str:
+    counts = Counter(verdict(found, order) for order in orders)
+    total = factorial(len(found.block.interior))
     rest = {
         "equal": counts["Equal"],
         "worse": counts["Worse"],
-        "impossible": counts["Cycle"] + factorial(size) - len(orders),
+        "impossible": counts["Cycle"] + total - len(orders),
     }
     others = ", ".join(f"{count} {word}" for word, count in rest.items() if count)
-    better = counts["Better"]
-    tally = (
-        f"The {size} interior operations have {factorial(size)} orders. Besides the present one, "
-        f"**{better or 'none'} {'are' if better > 1 else 'is'} better**"
-        + (f" ({others})." if others else ".")
+    return (
+        f"Of the {total - 1} other orders, **{counts['Better'] or 'none'} is better** ({others})."
     )
-    if len(orders) < factorial(size):
-        tally += " Those that break a job's own order are not drawn."
-    return tally

@@ -1,122 +1,78 @@
-"""Step 4: ordering a run's interior by 2-opt, next to the exact optimum and one's own attempt."""
+"""Step 4: ordering a block by reversing stretches of its interior, by hand or by 2-opt."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
-from fjsst.explain.editing import Reordering, order_block
-from fjsst.explain.lessons.interiors import Order, Run
-from fjsst.io.messages import counted
-from fjsst.model.times import format_time
-from fjsst.plots import theme
-from fjsst.plots.lessons.chains import Row, run_orders
-from fjsst.ui.pages.learn.cases import about_order, found_run, provenance, show_order
+from fjsst.explain.editing import reordered
+from fjsst.explain.lessons.interiors import ExampleBlock, InteriorOrder, reversed_between
+from fjsst.explain.ordering import two_opt
+from fjsst.plots.lessons.reversal import describe_reversal
+from fjsst.ui.pages.learn.cases import about_order, found_block, order_chart, provenance
 from fjsst.ui.pages.learn.lesson import Lesson
-from fjsst.ui.widgets.chart import Click
-
-_START, _EXACT, _YOURS = "Start", "Exact optimum", "Your order"
-_FATES = {"kept": "kept", "cycle": "dropped: a cycle", "worse": "dropped: longer"}
+from fjsst.ui.widgets.events import Event
 
 
 def show(lesson: Lesson) -> None:
     lesson.say(
-        "Keep a run's first and last in place. Reordering its interior changes its length only "
-        "through the setups. Finding the order with the least total is a small "
-        "**travelling-salesman problem**, with setups for distances.\n\n"
-        "**2-opt** reverses a stretch whenever that saves setup time, and keeps the change unless "
-        "it makes the schedule longer or impossible."
+        "Keep a block's first and last in place. Reordering its interior changes only its setups: "
+        "a small **travelling-salesman problem**.\n\n"
+        "**2-opt** reverses a stretch whenever that saves setups and does not lengthen the "
+        "schedule. When no reversal is left, the block is **ordered**."
     )
-    run = found_run(lesson, "exchanges", "where 2-opt shortens the schedule")
-    if run is None:
+    found = found_block(lesson, "exchanges", "where 2-opt shortens the schedule")
+    if found is None:
         return
-    _, attempts = order_block(run.schedule, run.block)
-    attempts = list(dict.fromkeys(attempts))  # a dropped one is tried again in the last pass
-    exact, mine = run.shortest, run.evaluate(lesson.recall("mine", run.block.operations))
-    held = lesson.recall("held", ())
-    rows = [
-        Row(_START, run.block.operations, f"setups {format_time(run.present.setups)}"),
-        *(_exchange_row(number, attempt) for number, attempt in enumerate(attempts, start=1)),
-        Row(_EXACT, exact.operations, f"setups {format_time(exact.setups)}"),
-        Row(_YOURS, mine.operations, f"setups {format_time(mine.setups)}", held, theme.ACCENT),
-    ]
-    titles = [row.title for row in rows]
-    title = lesson.recall("row", _START)
-    order = run.evaluate(rows[titles.index(title)].operations)
+    lesson.invite("In the top row, click two interior operations to flip the stretch between them.")
+    start = found.block.operations
+    before, after = lesson.recall("orders", (start, start))
+    order = found.evaluate(after)
+    remaining = _exchanges_left(found, order)
 
-    def clicked(click: Click) -> None:
-        row, position = click.data
-        lesson.remember("row", titles[row])
-        if titles[row] == _YOURS and 0 < position < len(mine.operations) - 1:
-            _hold(lesson, mine, (*held, mine.operations[position]))
+    def reverse(event: Event) -> None:
+        _, now = lesson.recall("orders", (start, start))
+        if set(event["ends"]) <= set(found.block.interior):
+            lesson.remember("orders", (now, reversed_between(now, *event["ends"])))
 
-    lesson.invite(
-        "Click a row to see its schedule. Then do it yourself: in the last row, click two "
-        "interior operations to reverse the stretch between them."
-    )
-    _controls(lesson, run, titles, title, mine, held)
-    against = "" if order == run.present else ", against the start"
+    row = lesson.text.container(horizontal=True, gap="xsmall")
+    for label, orders, usable in (
+        ("Let 2-opt flip one", (after, remaining[0] if remaining else after), bool(remaining)),
+        ("Start again", (start, start), before != after),
+    ):
+        row.button(label, disabled=not usable, on_click=lesson.remember, args=("orders", orders))
     lesson.outcome(
-        f"**{title}{against}:** {about_order(lesson, run, order)}",
-        _about_mine(lesson, mine, exact)
-        if title == _YOURS
-        else _about_two_opt(lesson, attempts, exact),
+        f"{'At' if after == start else 'Against'} the start, {about_order(lesson, found, order)}",
+        _about_state(lesson, found, order, remaining),
     )
-    lesson.caption(f"**{provenance(lesson, run)}** Numbers are setups; frames mark a reversal.")
-    figure = run_orders(lesson.instance, run.block.machine, rows, titles.index(title))
-    lesson.diagram(figure, "orders", "2-opt exchanges", on_click=clicked)
-    show_order(lesson, run, order, title)
-
-
-def _controls(
-    lesson: Lesson, run: Run, titles: list[str], title: str, mine: Order, held: Sequence[int]
-) -> None:
-    """The same as the clicks do, for the keyboard."""
-    left, right = lesson.text.columns(2, gap="xsmall", wrap=False)
-    left.selectbox("Show", titles, **lesson.widget("row", title))
-    with right:
-        lesson.select(
-            "reverse",
-            f"Reverse {lesson.name(held[0])} to" if held else "Reverse from",
-            lesson.labels(run.block.interior),
-            None,
-            lambda v: _hold(lesson, mine, () if v is None else (*held, v)),
-            index=None,
-            placeholder="operation",
-        )
-
-
-def _hold(lesson: Lesson, mine: Order, ends: tuple[int, ...]) -> None:
-    """Keep one end of a reversal until the other comes."""
-    lesson.remember("row", _YOURS)
-    lesson.remember("held", ends if len(ends) == 1 else ())
-    if len(ends) == 2:
-        operations = list(mine.operations)
-        low, high = sorted(map(operations.index, ends))
-        operations[low : high + 1] = reversed(operations[low : high + 1])
-        lesson.remember("mine", operations)
-
-
-def _exchange_row(number: int, attempt: Reordering) -> Row:
-    changed = [at for at, v in enumerate(attempt.after) if v != attempt.before[at]]
-    return Row(
-        f"Exchange {number}",
-        attempt.after,
-        f"setups {format_time(attempt.setups_before)} → {format_time(attempt.setups_after)}\n"
-        + _FATES[attempt.outcome],
-        attempt.after[changed[0] : changed[-1] + 1],
-        theme.GOOD if attempt.outcome == "kept" else theme.BAD,
+    figure = order_chart(lesson, found, order, 320)
+    lesson.caption(f"{provenance(lesson, found)} Numbers are setups.", figure.scene.window)
+    reversal = describe_reversal(lesson.instance, found.block, before, after)
+    lesson.draw(
+        figure,
+        "gantt",
+        "Ordering a block",
+        tools=False,
+        features={"lessons/reversal.js": reversal},
+        on_event={"reverse": reverse},
     )
 
 
-def _about_two_opt(lesson: Lesson, attempts: list[Reordering], exact: Order) -> str:
-    kept = [attempt for attempt in attempts if attempt.outcome == "kept"]
-    reached = kept[-1].setups_after
-    return f"2-opt keeps {counted(len(kept), 'exchange')} and ends at {lesson.time(reached)}, " + (
-        "which is the exact optimum."
-        if reached == exact.setups
-        else f"short of the exact optimum, {lesson.time(exact.setups)}."
-    )
+def _exchanges_left(found: ExampleBlock, order: InteriorOrder) -> list[tuple[int, ...]]:
+    """The orders that 2-opt would pass through from this one."""
+    if order.makespan is None:
+        return []
+    schedule = reordered(found.schedule, order.operations)
+    _, attempts = two_opt(schedule, replace(found.block, operations=order.operations))
+    return [attempt.after for attempt in attempts if attempt.outcome == "kept"]
 
 
-def _about_mine(lesson: Lesson, mine: Order, exact: Order) -> str:
-    if mine.setups > exact.setups:
-        return f"The least possible is {lesson.time(exact.setups)}. Keep reversing."
-    return "" if mine.makespan is None else "**You have found a shortest order.**"
+def _about_state(
+    lesson: Lesson, found: ExampleBlock, order: InteriorOrder, remaining: list[tuple[int, ...]]
+) -> str:
+    if order.makespan is None:
+        return "The chart stays as at the start. Flip it back."
+    if remaining:
+        saving = order.setups - found.setups(remaining[-1])
+        return f"**Not yet ordered:** 2-opt would save {lesson.time(saving)} of these setups."
+    least = found.shortest.setups
+    if order.setups == least:
+        return ":green[**Ordered.**] No order has fewer setups."
+    return f"**Ordered**, as far as 2-opt goes. The shortest order has {lesson.time(least)}."
