@@ -10,6 +10,7 @@ from contextlib import asynccontextmanager
 from functools import cache
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import NamedTuple
 
 import streamlit as st
@@ -19,6 +20,7 @@ from fjsst.ui.runtime.streamlit_internals import forbid_address_lookups, queue_r
 
 ASSETS = Path(__file__).parents[1] / "assets"
 
+_IMPORTING = threading.Lock()
 _HEAD_START_SECONDS = 1.0  # for a browser that is already open to fetch Streamlit's own files
 _ALLOCATIONS_PER_COLLECTION = 20_000
 # How long a busy thread keeps the others waiting. Windows counts such a wait in whole
@@ -51,8 +53,14 @@ def show(title: str) -> None:
     st.set_page_config(f"{title} · fjsst", str(ASSETS / "icon.svg"), layout="wide")
     st.html(ASSETS / "app.css")
     st.logo(str(ASSETS / "logo.svg"))
-    import_module("fjsst.ui.runtime.guests").set_memory_budget()
-    import_module(f"fjsst.ui.pages.{PAGES[title].module}").show()
+    _imported("fjsst.ui.runtime.guests").set_memory_budget()
+    _imported(f"fjsst.ui.pages.{PAGES[title].module}").show()
+
+
+def _imported(name: str) -> ModuleType:
+    """One at a time: threads that enter a package by different modules can find it half made."""
+    with _IMPORTING:
+        return import_module(name)
 
 
 @asynccontextmanager
@@ -68,9 +76,9 @@ async def serving(_: object) -> AsyncIterator[None]:
 def _warm_up() -> None:
     """Load the solver and the first page while the browser starts."""
     time.sleep(_HEAD_START_SECONDS)  # imports would hold up the server, and with it the browser
-    import_module("fjsst.ui.runtime.host").prepare()
-    import_module("fjsst.ui.pages.solve")
-    watch = import_module("fjsst.ui.runtime.departures").watch_departures
+    _imported("fjsst.ui.runtime.host").prepare()
+    _imported("fjsst.ui.pages.solve")
+    watch = _imported("fjsst.ui.runtime.departures").watch_departures
     threading.Thread(target=watch, name="fjsst departures", daemon=True).start()
 
 
