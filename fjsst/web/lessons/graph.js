@@ -12,11 +12,14 @@ import { graphShapes } from "./graph_shapes.js";
 const TURN_MILLISECONDS = 1600;
 const FIRST_LOOK_MILLISECONDS = 900; // at the familiar chart, before it turns by itself
 
+/** Lengthening an operation makes a new chart, which goes on from this share. @type {number | null} */
+let lastShare = null;
+
 class GraphTurn {
   /** @type {SolutionGraph | null} */
   #graph = null;
   /** From 0, the Gantt chart, to 1, the graph. */
-  #share = 0;
+  #share = lastShare ?? 0;
   /** @type {{from: number, to: number, began: number} | null} */
   #motion = null;
   #layer = { depth: DEPTH.pointer, draw: (/** @type {View} */ view) => this.#draw(view) };
@@ -36,7 +39,7 @@ class GraphTurn {
       chart.redraw();
     };
     chart.layers.push(this.#layer);
-    this.#turnTo(1, FIRST_LOOK_MILLISECONDS);
+    if (lastShare === null) this.#turnTo(1, FIRST_LOOK_MILLISECONDS);
   }
 
   /** @param {number} to */
@@ -56,6 +59,7 @@ class GraphTurn {
       else this.#motion = null;
     }
     this.slider.valueAsNumber = this.#share;
+    lastShare = this.#motion?.to ?? this.#share;
     return this.#graph && this.#share ? graphShapes(view, this.#graph, this.#share) : [];
   }
 
