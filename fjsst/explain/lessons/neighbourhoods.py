@@ -38,7 +38,7 @@ def neighbourhood(insa: Schedule, turn: Turn = nullcontext) -> tuple[str, Step] 
     if found := first_clear(with_eliminated(), is_clear, turn):
         return found
     step = iteration(insa)
-    return step and ("INSA's schedule", step)
+    return ("INSA's schedule", step) if step else None
 
 
 def telling_operation(step: Step) -> int | None:

@@ -23,7 +23,7 @@ def tenure_chart(instance: Instance, courses: Mapping[str, SearchCourse]) -> go.
     frame: dict[str, Any] = theme.layout(
         height=_PANEL_PIXELS * count + 50,
         margin={"l": 8, "r": 12, "t": 4, "b": 8},
-        xaxis=theme.axis("Iteration (one move each)", showline=True, anchor=f"y{count}" if count > 1 else "y"),
+        xaxis=theme.axis("Moves made", showline=True, anchor=f"y{count}" if count > 1 else "y"),
         annotations=[],
     )
     traces = []
@@ -61,7 +61,7 @@ def tenure_chart(instance: Instance, courses: Mapping[str, SearchCourse]) -> go.
                 line={"color": theme.ACCENT, "width": 1.6},
                 yaxis=f"y{suffix}",
                 hoverinfo=None,
-                hovertemplate="%{y} after iteration %{x:,}<extra></extra>",
+                hovertemplate="%{y} after move %{x:,}<extra></extra>",
             ),
         ]
     return theme.figure(traces, frame)

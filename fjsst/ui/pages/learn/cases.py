@@ -78,7 +78,7 @@ def order_chart(
         schedule = reordered(schedule, order.operations)
         analysis = schedule.analysis
     shown = [*found.block.operations, *cycle]
-    defaults = {
+    defaults: dict[str, Any] = {
         "analysis": analysis,
         "hide": ["legend", "path", "blocks"] if cycle else ["legend"],
         "highlight": shown,

@@ -1,6 +1,7 @@
 """Step 8: three questions on a seeded random schedule, with hints before the answer."""
 
 from collections.abc import Callable
+from typing import Any
 
 from fjsst.explain.editing import Place, moved
 from fjsst.explain.lessons.exercises import Exercise, exercise, keeps_path
@@ -27,7 +28,7 @@ class _Posed:
         self.lesson, self.key, self.draw = lesson, (part, draw), draw
         self.exercise: Exercise = lesson.compute(exercise, lesson.instance, draw)
         self.schedule = self.exercise.schedule
-        self.answer = lesson.recall(("answer", self.key), None)
+        self.answer: Any = lesson.recall(("answer", self.key), None)
         self.checked = lesson.recall(("checked", self.key), False)
         self.revealed = lesson.recall(("revealed", self.key), False)
 
