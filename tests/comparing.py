@@ -34,3 +34,16 @@ def plan_csv(starts=(0, 3, 4, 6), machines=(1, 2, 1, 2)):
 
 def awkward_shop():
     return shop(("=1+1", "<b>x"), ("<b>x", "=1+1"), name="<b>x</script> =1+1", time_unit="<i>u")
+
+
+def next_version():
+    """Gear is cancelled, Hub is new, a Lathe stands first, and times are finer."""
+    hub = Job([Operation({0: 1.5}), Operation({1: 5})], "Hub")
+    axle = Job([Operation({1: 2}, "Cut"), Operation({1: 5, 2: 4}, "Turn")], "Axle", due=11)
+    setups = Setups([[0, 1], [1, 0]], by="job")
+    return Instance([hub, axle], ("Lathe", "Saw", "Mill"), setups, name="Shop", time_unit="min")
+
+
+def next_plan():
+    """Lathe: Hub.1 0-1.5. Saw: Hub.2 1.5-6.5, Axle.1 7.5-9.5, Axle.2 9.5-14.5."""
+    return Schedule.from_sequences(next_version(), [[0], [1, 2, 3], []])

@@ -56,8 +56,10 @@ def why_different(reference: NamedSchedule, other: NamedSchedule) -> str:
     before, after = path_split(reference.schedule), path_split(other.schedule)
     finer = max((reference.schedule.instance, other.schedule.instance), key=lambda i: i.scale)
     gap = round(other.schedule.makespan - reference.schedule.makespan, MAX_DECIMALS)
-    verdict = f"{_span(finer, gap)} {'longer' if gap > 0 else 'shorter'} than"
-    opening = f"{other.name} is {verdict if gap else 'as long as'} {reference.name}"
+    opening = f"{other.name} is as long as {reference.name}"
+    if gap:
+        verdict = "longer" if gap > 0 else "shorter"
+        opening = f"{other.name} is {verdict} than {reference.name} by {_span(finer, gap)}"
     gaps = _gaps(before.whole, after.whole)
     if not gaps:
         return f"{opening}, and its critical path spends its time in the same way."

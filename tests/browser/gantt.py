@@ -25,6 +25,19 @@ _PAINTED = """({ chart }, [time, lane]) => {
 }"""
 
 
+def saved_figure(within, kind="SVG", grey=False, **sizes):
+    """The bytes that the first chart's SVG or PNG button gives. `sizes` are Width, Height, Font."""
+    within.get_by_role("button", name=kind, exact=True).first.click()
+    dialog = within.get_by_role("dialog", name="Save the chart")
+    for label, value in sizes.items():
+        dialog.get_by_label(label).fill(str(value))
+    dialog.get_by_label("Greyscale").set_checked(grey)
+    with dialog.page.expect_download() as download:
+        dialog.get_by_role("button", name=f"Save as {kind}").click()
+    dialog.wait_for(state="detached")
+    return download.value.path().read_bytes()
+
+
 class Bar(NamedTuple):
     """A box as the browser drew it."""
 

@@ -16,7 +16,7 @@ from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.compare.offline_page import offline_page
 from fjsst.plots.overlays.places import gap_box
 from fjsst.ui.pages.what_if.panels import other_places
-from tests.browser.gantt import Gantt
+from tests.browser.gantt import Gantt, saved_figure
 from tests.planning import random_plan
 
 # Steps through a motion on a clock of its own, and returns each frame's starts.
@@ -330,6 +330,6 @@ def test_names_stay_text(handout):
     chart.still().drag(schedule, other_places(schedule, 0)[0])
     expect(chart.page.locator("#news")).to_contain_text(shop.labels[0])
     assert not chart.page.locator("img").count()
-    picture = ElementTree.parse(saved(chart, "SVG").path())
+    picture = ElementTree.fromstring(saved_figure(chart.page))
     assert any(name in (node.text or "") for node in picture.iter())
     assert not [node for node in picture.iter() if node.tag.endswith(("img", "script"))]

@@ -8,10 +8,11 @@ from playwright.sync_api import expect
 
 import fjsst
 from fjsst.io import workspace_json
+from fjsst.plots import theme
 from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.compare.offline_page import offline_page
-from tests.browser.gantt import Gantt
-from tests.comparing import awkward_shop, other_plan, plan, plan_csv, shop
+from tests.browser.gantt import Gantt, saved_figure
+from tests.comparing import awkward_shop, next_plan, other_plan, plan, plan_csv, shop
 
 
 def drop(app, menu, name, content):
@@ -113,9 +114,8 @@ def test_names_stay_text_on_the_page_and_in_its_downloads(app):
     assert "*a* $b$ :red[c]: <b>x" in app.widget("selected").inner_text().replace("\u2060", "")
     assert not app.page.get_by_test_id("stMain").locator("b, i, em, .katex").count()
 
-    texts = set(ElementTree.fromstring(app.download("SVG")).itertext())
+    texts = set(ElementTree.fromstring(saved_figure(app.page)).itertext())
     assert {"<b>x", "=1+1", "*a* $b$ :red[c] · makespan 10 <i>u"} <= texts
-    assert app.download("PNG").startswith(b"\x89PNG")
     assert b"<title>&lt;b&gt;x&lt;/script&gt; =1+1" in app.download("Download as HTML")
     app.press("Save or open")
     assert b"\n'=1+1," in app.download("Schedule as CSV")
@@ -151,10 +151,86 @@ def test_the_html_file_works_offline(browser, tmp_path):
         starts = [chart.bars("selection", panel)[0].start for panel in range(3)]
         assert starts == pytest.approx([6, 7, run.schedule.start_ticks[3]])
         for label, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
-            with page.expect_download() as download:
-                page.get_by_role("button", name=label).click()
-            assert download.value.path().read_bytes().startswith(start)
+            assert saved_figure(page, label).startswith(start)
         assert [e for e in events if not str(e).startswith(("blob:", "data:"))] == [file.as_uri()]
+
+
+def marked(chart, panel):
+    """The operations that Differences colours."""
+    bars = chart.still().items("operations", panel)
+    return [bar["id"] for bar in bars if bar["fill"] != theme.GRID]
+
+
+def test_the_filter_and_the_slider_in_the_app_and_in_its_download(app, tmp_path):
+    instance = shop()
+    app.open("Compare", sample="tiny", iterations=10)
+    schedules = {"A": plan(instance), "B": other_plan(instance)}
+    drop(app, "open", "w.json", workspace_file(instance, schedules))
+    expect(app.page.locator(".why")).to_contain_text("B is longer than A by 2 min")
+    app.press("Differences")
+    (tmp_path / "page.html").write_bytes(app.download("Download as HTML"))
+    offline = app.context.new_page()
+    offline.goto((tmp_path / "page.html").as_uri())
+    expect(offline.get_by_label("Differences")).to_be_checked()
+    expect(offline.locator("table.paths")).to_contain_text("Processing")
+
+    for page, chart in ((offline, Gantt(offline.locator("#gantt"))), (app.page, app.gantt())):
+        page.bring_to_front()
+        page.get_by_role("button", name="Only shifted").click()
+        assert marked(chart, 0) == marked(chart, 1) == [2, 3]
+        assert not chart.items("shifted symbols")
+        page.get_by_text("Slider", exact=True).click()
+        slider = page.get_by_role("slider")
+        slider.fill("0.5")
+        assert chart.still().bars()[0][1:3] == pytest.approx((1.5, 4.5))
+        assert chart.texts("title") == ["Between A and B"]
+        page.get_by_role("button", name="B", exact=True).click()
+        expect(slider).to_have_value("1")
+        chart.assert_shows(schedules["B"])
+        slider.press("ArrowLeft")
+        expect(slider).to_have_value("0.95")
+    app.click_bar(0)  # the page runs again, and the slider stays
+    expect(slider).to_have_value("0.95")
+    assert "view=slider" in app.page.url
+
+
+def test_many_changes_open_on_the_critical_ones(browser, tmp_path):
+    instance, file = fjsst.load_sample("flexible-20x15"), tmp_path / "page.html"
+    runs = {name: fjsst.solve(instance, name, iterations=100) for name in ("insa", "ts")}
+    comparison = Comparison(runs)
+    file.write_text(offline_page(comparison, view="differences"), encoding="utf-8")
+    changed = {v for v, kind in enumerate(comparison.pairings["ts"].in_after) if kind != "same"}
+    critical = {v for run in runs.values() for v in run.schedule.critical_path}
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.goto(file.as_uri())
+        only, chart = (
+            page.get_by_role("button", name="Critical only"),
+            Gantt(page.locator("#gantt")),
+        )
+        expect(only).to_have_attribute("aria-pressed", "true")
+        assert set(marked(chart, 1)) == changed & critical != changed
+        only.click()
+        assert set(marked(chart, 1)) == changed
+
+
+def test_plans_of_two_versions_are_matched_by_names(app):
+    after = next_plan()
+    app.open("Compare", sample="tiny", iterations=10)
+    saved = workspace_file(after.instance, {"Before": plan(shop()), "After": after})
+    drop(app, "open", "w.json", saved)
+    expect(app.page.locator(".fjsst-changes")).to_contain_text("Axle (by 4.5 min, now late)")
+    assert app.gantt().texts("lane names") == ["Saw", "Mill"]
+    assert app.gantt("gantt_1").texts("lane names") == ["Lathe", "Saw", "Mill"]
+    app.page.get_by_role("button", name="Added").click()
+    assert marked(app.gantt("gantt_1"), 0) == [2, 3]
+    app.click_bar(3)
+    assert app.bars("gantt_1", "selection") == [pytest.approx((3, 9.5, 14.5, 1))]
+
+    app.press("Slider")
+    expect(app.page.get_by_role("slider")).to_be_visible()
+    assert app.gantt().still().bars() == [pytest.approx(b) for b in [(2, 4, 6, 1), (3, 6, 10, 2)]]
+    assert drawn(app, 0, "Not in After") == [(0, 3, 1), (3, 5, 2)]
 
 
 def test_titles_fit_a_phone(visitor, server):

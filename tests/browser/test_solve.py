@@ -11,6 +11,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from fjsst import Instance, Job, Operation, generate, load_sample, read, solve, validate, write
 from fjsst.io.schedules import schedule_json
 from fjsst.plots import bar_box, theme
+from tests.browser.gantt import saved_figure
 from tests.browser.harness import CLASSROOM_HOST
 from tests.ui.driving import until
 
@@ -32,8 +33,8 @@ def test_it_opens_on_a_solved_sample_in_view_and_follows_the_theme(app):
     box = app.plot().bounding_box()
     assert box["y"] + box["height"] <= 900
     assert app.widget("navigation").get_by_role("link").first.inner_text().endswith("Solve")
-    assert b"Band saw" in app.download("SVG")
-    assert app.download("PNG").startswith(b"\x89PNG")
+    assert b"Band saw" in saved_figure(app.page)
+    assert saved_figure(app.page, "PNG").startswith(b"\x89PNG")
 
     app.page.get_by_test_id("stMainMenu").get_by_role("button").click()
     app.page.get_by_role("menuitemradio", name="Dark").click()

@@ -34,8 +34,8 @@ def test_compare_files(capsys):
         "plan.csv: makespan 10 min, feasible",
         "clash: makespan 10 min, infeasible, 1 violation",
         "  Axle.1 Cut starts at 2 on Saw, before Gear.1 Cut ends at 3.",
-        "plan.csv is 2 min shorter than plan: its critical path holds 1 min less processing and "
-        "1 min less setup. The path's time changes most on Saw, from 12 min to 3 min.",
+        "plan.csv is shorter than plan by 2 min: its critical path holds 1 min less processing "
+        "and 1 min less setup. The path's time changes most on Saw, from 12 min to 3 min.",
     ]
     assert "note: plan.csv: Jobs were read as numbers from 1" in printed.err
 

@@ -17,7 +17,6 @@ from fjsst.plots.gantt.scene import FRAME_PIXELS, points
 from fjsst.plots.overlays.difference_marks import (
     change_title,
     difference_chart,
-    difference_key,
     kinds_in,
 )
 from fjsst.plots.search.convergence import convergence
@@ -106,8 +105,6 @@ def lane_count(instance: Instance, by: View) -> int:
 def stacked_gantt(comparison: Comparison, **options: Any) -> go.Figure:
     """`gantt_panels` as one Plotly figure."""
     panels = gantt_panels(comparison, **options)
-    if options.get("differences") and comparison.pairings:
-        panels[0].add_traces(difference_key(comparison))
     figure = stack([panel.still() for panel in panels], [panel.scene.title for panel in panels])
     figure.update_annotations(yshift=9, selector={"yref": "paper"})  # clear of the block numbers
     if figure.layout.height > _SCREEN_PIXELS + FRAME_PIXELS:

@@ -12,7 +12,7 @@ from fjsst.plots.compare.pairing import ChangeKind, counterparts
 from fjsst.plots.gantt.colouring import Colouring
 from fjsst.plots.gantt.geometry import Box, bar_box
 from fjsst.plots.gantt.live import LiveGantt, live_gantt
-from fjsst.plots.gantt.scene import Trace, legend_key, points
+from fjsst.plots.gantt.scene import Trace, points
 from fjsst.plots.time_axis import Window
 
 _MOST_SYMBOLS = 400  # in view on one chart; more would hide the bars
@@ -52,7 +52,8 @@ def difference_chart(comparison: Comparison, drawn: NamedSchedule, **options: An
     chart = live_gantt(drawn.schedule, colour_by=colouring, notes=notes or None, **options)
     scene = chart.scene
     boxes = {v: scene.boxes[v] for v in _in_focus(drawn.schedule, scene.job, scene.window)}
-    chart.add_traces(_symbols(boxes, changes, scene.lane_pixels))
+    keys = [_key(_LOOKS[kind]) for kind in kinds_in(comparison)]
+    chart.add_traces([*_symbols(boxes, changes, scene.lane_pixels), *keys])
     return chart
 
 
@@ -63,14 +64,9 @@ def kinds_in(comparison: Comparison) -> list[ChangeKind]:
     return ["machine", "order", "shifted", *(k for k in rare if any(p.count(k) for p in pairings))]
 
 
-def difference_key(comparison: Comparison) -> list[Trace]:
-    """For a Plotly figure. In the browser the filter is the key."""
-    return [_key(_LOOKS[kind]) for kind in (*kinds_in(comparison), "same")]
-
-
 def difference_filter(comparison: Comparison, positions: Sequence[int]) -> dict[str, Any]:
     """The data of web/compare/differences.js, for a chart of the schedules at `positions`."""
-    looks = {kind: _LOOKS[kind] for kind in kinds_in(comparison) if 0 in positions}
+    looks = {kind: _LOOKS[kind] for kind in kinds_in(comparison)}
     changed = max(len(pair.in_after) - pair.count("same") for pair in comparison.pairings.values())
     has_paths = all(named.has_path for named in comparison.schedules)
     return {
@@ -78,6 +74,7 @@ def difference_filter(comparison: Comparison, positions: Sequence[int]) -> dict[
             {"title": it.title, "symbol": it.symbol, "fill": it.tone.fill, "tone": _TONE_OF[kind]}
             for kind, it in looks.items()
         ],
+        "controls": 0 in positions,
         "unchanged": _TONE_OF["same"],
         "critical": [_critical(comparison, comparison.schedules[at]) for at in positions],
         # Before and after, what was added or removed matters wherever it lies.
@@ -154,7 +151,5 @@ def _marker(look: _Look, size: float) -> dict[str, object]:
 
 
 def _key(look: _Look) -> Trace:
-    if look.symbol is None:
-        return legend_key(look.title, look.title, color=look.tone.fill) | {"legend": "legend2"}
     marker = _marker(look, 12)
     return points([(None, None)], look.title, marker=marker, showlegend=True, legend="legend2")

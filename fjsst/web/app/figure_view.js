@@ -1,6 +1,8 @@
 // Any Plotly figure, redrawn in place and in the visitor's theme.
 
 import { button, element, isDark } from "../dom.js";
+import { saveButtons } from "../saving/dialog.js";
+import { plotlySvg } from "../saving/plotly_figure.js";
 import { loadPlotly } from "./plotly_loader.js";
 
 /**
@@ -27,6 +29,7 @@ export class FigureView {
   #queue = Promise.resolve();
   #pending = 0;
   #legendOverflow = 0;
+  #ended = new AbortController();
 
   /** @param {Element} parent @param {Host} host */
   constructor(parent, host) {
@@ -39,10 +42,13 @@ export class FigureView {
     this.hint = element("span", this.tools, { className: "fjsst-hint" });
     this.reset = button(this.tools, "Zoom out", "Show the whole chart", () => this.#zoomOut());
     this.reset.hidden = true;
-    button(this.tools, "SVG", "Save the chart as SVG", () => this.#save("svg"));
-    button(this.tools, "PNG", "Save the chart as PNG", () => this.#save("png"));
+    saveButtons(this.tools, this.root, {
+      draw: (page) => plotlySvg(this.data.figure, this.plot.layout, page),
+      file: () => this.data.file,
+    });
     // A change of theme reruns no script, but it does start this element's colour transition.
     this.root.addEventListener("transitionend", () => this.#schedule());
+    addEventListener("beforeprint", () => this.#print(), { signal: this.#ended.signal });
     this.observer = new ResizeObserver(() => this.#schedule());
     this.observer.observe(this.root);
   }
@@ -153,20 +159,26 @@ export class FigureView {
     window.Plotly.relayout(this.plot, change);
   }
 
-  /** @param {"svg" | "png"} format */
-  #save(format) {
-    const { width, height } = this.plot.layout;
-    const scale = format === "png" ? 2 : 1;
-    window.Plotly.downloadImage(this.plot, {
-      format,
-      width,
-      height,
-      scale,
-      filename: this.data.file,
-    });
+  /** Paper gets the light colours, and a view box by which the figure shrinks to the page. */
+  #print() {
+    if (!this.#drawn) return;
+    const { plot } = this;
+    const { width, height, uirevision } = plot.layout;
+    const figure = JSON.parse(this.data.figure);
+    const layout = { ...figure.layout, width, height, uirevision };
+    window.Plotly.react(plot, { data: figure.data, layout, config: CONFIG }); // it draws at once
+    const sheets = plot.querySelectorAll(".main-svg");
+    for (const sheet of sheets) sheet.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    const restore = () => {
+      for (const sheet of sheets) sheet.removeAttribute("viewBox");
+      this.#drawn = [null];
+      this.#schedule();
+    };
+    addEventListener("afterprint", restore, { once: true });
   }
 
   remove() {
+    this.#ended.abort();
     this.observer.disconnect();
     window.Plotly?.purge(this.plot);
     this.root.remove();

@@ -1,11 +1,12 @@
-// The key of the difference view, which is also its filter: see plots/overlays/difference_marks.py.
+// The filter of the difference view: see plots/overlays/difference_marks.py.
 
 import { button, element } from "../dom.js";
 
 /** @import { Chart } from "../gantt/chart.js" */
 /**
  * @typedef {object} FilterData
- * @property {{title: string, symbol: string, fill: string, tone: number}[]} kinds empty beneath the first chart
+ * @property {{title: string, symbol: string, fill: string, tone: number}[]} kinds
+ * @property {boolean} controls whether this is the first chart, which has the buttons
  * @property {number} unchanged the tone of what is filtered out
  * @property {number[][]} critical for each panel
  * @property {boolean} crowded whether to begin with the critical operations only
@@ -37,7 +38,7 @@ class Differences {
   update(data) {
     this.data = data;
     this.row.replaceChildren();
-    this.row.hidden = data.kinds.length === 0;
+    this.row.hidden = !data.controls;
     for (const { title, symbol, fill, tone } of data.kinds) {
       const marked = !filter.hidden.has(tone);
       const toggle = this.#toggle(title, "Mark these operations, or not", marked, (on) => {
@@ -74,18 +75,25 @@ class Differences {
       const toneOf = colouring.toneOf.map((tone, v) =>
         filter.hidden.has(tone) || (criticalOnly && !critical.has(v)) ? data.unchanged : tone,
       );
-      // Of the marks, only the symbols carry operations.
-      const marks = described.marks.map((mark) => {
-        const operations = /** @type {number[]} */ (mark.data);
-        if (!mark.name.endsWith(" symbols")) return mark;
-        const x = mark.x.map((x, point) =>
-          toneOf[operations[point]] === data.unchanged ? null : x,
-        );
-        return { ...mark, x };
-      });
+      const marks = described.marks.map((mark) => this.#filtered(mark, toneOf));
       chart.panels[at].options = { ...described, colouring: { ...colouring, toneOf }, marks };
     }
     chart.redraw();
+  }
+
+  /** The symbols follow the filter, and so does the legend, which a saved figure needs.
+   * @param {Mark} mark @param {number[]} toneOf @returns {Mark} */
+  #filtered(mark, toneOf) {
+    const { data, criticalOnly } = this;
+    const kind = data.kinds.find(({ title }) => title === mark.name);
+    if (kind) {
+      const name = criticalOnly ? `${mark.name} (critical)` : mark.name;
+      return { ...mark, name, legend: !filter.hidden.has(kind.tone) };
+    }
+    if (!mark.name.endsWith(" symbols")) return mark;
+    const operations = /** @type {number[]} */ (mark.data);
+    const x = mark.x.map((x, at) => (toneOf[operations[at]] === data.unchanged ? null : x));
+    return { ...mark, x };
   }
 
   remove() {

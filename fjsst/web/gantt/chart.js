@@ -174,7 +174,9 @@ export class Chart {
       const feature =
         this.features.get(path) ?? window.fjsstImport(path).then((m) => m.default(this));
       this.features.set(path, feature);
-      feature.then((made) => made.update?.(data)).then(() => this.redraw());
+      // A later description may have come while the module loaded.
+      const current = () => this.description.features[path] === data;
+      feature.then((made) => current() && made.update?.(data)).then(() => this.redraw());
     }
   }
 

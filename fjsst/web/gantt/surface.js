@@ -1,8 +1,7 @@
 // The canvas, the box that scrolls its lanes, and the loop that paints a frame when one is due.
 
-import { element, isDark, saveFile } from "../dom.js";
+import { element, isDark } from "../dom.js";
 import { paint } from "../draw/canvas.js";
-import { svgText } from "../draw/svg.js";
 import { compose } from "./picture.js";
 import { Tooltip } from "./tooltip.js";
 
@@ -13,7 +12,6 @@ import { Tooltip } from "./tooltip.js";
 const ROOM = { pixels: 480, shareOfWindow: 0.68 };
 // To keep the time axis in the window: the least height of a lane and of all, and the axis's own.
 const FIT = { lanePixels: 26, pixels: 300, axisPixels: 48 };
-const PNG_DENSITY = 2;
 const PRINT = { pixels: 900, density: 3 };
 
 export class Surface {
@@ -136,19 +134,6 @@ export class Surface {
     const { y, height } = views[0].laneBox(lane);
     const beyond = y + 2 * height - (plot.y + plot.height);
     this.scroller.scrollTop += Math.min(Math.max(beyond, 0), y - height - plot.y);
-  }
-
-  /** Saves the time window in view, with all lanes. @param {"svg" | "png"} format */
-  save(format) {
-    const picture = compose(this.chart, this.scroller.clientWidth, Infinity, 0);
-    const name = `${this.chart.description.file}.${format}`;
-    if (format === "svg") {
-      saveFile(new Blob([svgText(picture, this.palette)], { type: "image/svg+xml" }), name);
-      return;
-    }
-    const canvas = document.createElement("canvas");
-    paint(canvas, picture, this.palette, PNG_DENSITY);
-    canvas.toBlob((blob) => blob && saveFile(blob, name));
   }
 
   /** Paper gets a picture of its own: as wide as the page, with all lanes, in light colours. */

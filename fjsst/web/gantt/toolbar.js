@@ -1,6 +1,8 @@
 // The row beneath the chart, and the list of gestures and keys.
 
 import { button, element } from "../dom.js";
+import { saveButtons } from "../saving/dialog.js";
+import { ganttSvg } from "../saving/gantt_figure.js";
 import { KEYS } from "./keyboard.js";
 import { Search } from "./search.js";
 import { counted } from "./words.js";
@@ -39,8 +41,10 @@ export class Toolbar {
       chart.colourBy = this.colouring.value;
       chart.redraw();
     };
-    button(row, "SVG", "Save the chart as SVG", () => chart.surface.save("svg"));
-    button(row, "PNG", "Save the chart as PNG", () => chart.surface.save("png"));
+    saveButtons(row, chart.root, {
+      draw: (page) => ganttSvg(chart, page),
+      file: () => chart.description.file,
+    });
     this.helpButton = button(row, "?", "Gestures and keys", () => this.toggleHelp());
     Object.assign(this.helpButton, { ariaLabel: "Gestures and keys", ariaExpanded: "false" });
     this.help = element("dl", chart.root, { className: "fjsst-help", hidden: true });
