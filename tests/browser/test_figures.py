@@ -39,7 +39,7 @@ def test_a_dark_page_saves_and_prints_light_figures_of_a_chosen_size(visitor, se
         assert dark not in colours(svg)
         assert any(len(set(colour)) > 1 for colour in colours(svg))
         grey = saved_figure(app.widget(key), grey=True)
-        assert all(len(set(colour)) == 1 for colour in colours(grey))
+        assert not [colour for colour in colours(grey) if len(set(colour)) > 1], key
     png = saved_figure(app.widget("gantt"), "PNG", Width=127, Height=254)
     assert struct.unpack(">II", png[16:24]) == (1500, 3000)
 
