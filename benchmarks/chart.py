@@ -50,7 +50,7 @@ _WATCH = """({ chart }) => {
 _STEPS = 40  # of the pointer or the wheel in one gesture
 
 
-class Trial:
+class TimedGestures:
     """A visitor in What if, and the gestures that are timed."""
 
     def __init__(self, app: App, repeats: int) -> None:
@@ -142,17 +142,17 @@ class Trial:
         return next(metric["value"] for metric in metrics if metric["name"] == "ThreadTime")
 
 
-def rows(name: str, trial: Trial) -> Iterator[list[object]]:
+def rows(name: str, gestures: TimedGestures) -> Iterator[list[object]]:
     for title, action, kind in (
-        ("Hover shown", trial.hover, "answers"),
-        ("Selection shown", trial.select, "answers"),
-        ("A frame of a drag", trial.drag, "frames"),
-        ("Drop confirmed", trial.drop, "drops"),
-        ("A frame of motion", trial.travel, "frames"),
-        ("A frame of zooming", trial.zoom, "frames"),
-        ("A frame of panning", trial.pan, "frames"),
+        ("Hover shown", gestures.hover, "answers"),
+        ("Selection shown", gestures.select, "answers"),
+        ("A frame of a drag", gestures.drag, "frames"),
+        ("Drop confirmed", gestures.drop, "drops"),
+        ("A frame of motion", gestures.travel, "frames"),
+        ("A frame of zooming", gestures.zoom, "frames"),
+        ("A frame of panning", gestures.pan, "frames"),
     ):
-        times, work = trial.measure(action, kind)
+        times, work = gestures.measure(action, kind)
         ninetieth = statistics.quantiles(times, n=10, method="inclusive")[-1]
         figures = (f"{value:.0f} ms" for value in (statistics.median(times), ninetieth))
         yield [name, title, len(times), *figures, f"{work:.0f} ms" if kind == "frames" else ""]
@@ -168,7 +168,7 @@ def main() -> None:
     with serve() as server, chromium() as browser:
         for file in arguments.files or [Path("sample_instances/large-100x20.json")]:
             app = App(browser, server.url).open("What_if").upload(file)
-            found += rows(file.stem, Trial(app, arguments.repeats))
+            found += rows(file.stem, TimedGestures(app, arguments.repeats))
             app.close()
     header = ("Instance", "What", "Count", "Median", "90th percentile", "Work in a frame")
     publish("chart", table(header, found), arguments.page)

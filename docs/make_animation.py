@@ -80,7 +80,7 @@ class Film:
         sheet = Image.new("RGB", (width, height * len(some)))
         for at, frame in enumerate(some):
             sheet.paste(frame, (0, at * height))
-        palette = sheet.quantize(96, Image.Quantize.MAXCOVERAGE, kmeans=50_000)
+        palette = sheet.quantize(160, Image.Quantize.MAXCOVERAGE, kmeans=50_000)
         first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in self.frames)
         first.save(path, save_all=True, append_images=rest, duration=self.durations, loop=0)
 
