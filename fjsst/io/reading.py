@@ -81,15 +81,19 @@ class Reading:
 
 
 def describe(instance: Instance) -> str:
-    """The counts and the kind of setups, as a phrase."""
+    """The counts, the kind of setups and any planning data, as a phrase."""
     counts = (
         f"{counted(instance.n_jobs, 'job')}, {counted(instance.n_operations, 'operation')}, "
         f"{counted(instance.n_machines, 'machine')}"
     )
-    own = any(operation.setups for operation in instance.operations)
+    parts = [counts, _kind_of_setups(instance), ", ".join(instance.extensions)]
+    return "; ".join(filter(None, parts))
+
+
+def _kind_of_setups(instance: Instance) -> str:
     if (setups := instance.setups) is None:
-        return f"{counts}; {'a setup for each operation' if own else 'no setups'}"
+        return "" if any(operation.setups for operation in instance.operations) else "no setups"
     sharing = "per machine" if setups.tables > 1 else "the same on all machines"
     ends = {"initial setups": setups.initial, "teardowns": setups.teardown}
     extras = " and ".join(name for name, times in ends.items() if times.any())
-    return f"{counts}; setups by {setups.by}, {sharing}" + (f", with {extras}" if extras else "")
+    return f"setups by {setups.by}, {sharing}" + (f", with {extras}" if extras else "")

@@ -55,7 +55,9 @@ class Header(NamedTuple):
 @lru_cache(maxsize=4096)
 def header_of(text: str) -> Header:
     spaced = re.sub(
-        r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|_", " ", unicodedata.normalize("NFKD", text[:200])
+        r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)|_",
+        " ",
+        unicodedata.normalize("NFKD", text[:200]),
     )
     plain = "".join(c for c in spaced.casefold() if not unicodedata.combining(c))
     plain = re.sub(r"\w+", lambda word: _JOINED.get(word[0], word[0]), plain)
@@ -149,7 +151,7 @@ def _says_otherwise(header: Header, role: str, phrase: str) -> bool:
     others = set(header.core.split()) - set(phrase.split())
     if role in ("from", "to"):  # "From family" and "Next setup group" alike
         return bool(others & (words.MONEY | {"available", "valid"}))
-    if others & (words.NOT_MACHINES - words.DESCRIPTIONS):
+    if others & (words.NOT_MACHINES - words.DESCRIPTIONS | words.FLAGS):
         return True
     if role in ("release", "due"):
         return False

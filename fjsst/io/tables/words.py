@@ -10,7 +10,7 @@ def _words(text: str) -> frozenset[str]:
 
 
 FILLERS = _words("id ids no nr num number nummer code index idx name key ref")
-LINKS = _words("in of the de on")
+LINKS = _words("in of the de da do on")
 
 _MACHINE = _phrases(
     """machine, machines, eligible machines, eligible machine, resource, resources, work
@@ -34,7 +34,7 @@ OPERATION_WORDS = {
     "job": _phrases(
         """job, jobs, work order, workorder, production order, shop order, manufacturing
         order, wo, auftrag, order, orders, auftragsnummer, zlecenie, zadanie, trabajo, orden,
-        pedido, commande, ordre, commessa, 工件, 订单, sales order, mo, po, lot, batch"""
+        pedido, commande, ordre, commessa, tarefa, 工件, 订单, sales order, mo, po, lot, batch"""
     ),
     "product": _phrases(
         """product, part, item, sku, article, workpiece, artikel, produkt, teil, producto,
@@ -158,6 +158,8 @@ PRIORITIES = _words("priority prio prioritat prioridad priorite urgency importan
 # Rows that differ in one of these belong to different routes, or to different shops.
 VARIANTS = _words("instance scenario problem dataset variant alternative plan version")
 
+SEQUENCES = _words("order sequence seq position pos step operation op task stage ordem reihenfolge")
+FLAGS = _words("is has flag included required needed allowed")
 STEP_STEMS = _words("o op oper operation step task stage process seq sequence")
 MACHINE_STEMS = _words("m r w machine mach mc wc resource station workstation maschine maquina")
 JOB_STEMS = _words("j job order")
@@ -170,8 +172,8 @@ EQUIPMENT = _words(
 
 # By the role of a table, a pattern for its title.
 TITLES = {
-    "setups": r"set ?up|change ?over|ru[e]?st|przezbroj|sdst",
-    "transport": r"transport|travel|transfer|transit|\bmove",
+    "setups": r"set ?up|change ?over|ru[e]?st|przezbroj|sdst|transition",
+    "transport": r"transport|travel|transfer|transit\b|\bmove",
     "shifts": r"\bshifts?\b|schicht|working (hours|time)|opening hours",
     "downtime": r"down ?time|maintenance|breakdown|outage|holiday|unavailab|stillstand|wartung",
     "started": r"^started work$",

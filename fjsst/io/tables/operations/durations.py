@@ -30,7 +30,7 @@ NOT_ELIGIBLE = EMPTY | {"x", "X", "n.a.", "-1", "inf", "Inf", "∞"}
 
 _TIME_WORDS = r"(?:(?:proc(?:essing|ess)?|run|cycle)[ _.]*)?(?:time|duration)|pt"
 _AROUND_MACHINE = re.compile(
-    rf"^(?:{_TIME_WORDS})(?:[ _]+(?:on|at))?[ _]+|[ _]+(?:{_TIME_WORDS})$", re.I
+    rf"^(?:{_TIME_WORDS})(?:[ _]+(?:on|at|for))?[ _]+|[ _]+(?:{_TIME_WORDS})$", re.I
 )
 
 

@@ -7,11 +7,13 @@ from fjsst.io.messages import listed
 from fjsst.io.tables import words
 from fjsst.io.tables.cells import plain_number
 from fjsst.io.tables.headers import Header, known_words
+from fjsst.io.tables.operations.steps import numbered_steps
 from fjsst.io.tables.propose.proposal import Proposal
 from fjsst.io.tables.roles import (
     COLUMN_ROLES,
     DOWNTIME,
     JOBS,
+    OWNERS,
     PER_PIECE,
     REPEATABLE,
     SHIFTS,
@@ -151,6 +153,12 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
         meanings = {"job": "Plan them all together, with this as a part of each job's name"}
     elif header.has(words.STARTS) and not _has_period(table) and not table.has("release"):
         text, meanings = f"What is {label}?", {"release": "The job cannot start before it"}
+    elif header.core in words.SEQUENCES and table.holds_numbers(column) and table.has("operation"):
+        if _follows_steps(table, column):
+            table.pass_over(column, "It puts the steps in the same order.")
+            return True
+        text = f"{label} puts the steps in another order than {table.label(table.roles.index('operation'))}. Which holds?"
+        meanings = {"operation": f"That of {label}"}
     elif _names_machines(table, column, tables):
         text = f"{label} names machines too. What is it?"
         meanings = (
@@ -161,6 +169,21 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
     else:
         return False
     table.ask_role(column, text, meanings | _LEAVE_OUT)
+    return True
+
+
+def _follows_steps(table: Proposal, column: int) -> bool:
+    """Whether a column never falls while a job's steps rise."""
+    owner, step = next(iter(table.columns(*OWNERS)), None), table.column("operation")
+    jobs: dict[str, dict[str, float]] = {}
+    for row in table.body:
+        if (number := plain_number(row.text(column))) is not None:
+            jobs.setdefault(row.text(owner), {})[row.text(step)] = number
+    for numbers in jobs.values():
+        steps = numbered_steps(numbers) or {}
+        ordered = [numbers[label] for label in sorted(steps, key=steps.__getitem__) or numbers]
+        if ordered != sorted(ordered):
+            return False
     return True
 
 

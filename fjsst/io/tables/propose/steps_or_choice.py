@@ -110,7 +110,9 @@ def _said(table: Proposal) -> str:
     ]
     headers = [table.header.text(column) for column in table.columns("machine", PAIRS)]
     found = {
-        word for text in [table.table.title, *above, *headers] for word in header_of(text).words
+        word
+        for text in [table.table.title, table.table.file, *above, *headers]
+        for word in header_of(text).words
     }
     choice, route = bool(found & _CHOICE_WORDS), bool(found & _ROUTE_WORDS)
     return "" if choice == route else PARALLEL if choice else ROUTES

@@ -1,5 +1,6 @@
 """Match the labels of a setup table to jobs, families or operations."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Set
 from difflib import get_close_matches
@@ -47,9 +48,7 @@ class Labels:
             by: {as_read(name): position for position, name in enumerate(names)}
             for by, names in self.names.items()
         }
-        self._loose = {
-            by: _unique([folded(name) for name in names]) for by, names in self.names.items()
-        }
+        self._loose = {by: _unique(list(map(_loosened, names))) for by, names in self.names.items()}
         self._operation_names = _unique([folded(op.name) for op in instance.operations])
 
     def knows(self, label: str) -> bool:
@@ -146,7 +145,7 @@ class Labels:
             number = label.upper().removeprefix("JOB").removeprefix("J").strip()
             if number.isdecimal() and len(number) < 9 and "J1" in self._exact[by]:
                 return self._exact[by].get(f"J{int(number) + 1 - base}")
-        position = self._loose[by].get(folded(label))
+        position = self._loose[by].get(_loosened(label))
         if by == "operation" and position is None:
             return self._operation(label)
         return position
@@ -170,6 +169,11 @@ def machine_end(label: str) -> int | None:
 
 def _hints_at(by: SetupKind, hint: str) -> bool:
     return not _HINTS[by].isdisjoint(header_of(hint).words)
+
+
+def _loosened(name: str) -> str:
+    """Also without the zeros that pad a number after letters, so that j1 finds J01."""
+    return re.sub(r"(?<=[^\W\d])0+(?=\d)", "", folded(name))
 
 
 def _unique(names: list[str]) -> dict[str, int]:
