@@ -43,6 +43,18 @@ def files(operations: int) -> dict[str, Content]:
         "CSV, long": HEADER + csv_text(long),
         "CSV, wide": csv_text([("job", "operation", *shop.machines), *wide]),
         "Workbook": workbook.dumps(shop),
+        "Workbook, orders and routings": workbook.workbook_bytes(
+            {
+                "Orders": [
+                    ("order", "product", "qty"),
+                    *((n, j.name, 5) for n, j in enumerate(shop.jobs)),
+                ],
+                "Routings": [
+                    ("product", "step", "machine", "min per piece", "setup"),
+                    *((*row, 2) for row in long),
+                ],
+            }
+        ),
     }
 
 
@@ -77,6 +89,8 @@ def oversized() -> Iterator[tuple[str, Content]]:
     yield "Workbook, 60,000 operations", workbook.workbook_bytes({"Plan": rows})
     yield "Workbook, unpacked size", with_sheet(" " * MAX_UNPACKED_BYTES)
     yield "Workbook, one far cell", with_sheet('<row><c r="XFD1048576"><v>1</v></c></row>')
+    remarks: list[Sequence[object]] = [["x" * 32_000]] * 20_000
+    yield "Workbook, one long text in 20,000 cells", workbook.workbook_bytes({"Plan": remarks})
     yield "JSON, 60,000 operations", '{"jobs":[' + '{"durations":{"M1":5}},' * 60_000
     yield "JSON, nesting", '{"a":' + "[" * 10_000_000
 

@@ -11,6 +11,7 @@ MAX_SHEETS = 1_100  # room for a setup matrix per machine
 MAX_ROWS = 300_000
 MAX_JOINED_ROWS = 500_000  # orders times the rows of their routings
 MAX_COLUMNS = 16_384
+MAX_HEADERS = 2_500  # of a table of operations: a time and a setup for every machine, and more
 MAX_CELLS = 12_000_000  # rows times columns, empty cells included
 MAX_FILLED_CELLS = 5_000_000
 MAX_LINES = 500_000  # of a text instance

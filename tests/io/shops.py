@@ -119,3 +119,9 @@ def random_shop(seed):
         time_unit=draw.choice(["", "min", "shifts"]),
         start_date=draw.choice([None, datetime(2027, 3, 1, 6, 30)]),
     )
+
+
+def tables(columns=None, mapping=None, start_date=None, **texts):
+    """The reading of several CSV files, each named by its keyword."""
+    files = [File(f"{name}.csv", text.encode()) for name, text in texts.items()]
+    return load(files, columns=columns, mapping=mapping, start_date=start_date)

@@ -6,10 +6,12 @@ from pathlib import Path
 import pytest
 
 from fjsst.io import File, limits, load_sample
+from fjsst.io.reading import TableError
 from fjsst.io.schedules.reader import import_schedule
+from fjsst.io.tables.roles import COLUMN_ROLES, TABLE_ROLES
 from fjsst.model import limits as model_limits
 from fjsst.model import validate
-from tests.io.shops import cells, opened, routes, xlsx
+from tests.io.shops import cells, opened, routes, tables, xlsx
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE, COMPARING = (
@@ -56,3 +58,35 @@ def test_the_stated_limits_are_those_in_force():
         if name.startswith("MAX_") and name != "MAX_DECIMALS"
     ]
     assert sorted(stated) == sorted(in_force)
+
+
+def test_a_row_per_job_in_both_forms():
+    expected = {"Rod": [{"Saw": 4}, {"Mill": 6}], "Pin": [{"Mill": 5}]}
+    assert [routes(opened(EXAMPLES[name]).instance) for name in ("steps", "route")] == [
+        expected
+    ] * 2
+
+
+def test_orders_meet_their_routings():
+    instance = tables(orders=EXAMPLES["orders"], routings=EXAMPLES["routings"]).instance
+    assert routes(instance)["PO-2"] == [{"Press": 8}, {"Tumbler": 4}]
+
+
+def test_the_question_is_asked_in_these_words_and_the_mapping_answers_it():
+    plan = "Order,Machine,Qty,Time\nA,Saw,4,2"
+    with pytest.raises(TableError) as refusal:
+        tables(plan=plan)
+    assert f"fjsst: {refusal.value.asking(for_python=False)}\n" == EXAMPLES["question"]
+    reading = tables(plan=plan, mapping=File("mapping.json", EXAMPLES["mapping"].encode()))
+    assert routes(reading.instance) == {"A": [{"Saw": 8}]}
+
+
+def test_the_tables_of_working_time_are_read():
+    texts = {name: EXAMPLES[name] for name in ("long", "shifts", "downtime", "transport")}
+    instance = tables(**texts, mapping={"time_unit": "min"}, start_date="2027-03-01").instance
+    assert instance.planning_features == ("shifts", "downtime", "transport times")
+
+
+def test_every_role_is_described():
+    roles = {*TABLE_ROLES, *COLUMN_ROLES["operations"], *COLUMN_ROLES["machines"]}
+    assert {role for role in roles if f"`{role}`" not in PAGE.lower()} == set()

@@ -7,8 +7,9 @@ from pathlib import PurePath
 from typing import Any
 
 from fjsst.io import json_text, planning_json, workspace_json
+from fjsst.io.contents import read_tables
 from fjsst.io.decoding import decode
-from fjsst.io.loader import File, FilePath, opened, read_tables
+from fjsst.io.files import File, FilePath, opened
 from fjsst.io.messages import located, quoted
 from fjsst.io.reading import ReadingNote
 from fjsst.io.schedules import earlier_plan, schedule_json, schedule_table
@@ -76,7 +77,10 @@ def import_schedule(source: FilePath | File, instance: Instance) -> Imported:
         if text := _json_text(file):
             schedule, result = _from_json(text, instance, notes)
         else:
-            schedule, result = schedule_table.parse(read_tables(file, notes), instance), None
+            schedule, result = (
+                schedule_table.parse(read_tables(file, notes, first_will_do=True), instance),
+                None,
+            )
     return Imported(_name_of(file), schedule, result, tuple(notes))
 
 
@@ -101,7 +105,7 @@ def import_plan(source: FilePath | File, instance: Instance) -> Imported:
 
 def _named_rows(file: File, instance: Instance) -> list[Placement]:
     if not (text := _json_text(file)):
-        return schedule_table.named_rows(read_tables(file, []), instance)
+        return schedule_table.named_rows(read_tables(file, [], first_will_do=True), instance)
     document = json_text.parse(text)
     json_text.check_format(document, schedule_json.FORMAT, schedule_json.FORMAT_VERSION)
     date = json_text.field(document, "start_date", str, "")

@@ -11,9 +11,10 @@ from fjsst.io.tables.cells import NO, YES, folded
 from fjsst.io.tables.clock import TableClock
 from fjsst.io.tables.dates import as_moment
 from fjsst.io.tables.frame import Frame
-from fjsst.io.tables.operations.durations import EMPTY_TIMES, stated_unit
+from fjsst.io.tables.operations.durations import stated_unit
 from fjsst.io.tables.operations.job_facts import with_job_table
 from fjsst.io.tables.operations.machine_names import Machines
+from fjsst.io.tables.operations.offers import EMPTY_TIMES
 from fjsst.io.tables.operations.reader import JobReader
 from fjsst.io.tables.roles import (
     ABOUT,

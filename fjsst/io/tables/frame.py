@@ -22,7 +22,7 @@ _KEY = re.compile(r".*:|makespan|cmax", re.I)  # of a remark in two cells
 Vocabulary = Mapping[str, Sequence[str]]
 
 
-@dataclass
+@dataclass(eq=False)
 class Frame:
     """A table with its part of the mapping. `roles` has "" for a column that is not used."""
 
@@ -96,9 +96,10 @@ class Frame:
 
     def answer(self, meaning: str, roles: Mapping[int, str]) -> Answer:
         """The answer that gives some columns these roles."""
-        headers = self.headers
-        keys = [f"{self.name}:{h}" if h in self.headers_elsewhere else h for h in headers]
-        return Answer(meaning, FileMapping(columns={ANY_TABLE: {keys[c]: roles[c] for c in roles}}))
+        named = {self.headers[column]: role for column, role in roles.items()}
+        prefix = dict.fromkeys(named.keys() & self.headers_elsewhere, f"{self.name}:")
+        change = {prefix.get(header, "") + header: role for header, role in named.items()}
+        return Answer(meaning, FileMapping(columns={ANY_TABLE: change}))
 
     def table_answer(self, meaning: str, role: str) -> Answer:
         return Answer(meaning, FileMapping(tables={self.name: role}))

@@ -2,7 +2,7 @@
 
 
 def _phrases(text: str) -> tuple[str, ...]:
-    return tuple(phrase.strip() for phrase in text.split(","))
+    return tuple(" ".join(phrase.split()) for phrase in text.split(","))
 
 
 def _words(text: str) -> frozenset[str]:

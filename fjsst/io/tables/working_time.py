@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import datetime, time, timedelta
 
 from fjsst.io.messages import quoted
@@ -12,7 +11,7 @@ from fjsst.io.tables.dates import time_of_day
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.operations.machine_names import Machines
 from fjsst.io.tables.setups.layouts import machines_in
-from fjsst.model import Downtime, InputError, Shift
+from fjsst.model import Downtime, Shift
 from fjsst.model.limits import MAX_DECIMALS, MAX_DOWNTIME, MAX_SHIFTS, check_count
 from fjsst.model.times import Time
 from fjsst.model.working_time import covered
@@ -112,10 +111,8 @@ def _machine_names(frame: Frame, row: TableRow, machines: Machines) -> list[str]
     column = frame.column("machine")
     if column is None:
         return [""]
-    if (text := row.text(column)) and not machines.knows(text):
-        with suppress(InputError):
-            covered(text, machines.names)
-            return [text]
+    if (text := row.text(column)) and not machines.knows(text) and covered(text, machines.names):
+        return [text]
     found = machines_in(frame.table, row, column, machines)
     return [""] if found is None else [machines.names[machine] for machine in found]
 

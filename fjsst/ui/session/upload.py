@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from fjsst.io import File, Reading, load
-from fjsst.io.loader import is_mapping
+from fjsst.io.contents import is_mapping
 from fjsst.io.mapping import FileMapping, Question
 from fjsst.io.reading import Columns, TableError
 from fjsst.io.tables.roles import DETAILS, MAIN_TABLES

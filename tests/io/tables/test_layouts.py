@@ -2,9 +2,11 @@
 
 import pytest
 
-from fjsst.io import load
+from fjsst.io import Reading, load
 from fjsst.io.mapping import FileMapping
 from fjsst.io.reading import TableError
+from fjsst.io.tables.roles import COLUMN_ROLES, TABLE_ROLES
+from fjsst.model import InputError
 from tests.io.shops import routes
 from tests.io.tables.layouts import LAYOUTS, Writer
 
@@ -61,3 +63,25 @@ def test_a_shop_is_read_rightly_or_asked_about(layout):
         assert is_the_shop(reading.instance, writer.shop), seed
         assert load(files, mapping=reading.mapping).instance == reading.instance, seed
     assert unasked >= len(SEEDS) / 5 or layout in ("parallel", "flow_shop")
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_any_choice_of_roles_gives_an_instance_or_a_refusal(layout):
+    outcomes = set()
+    for seed in SEEDS:
+        writer = Writer(f"{layout} {seed}")
+        files, draw = writer.files(layout), writer.draw
+        described = next(iter(readings(files, FileMapping()))).columns
+        tables, columns = {}, {}
+        for table in described:
+            tables[table.name] = draw.choice([*[table.table] * 60, *TABLE_ROLES])
+            roles = ["", *COLUMN_ROLES.get(tables[table.name], ())]
+            columns[table.name] = {
+                header: role if role in roles and draw.random() < 0.85 else draw.choice(roles)
+                for header, role in zip(table.headers, table.roles, strict=True)
+            }
+        try:
+            outcomes.add(type(load(files, mapping={"tables": tables, "columns": columns})))
+        except InputError as error:
+            outcomes.add(type(error))
+    assert outcomes >= {Reading, TableError}

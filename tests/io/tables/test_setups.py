@@ -149,3 +149,40 @@ def test_list_columns_can_be_reassigned():
 def test_refusals_name_the_setups_file(setups, message):
     with pytest.raises(InputError, match=f"^setups.*{message}"):
         opened(SHOP, setups)
+
+
+def test_x_forbids_a_change_but_only_crosses_out_a_diagonal():
+    def forbidden(matrix):
+        return opened(SHOP, matrix).instance.setups.forbidden.tolist()
+
+    assert forbidden(",A,B\nA,x,X\nB,2,x") == [[[False, True], [False, False]]]
+    assert forbidden(",A,B\nA,X,1\nB,2,0") == [[[True, False], [False, False]]]
+    assert forbidden("from,to,setup\nA,A,forbidden") == [[[True, False], [False, False]]]
+
+
+def test_minus_one_marks_what_cannot_occur():
+    matrix = ",A.1,A.2,B.1\nA.1,-1,4,5\nA.2,-1,-1,1\nB.1,3,2,-1"
+    assert both_ways(opened(SHOP, matrix).instance) == [(1, 2), (1, 2)]
+    with pytest.raises(InputError, match=r"line 2, column C: .* this change can occur"):
+        opened(SHOP, matrix.replace("4", "-1"))
+
+
+def test_a_master_list_may_cover_more_but_a_slip_is_no_further_family():
+    master = "machine,from,to,setup\n" + "".join(
+        f"{machine},steel,brass,1\n{machine},brass,steel,2\n{machine},steel,zinc,9\n"
+        for machine in ("Saw", "Mill", "Kiln")
+    )
+    assert both_ways(opened(SHOP, master).instance) == [(1, 2), (1, 2)]
+    with pytest.raises(InputError, match="'bras' matches no family"):
+        opened(SHOP, master.replace("zinc", "bras"))
+
+
+@pytest.mark.parametrize("header", ["SKU", "Alloy", "Operation name"])
+def test_families_are_found_under_any_header(header):
+    instance = opened(SHOP.replace("family", header), ",steel,brass\nsteel,0,1\nbrass,2,0").instance
+    assert both_ways(instance) == [(1, 2), (1, 2)]
+
+
+def test_a_setup_for_each_family_is_an_own_setup():
+    instance = opened(SHOP, "Family,Setup\nsteel,2\nbrass,1").instance
+    assert (instance.setups, both_ways(instance)) == (None, [(1, 2), (1, 2)])

@@ -10,10 +10,11 @@ from fjsst.io.reading import TableError
 from fjsst.io.tables.cells import DASHES, NO, folded
 from fjsst.io.tables.clock import EMPTY, TableClock
 from fjsst.io.tables.frame import Frame
-from fjsst.io.tables.operations.durations import Durations, MachineTime
+from fjsst.io.tables.operations.durations import MachineTime
 from fjsst.io.tables.operations.job_facts import JOB_FACTS, JobFacts
 from fjsst.io.tables.operations.join import Field, Join, Rows
 from fjsst.io.tables.operations.machine_names import Machines
+from fjsst.io.tables.operations.offers import OfferReader
 from fjsst.io.tables.operations.steps import numbered_steps, step_label, step_number
 from fjsst.io.tables.roles import JOINT, PARALLEL, ROUTES
 from fjsst.model import Job, Operation
@@ -44,7 +45,7 @@ class JobReader:
     ) -> None:
         self.main, self.table, self.machines = main, main.table, machines
         self.join = Join(main, others, settings.get("letter_case", ""))
-        self.durations = Durations(self.join, machines, clock)
+        self.offers = OfferReader(self.join, machines, clock)
         self._facts = JobFacts(clock)
         self._jobs: dict[str, dict[str, _Step]] = {}
         self._options = self._operations = 0
@@ -62,7 +63,7 @@ class JobReader:
     def read(self) -> list[Job]:
         job_facts, locks = self.join.fields(*JOB_FACTS), self.join.fields("locked")
         for rows, job, label in self.join.rows:
-            offers = list(self.durations.read(rows, job))
+            offers = list(self.offers.read(rows, job))
             if self.main.role == ROUTES:
                 steps = {str(number): times for number, times in enumerate(offers, 1)}
             else:
@@ -99,7 +100,7 @@ class JobReader:
         elif self.main.role == ROUTES:
             cause = f"Job {quoted(job)} is in row {step.rows[0].number} too. Give each job one row."
             raise self.table.refusal(rows[0], None, cause)
-        elif self.durations.by_header and self.main.role != PARALLEL:
+        elif self.offers.by_header and self.main.role != PARALLEL:
             raise self.table.refusal(
                 rows[0],
                 None,

@@ -57,7 +57,7 @@ class KnownNames:
 
     @cached_property
     def _labels(self) -> set[str]:
-        labels = set()
+        labels: set[str] = set()
         for table in self._tables:
             for column in _label_columns(table):
                 values = table.values(column)

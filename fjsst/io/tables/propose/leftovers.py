@@ -13,6 +13,7 @@ from fjsst.io.tables.roles import (
     COLUMN_ROLES,
     DOWNTIME,
     JOBS,
+    MAIN_TABLES,
     OWNERS,
     PER_PIECE,
     REPEATABLE,
@@ -107,8 +108,7 @@ def is_description(header: Header) -> bool:
 
 
 def _has_period(table: Proposal) -> bool:
-    heads = [table.head(column) for column in range(len(table.roles))]
-    return all(any(head.has(own) for head in heads) for own in (words.STARTS, words.ENDS))
+    return bool(table.header_words & words.STARTS and table.header_words & words.ENDS)
 
 
 def _harmless_cells(table: Proposal, column: int) -> str:
@@ -153,11 +153,12 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
         meanings = {"job": "Plan them all together, with this as a part of each job's name"}
     elif header.has(words.STARTS) and not _has_period(table) and not table.has("release"):
         text, meanings = f"What is {label}?", {"release": "The job cannot start before it"}
-    elif header.core in words.SEQUENCES and table.holds_numbers(column) and table.has("operation"):
+    elif _may_order_steps(table, column):
         if _follows_steps(table, column):
             table.pass_over(column, "It puts the steps in the same order.")
             return True
-        text = f"{label} puts the steps in another order than {table.label(table.roles.index('operation'))}. Which holds?"
+        steps = table.label(table.roles.index("operation"))
+        text = f"{label} puts the steps in another order than {steps}. Which holds?"
         meanings = {"operation": f"That of {label}"}
     elif _names_machines(table, column, tables):
         text = f"{label} names machines too. What is it?"
@@ -170,6 +171,21 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
         return False
     table.ask_role(column, text, meanings | _LEAVE_OUT)
     return True
+
+
+def _may_order_steps(table: Proposal, column: int) -> bool:
+    header = table.head(column)
+    other = header.has(words.NOT_MACHINES | words.TIME_WORDS | words.FILLERS) or header.unit
+    named = header.core in words.SEQUENCES - {"order"} or (
+        header.has(words.SEQUENCES) and not other
+    )
+    return (
+        named
+        and table.role in MAIN_TABLES
+        and table.has("operation")
+        and table.holds_numbers(column)
+        and not header.is_count
+    )
 
 
 def _follows_steps(table: Proposal, column: int) -> bool:

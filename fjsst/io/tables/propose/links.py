@@ -129,7 +129,7 @@ def _identity(table: Proposal, column: int) -> tuple[str, bool]:
 def _share_values(table: Proposal, column: int, other: Proposal, theirs: int) -> bool:
     own, their = table.values(column), other.values(theirs)
     if table.has("machine") and not own <= their:
-        own = {part for value in own for part in split_list(value)}
+        own = frozenset(part for value in own for part in split_list(value))
     return 2 * len(own & their) > min(len(own), len(their)) > 0
 
 

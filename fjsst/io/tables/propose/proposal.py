@@ -1,28 +1,40 @@
 """The roles proposed for one table, the evidence for each, and the questions that remain."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
 
 from fjsst.io.mapping import IGNORE, Answer, Question
 from fjsst.io.messages import listed, quoted
 from fjsst.io.reading import Columns
-from fjsst.io.tables.cells import ERROR, NO, UNCALCULATED, YES, folded, is_number, stated_time
+from fjsst.io.tables.cells import (
+    ERROR,
+    NO,
+    UNCALCULATED,
+    YES,
+    TableRow,
+    folded,
+    is_number,
+    stated_time,
+)
 from fjsst.io.tables.clock import EMPTY
 from fjsst.io.tables.dates import looks_like_date
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.headers import Header, header_of
-from fjsst.io.tables.operations.durations import NOT_ELIGIBLE
+from fjsst.io.tables.operations.offers import NOT_ELIGIBLE
 from fjsst.io.tables.roles import COLUMN_ROLES
 from fjsst.model import InputError
 
 CHOSEN, IN_QUESTION = "It was chosen.", "This is in question."
+_SAMPLE_ROWS = 200  # more make evidence surer, and wide tables slower
 _ROWS_SHOWN = 6
 _LONGEST_SHOWN = 60  # characters of a cell
 _NUMBERS = re.compile(r"[\[(]?-?[.,]?\d[\d.,;/|\s%]*[\])]?(?: [a-z]{1,6})?")  # or a list
 
 
-@dataclass
+@dataclass(eq=False)
 class Proposal(Frame):
     """A column is open until it has `evidence`, be that for a role or for ignoring it."""
 
@@ -32,6 +44,7 @@ class Proposal(Frame):
     # Ignored for what they hold today, which a saved mapping must not settle for next week.
     unsaved: set[int] = field(default_factory=set)
     _samples: dict[int, list[str]] = field(default_factory=dict, repr=False)
+    _values: dict[int, frozenset[str]] = field(default_factory=dict, repr=False)
 
     @property
     def open(self) -> list[int]:
@@ -39,6 +52,10 @@ class Proposal(Frame):
 
     def head(self, column: int) -> Header:
         return header_of(self.header.text(column))
+
+    @cached_property
+    def header_words(self) -> frozenset[str]:
+        return frozenset(word for text in self.header.texts for word in header_of(text).words)
 
     def label(self, column: int) -> str:
         return quoted(self.headers[column])
@@ -105,14 +122,17 @@ class Proposal(Frame):
     def given(self, column: int) -> list[str]:
         """Some of a column's values, from all over it, without marks for nothing."""
         if column not in self._samples:
-            texts = (row.text(column) for row in self.body)
-            filled = [text for text in texts if text not in EMPTY]
-            self._samples[column] = filled[:: len(filled) // 200 + 1]
+            spread = self.body[:: len(self.body) // _SAMPLE_ROWS + 1]
+            sample = list(_filled(spread, column))  # which may miss a column that is nearly empty
+            self._samples[column] = sample or list(islice(_filled(self.body, column), _SAMPLE_ROWS))
         return self._samples[column]
 
-    def values(self, column: int) -> set[str]:
+    def values(self, column: int) -> frozenset[str]:
         """All of a column's values, folded."""
-        return {folded(text) for text in {row.text(column) for row in self.body} if text}
+        if column not in self._values:
+            texts = {row.text(column) for row in self.body}
+            self._values[column] = frozenset(folded(text) for text in texts if text)
+        return self._values[column]
 
     def holds_numbers(self, column: int) -> bool:
         """Whether most of its values are numbers or lengths of time."""
@@ -156,6 +176,12 @@ class Proposal(Frame):
         return Columns(
             self.name, self.role, self.reason, self.headers, tuple(self.roles), evidence, (*cells,)
         )
+
+
+def _filled(rows: Sequence[TableRow], column: int) -> Iterator[str]:
+    return (
+        text for row in rows if row.cell(column) != "" and (text := row.text(column)) not in EMPTY
+    )
 
 
 def _is_amount(text: str) -> bool:

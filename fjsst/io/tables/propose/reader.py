@@ -4,22 +4,25 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from fjsst.io.mapping import ANY_TABLE, IGNORE, FileMapping, Question
-from fjsst.io.messages import listed, quoted
+from fjsst.io.limits import MAX_HEADERS
+from fjsst.io.mapping import IGNORE, FileMapping, Question
+from fjsst.io.messages import quoted
 from fjsst.io.reading import Columns
 from fjsst.io.tables import words
-from fjsst.io.tables.cells import Table, folded
+from fjsst.io.tables.cells import Table
 from fjsst.io.tables.dates import DAY_FIRST, MONTH_FIRST, date_orders
-from fjsst.io.tables.frame import HEADER_ROWS
 from fjsst.io.tables.propose import (
     changeovers,
-    layout,
+    completeness,
+    label_columns,
     leftovers,
     links,
+    quantities,
     steps_or_choice,
     table_roles,
-    times,
+    time_columns,
 )
+from fjsst.io.tables.propose.choices import Choices
 from fjsst.io.tables.propose.proposal import CHOSEN, Proposal
 from fjsst.io.tables.roles import (
     COLUMN_ROLES,
@@ -31,12 +34,12 @@ from fjsst.io.tables.roles import (
     OPERATIONS,
     SETUPS,
     SHIFTS,
-    TABLE_ROLES,
     TIMES,
     TRANSPORT,
     WORK_TABLES,
 )
-from fjsst.model import InputError, Instance
+from fjsst.model import Instance
+from fjsst.model.limits import check_count
 
 _VOCABULARIES = {
     MACHINES: words.MACHINE_WORDS,
@@ -62,30 +65,30 @@ class Proposer:
         instance: Instance | None,
     ) -> None:
         named = _named([*tables, *setups])
-        self.given = _renamed(given, named)
+        self._choices = Choices(given, named)
         self.instance = instance
         self.settings = dict(given.settings)
         self.tables = [_framed(table, name, OPERATIONS) for name, table in named.items()]
         self._of_setups_file = set(list(named)[len(tables) :])
-        self._used: set[tuple[str, str]] = set()  # of the given columns
 
     def propose(self) -> None:
+        """Headers settle most columns. Each step then settles some of those left open, or asks."""
         self._find_table_roles()
         work = [table for table in self.tables if table.role in WORK_TABLES]
         machines = self._with_role(MACHINES)
         main = self._with_role(*MAIN_TABLES)
         for table in self._with_role(*MAIN_TABLES, DETAILS):
-            layout.check_batches(table)
+            label_columns.check_batches(table)
         for table in main:
-            layout.find_labels(table)
+            label_columns.find_labels(table)
         links.find_links(main, work, machines)
         for table in work:
-            layout.find_times(table, work, machines)
+            time_columns.find_times(table, work, machines)
         self.settings = changeovers.find_columns(self.tables, self.instance) | self.settings
         for table in main:
-            layout.check(table, work, machines)
+            completeness.check(table, work, machines)
         if not self.questions:
-            times.check(work)
+            quantities.check(work)
             for table in main:
                 steps_or_choice.decide(table)
         for table in self.tables:
@@ -131,14 +134,11 @@ class Proposer:
     def _find_table_roles(self) -> None:
         for table in self.tables:
             table.role = IGNORE
-            if (role := self.given.tables.get(table.name)) is not None:
-                if role and role not in TABLE_ROLES:
-                    raise InputError(
-                        f"The table {quoted(table.name)} cannot be read as {quoted(role)}. The "
-                        f"roles are {', '.join(TABLE_ROLES)} and ignore."
-                    )
+            if (role := self._choices.of_table(table.name)) is not None:
                 table.settle(role, CHOSEN)
-            for column, role in self._choices(table).items():  # they bear on the table's role
+            for column, role in self._choices.of_columns(
+                table
+            ).items():  # they bear on the table's role
                 if role in COLUMN_ROLES[OPERATIONS]:
                     table.roles[column] = role
         table_roles.find(self.tables, self._of_setups_file, self.instance)
@@ -149,51 +149,15 @@ class Proposer:
         shared = frozenset(header for header, count in headers.items() if count > 1)
         for table in self.tables:
             table.headers_elsewhere = shared
+            if table.role in WORK_TABLES:
+                check_count(
+                    len(table.header.filled), MAX_HEADERS, f"headers in {quoted(table.name)}"
+                )
             if table.role in COLUMN_ROLES:
-                table.choose(self._choices(table))
+                table.choose(self._choices.of_columns(table))
             else:
                 table.roles = [IGNORE] * len(table.roles)
-        self._check_all_choices_apply()
-
-    def _choices(self, table: Proposal) -> dict[int, str]:
-        """The user's roles for a table's columns. The more specific a choice, the later."""
-        kind = OPERATIONS if table.role in MAIN_TABLES else table.role
-        scopes = [(kind, ""), (table.name, ""), (ANY_TABLE, ""), (ANY_TABLE, f"{table.name}:")]
-        choices = {}
-        for scope, prefix in scopes:
-            if not (roles := self.given.columns.get(scope)):
-                continue
-            if scope == kind != table.name and kind in (other.name for other in self.tables):
-                continue
-            keys = {folded(key.strip()): key for key in roles}
-            for column, header in enumerate(table.headers):
-                name = prefix + header
-                if (key := name if name in roles else keys.get(folded(name))) is not None:
-                    choices[column] = roles[key]
-                    self._used.add((scope, key))
-        return choices
-
-    def _check_all_choices_apply(self) -> None:
-        names = [table.name for table in self.tables]
-        if absent := [name for name in self.given.tables if name not in names]:
-            self.tables[0].table.note(
-                f"The mapping has tables that are not here: {listed(absent)}."
-            )
-        for scope, roles in self.given.columns.items():
-            if scope not in (ANY_TABLE, *names, *TABLE_ROLES, *absent):
-                raise InputError(
-                    f"Columns are assigned by table, and there is none called {quoted(scope)}. The "
-                    f"tables are {listed(names)}."
-                )
-            for header, role in roles.items():
-                dispensable = scope in self.given.tables and role in (IGNORE, MACHINE_TIMES)
-                if (scope, header) not in self._used and not dispensable and scope not in absent:
-                    tables = [t for t in self.tables if t.name == scope] or self.tables
-                    headers = dict.fromkeys(h for table in tables for h in table.headers)
-                    raise InputError(
-                        f"There is no column {quoted(header)} to read as {role or 'ignored'}. The "
-                        f"columns are {listed(headers, most=20)}."
-                    )
+        self._choices.check_all_apply(self.tables)
 
     def _find_date_order(self) -> None:
         """One date such as 25/03/2027 tells the order of all."""
@@ -226,25 +190,3 @@ def _named(tables: Sequence[Table]) -> dict[str, Table]:
             name = f"{PurePath(table.file).stem}/{table.sheet}" if table.sheet else table.file
         named[f"{name} ({len(named) + 1})" if name in named else name] = table
     return named
-
-
-def _renamed(given: FileMapping, tables: dict[str, Table]) -> FileMapping:
-    """Next week's file has another name, so a table is also known by its headers."""
-    absent = [name for name in given.tables if name not in tables]
-    spare = {
-        name: {text for row in table.rows[:HEADER_ROWS] for text in row.texts}
-        for name, table in tables.items()
-        if absent and name not in given.tables
-    }
-    names = {}
-    for old in absent:
-        headers = given.columns.get(old, {}).keys()
-        best = max(spare, key=lambda name: len(headers & spare[name]), default=None)
-        if best is not None and 2 * len(headers & spare[best]) > len(headers):
-            names[old] = best
-            del spare[best]
-    return FileMapping(
-        {names.get(name, name): role for name, role in given.tables.items()},
-        {names.get(name, name): roles for name, roles in given.columns.items()},
-        given.settings,
-    )

@@ -6,8 +6,8 @@ from itertools import pairwise
 from fjsst.io.messages import listed
 from fjsst.io.tables import words
 from fjsst.io.tables.headers import header_of
-from fjsst.io.tables.operations.durations import NOT_ELIGIBLE, machine_in_header
 from fjsst.io.tables.operations.machine_names import split_list
+from fjsst.io.tables.operations.offers import NOT_ELIGIBLE, machine_in_header
 from fjsst.io.tables.operations.routes import split_pairs
 from fjsst.io.tables.propose.proposal import CHOSEN, Proposal
 from fjsst.io.tables.roles import (

@@ -2,19 +2,27 @@
 
 import re
 from collections.abc import Sequence, Set
-from itertools import pairwise
 
 from fjsst.io.mapping import IGNORE
 from fjsst.io.messages import quoted
 from fjsst.io.tables import words
-from fjsst.io.tables.cells import Table, folded, is_number
 from fjsst.io.tables.dates import time_of_day
-from fjsst.io.tables.frame import HEADER_ROWS, Frame
+from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.headers import header_of
 from fjsst.io.tables.propose import grids, links
 from fjsst.io.tables.propose.changeovers import KnownNames
 from fjsst.io.tables.propose.leftovers import is_harmless
 from fjsst.io.tables.propose.proposal import CHOSEN, IN_QUESTION, Proposal
+from fjsst.io.tables.propose.shapes import (
+    from_to,
+    has_settings,
+    is_pairs,
+    is_schedule,
+    lists_own_setups,
+    matrix_labels,
+    periods,
+    titled_role,
+)
 from fjsst.io.tables.roles import (
     ABOUT,
     DETAILS,
@@ -31,7 +39,6 @@ from fjsst.io.tables.roles import (
     TIMES,
     TRANSPORT,
 )
-from fjsst.io.tables.setups.layouts import corner_column
 from fjsst.model import Instance
 
 _MEANINGS = {
@@ -56,7 +63,7 @@ def find(tables: Sequence[Proposal], of_setups_file: Set[str], instance: Instanc
     main = next((table for table in own if table.role in MAIN_TABLES), None)
     if main and main.role == ROUTES:
         grids.find_times_of(main, own)
-    known = KnownNames([table for table in own if not _is_pairs(table)], main, instance)
+    known = KnownNames([table for table in own if not is_pairs(table)], main, instance)
     for table in tables:
         if not table.reason and table.name in of_setups_file:
             _find_in_setups_file(table, len(of_setups_file) == 1, known)
@@ -71,22 +78,17 @@ def find(tables: Sequence[Proposal], of_setups_file: Set[str], instance: Instanc
                 table.role, table.reason = IGNORE, "The file of setups replaces it."
 
 
-def titled_role(table: Table) -> str:
-    title = " ".join(header_of(table.title).words)
-    return next((role for role, pattern in words.TITLES.items() if re.search(pattern, title)), "")
-
-
 def _find_main(tables: Sequence[Proposal]) -> None:
     candidates = [table for table in tables if not table.reason]
     if not candidates:
         raise tables[0].refusal("No table is left for the operations. Give one that role.")
     if grid := grids.find_machine_grid(
-        [t for t in candidates if not (_from_to(t) or titled_role(t.table) in (SETUPS, TRANSPORT))]
+        [t for t in candidates if not (from_to(t) or titled_role(t.table) in (SETUPS, TRANSPORT))]
     ):
         grid.settle(ROUTES, "It gives each job's machines step by step.")
         return
     main = max(candidates, key=_likeness_to_operations)
-    if _from_to(main) and not main.has("operation") and not main.has("job", "product"):
+    if from_to(main) and not main.has("operation") and not main.has("job", "product"):
         raise main.refusal("These are setups. Give this file along with one of operations.")
     only = len(tables) == 1
     main.settle(OPERATIONS, "It is the only table." if only else "Its headers are an operation's.")
@@ -99,8 +101,8 @@ def _likeness_to_operations(table: Proposal) -> tuple[bool | int, ...]:
     numbers = sum(table.holds_numbers(column) for column in table.columns(IGNORE)[:20])
     return (
         (complete and step)
-        or not (_is_pairs(table) or titled in (SETUPS, SHIFTS, DOWNTIME, STARTED)),
-        not _is_schedule(table),
+        or not (is_pairs(table) or titled in (SETUPS, SHIFTS, DOWNTIME, STARTED)),
+        not is_schedule(table),
         titled == OPERATIONS and (owner or step),
         owner and step,
         complete,
@@ -117,18 +119,18 @@ def _find_in_setups_file(table: Proposal, alone: bool, known: KnownNames) -> Non
         table.has(*OWNERS)
         and table.has("operation")
         and table.has("duration")
-        and not _from_to(table)
+        and not from_to(table)
     ):
         if alone:
             raise table.refusal(
                 "These are operations. Give this file first, and the setups second."
             )
         table.settle(IGNORE, "It holds no setups.")
-    elif _lists_own_setups(table):
+    elif lists_own_setups(table):
         table.settle(DETAILS, "It gives a setup for each row, whatever came before.")
     elif titled in (TRANSPORT, SHIFTS, DOWNTIME):
         table.settle(titled, "Its title says so.")
-    elif alone or (_is_pairs(table) and not header_of(table.table.title).has(words.MONEY)):
+    elif alone or (is_pairs(table) and not header_of(table.table.title).has(words.MONEY)):
         table.settle(SETUPS, "It was given as the setups.")
     elif titled == SETUPS and not header_of(table.table.title).has(words.MONEY):
         table.settle(SETUPS, "Its title says so.")
@@ -140,7 +142,7 @@ def _find_other(
     table: Proposal, main: Proposal | None, tables: Sequence[Proposal], known: KnownNames
 ) -> None:
     title, titled = header_of(table.table.title), titled_role(table.table)
-    if titled == ABOUT or _has_settings(table.table):
+    if titled == ABOUT or has_settings(table.table):
         table.settle(ABOUT, "It has settings, such as the time unit.")
     elif titled == STARTED:
         table.settle(STARTED, "Its title says so.")
@@ -148,16 +150,16 @@ def _find_other(
         table.settle(IGNORE, "It has no rows of data.")
     elif title.has(words.MONEY):
         table.settle(IGNORE, "Its title says that it is about money or energy.")
-    elif _lists_own_setups(table) and main:
+    elif lists_own_setups(table) and main:
         table.settle(DETAILS, "It gives a setup for each row, whatever came before.")
     elif titled in (SETUPS, TRANSPORT, SHIFTS, DOWNTIME):
         table.settle(titled, "Its title says so.")
-    elif _is_schedule(table):
+    elif is_schedule(table):
         table.settle(IGNORE, "It is a schedule, with starts and ends.")
-    elif _is_pairs(table) and titled != MACHINES:
+    elif is_pairs(table) and titled != MACHINES:
         _find_pairs(table, known)
-    elif periods := _periods(table):
-        if "days" in periods and not table.has(*OWNERS):
+    elif roles := periods(table):
+        if "days" in roles and not table.has(*OWNERS):
             table.settle(SHIFTS, "It has days, and a start and an end.")
         else:
             _ask(table, "has periods of time", DOWNTIME, SHIFTS)
@@ -217,14 +219,14 @@ def _find_related(table: Proposal, main: Proposal, tables: Sequence[Proposal]) -
 
 def _find_pairs(table: Proposal, known: KnownNames) -> None:
     """A matrix or a from/to list whose title does not say what it is."""
-    frame = _from_to(table)
+    frame = from_to(table)
     headers = header_of(" ".join([*table.header.filled[:20], *table.table.rows[0].filled[:3]]))
     said = [
         role
         for role in (SETUPS, TRANSPORT, SHIFTS, DOWNTIME)
         if re.search(words.TITLES[role], " ".join(headers.words))
     ]
-    labels = set(frame.sample(frame.roles.index("from"))) if frame else _matrix_labels(table.table)
+    labels = set(frame.sample(frame.roles.index("from"))) if frame else matrix_labels(table.table)
     of_machines = 2 * sum(map(known.is_machine, labels)) > len(labels)
     of_jobs = 2 * sum(map(known.is_label, labels)) > len(labels)
     foreign = header_of(table.table.title).has(_NOT_SETUPS) or headers.has(_NOT_SETUPS)
@@ -246,68 +248,6 @@ def _ask(table: Proposal, finding: str, *roles: str) -> None:
     table.settle(IGNORE, IN_QUESTION)
     answers = (table.table_answer(_MEANINGS[role], role) for role in (*roles, IGNORE))
     table.ask(f"The table {quoted(table.name)} {finding}. What does it hold?", *answers)
-
-
-def _from_to(table: Proposal) -> Frame | None:
-    frame = Frame.find(table.table, words.SETUP_WORDS)
-    return frame if {"from", "to"} <= set(frame.roles) else None
-
-
-def _matrix_labels(table: Table) -> set[str]:
-    """The labels that stand both above a matrix and beside it; none for another table."""
-    rows = table.rows[:HEADER_ROWS]
-    for position, (row, below) in enumerate(pairwise(rows)):
-        above = {folded(text): text for text in row.texts[1:] if text}
-        if corner_column(row) is not None:
-            return set(row.texts[(corner_column(row) or 0) + 1 :]) - {""}
-        if len(above) > 1 and any(map(is_number, below.filled[1:])):
-            for column in (0, 1):
-                beside = {folded(r.text(column)) for r in table.rows[position + 1 :]} - {""}
-                shared = beside & above.keys()
-                if len(shared) > 1 and 4 * len(shared) >= 3 * max(len(above), len(beside)) - 2:
-                    return {above[label] for label in shared}
-        if len(row.filled) > 2:
-            break
-    return set()
-
-
-def _is_pairs(table: Proposal) -> bool:
-    if table.has(*OWNERS) and table.has("operation") and table.has("duration"):
-        return table.has("predecessor") is False and bool(_from_to(table))
-    return bool(_from_to(table) or _matrix_labels(table.table))
-
-
-def _is_schedule(table: Proposal) -> bool:
-    period = Frame.find(table.table, words.DOWNTIME_WORDS)
-    timed = {"from", "to", "machine"} <= set(period.roles) and not _from_to(table)
-    return timed and table.has(*OWNERS) and (not table.has(*TIMES) or _is_titled_plan(table))
-
-
-def _periods(table: Proposal) -> set[str]:
-    """The roles of a table of periods, such as a calendar; none for another table."""
-    roles = set(Frame.find(table.table, words.SHIFT_WORDS).roles)
-    apart = not table.has(*OWNERS, "operation") and titled_role(table.table) != MACHINES
-    return roles if apart and {"from", "to"} <= roles else set()
-
-
-def _is_titled_plan(table: Proposal) -> bool:
-    return header_of(table.table.title).has({"schedule", "result", "results", "solution", "gantt"})
-
-
-def _lists_own_setups(table: Proposal) -> bool:
-    keyed = table.has(*OWNERS, "family", "operation")
-    return keyed and table.has("setup") and not _is_pairs(table) and not _has_pair_headers(table)
-
-
-def _has_pair_headers(table: Proposal) -> bool:
-    """Like "Job i" and "Job j"."""
-    stems = [table.head(column).stem for column in range(len(table.roles))]
-    return any(stem and stems.count(stem) == 2 for stem in stems)
-
-
-def _has_settings(table: Table) -> bool:
-    keys = {" ".join(header_of(row.text(0)).words) for row in table.rows[:20] if row.text(1)}
-    return bool(keys & {"time unit", "start date"}) and len(table.rows[0].filled) <= 3
 
 
 def _lists_machines(table: Proposal, main: Proposal, titled: str) -> bool:

@@ -7,7 +7,7 @@ from fjsst.io.mapping import IGNORE
 from fjsst.io.tables import words
 from fjsst.io.tables.cells import folded
 from fjsst.io.tables.headers import header_of
-from fjsst.io.tables.operations.durations import NOT_ELIGIBLE, machine_in_header
+from fjsst.io.tables.operations.offers import NOT_ELIGIBLE, machine_in_header
 from fjsst.io.tables.propose.leftovers import is_description, is_unknown
 from fjsst.io.tables.propose.proposal import Proposal
 from fjsst.io.tables.roles import DETAILS, JOINT, MACHINE_MARKS, MACHINE_TIMES, OWNERS, TIMES
@@ -114,7 +114,7 @@ def _is_series(table: Proposal, column: int, stems: Counter[str | None]) -> bool
 def _is_name(table: Proposal, column: int) -> bool:
     header = table.head(column)
     unused = not table.given(column) and header.core and not header.has(words.NOT_MACHINES)
-    starts = any(table.head(other).has(words.STARTS) for other in range(len(table.roles)))
+    starts = table.header_words & words.STARTS
     return bool(unused) or is_unknown(table, column) or (header.core == "finish" and not starts)
 
 

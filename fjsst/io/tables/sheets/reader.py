@@ -23,12 +23,12 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND))
 
 
-def parse(data: bytes, notes: list[str]) -> list[Table]:
+def parse(data: bytes, notes: list[str], first_will_do: bool = False) -> list[Table]:
     """A table for each sheet that is visible and not empty."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        data, surveys = _surveyed(data)
+        data, surveys = _surveyed(data, first_will_do)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         tables = []
         for sheet, survey in zip(workbook.sheets_metadata, surveys, strict=True):
@@ -46,14 +46,17 @@ def parse(data: bytes, notes: list[str]) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def _surveyed(data: bytes) -> tuple[bytes, list[SheetSurvey]]:
+def _surveyed(data: bytes, first_will_do: bool) -> tuple[bytes, list[SheetSurvey]]:
     """The bytes to give to the library, and a survey of each sheet in them."""
     if data.startswith(_COMPOUND):
         return data, xls.survey(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
-        check_bytes(unpacked, MAX_UNPACKED_BYTES, "Unpacked, the workbook")
-        parts, surveys = (ods if "content.xml" in archive.namelist() else xlsx).unpack(archive)
+        is_ods = "content.xml" in archive.namelist()
+        first_only = first_will_do and not is_ods and unpacked > MAX_UNPACKED_BYTES
+        if not first_only:
+            check_bytes(unpacked, MAX_UNPACKED_BYTES, "Unpacked, the workbook")
+        parts, surveys = ods.unpack(archive) if is_ods else xlsx.unpack(archive, first_only)
     # Packed anew, so that the library sees just what was surveyed, under the names it expects.
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:

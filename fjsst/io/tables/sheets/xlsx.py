@@ -11,7 +11,13 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from fjsst.io.limits import MAX_SHEETS, MAX_TEXT_BYTES, MAX_UNPACKED_BYTES, check_bytes
+from fjsst.io.limits import (
+    MAX_FILE_BYTES,
+    MAX_SHEETS,
+    MAX_TEXT_BYTES,
+    MAX_UNPACKED_BYTES,
+    check_bytes,
+)
 from fjsst.io.tables.cells import ERROR, UNCALCULATED
 from fjsst.io.tables.sheets.survey import CURE, Place, SheetSurvey, check_sizes
 from fjsst.model import InputError
@@ -40,9 +46,14 @@ _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationship
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
 
 
-def unpack(archive: zipfile.ZipFile) -> tuple[dict[str, bytes], list[SheetSurvey]]:
-    """Parts may have any name, and are found by following the links to them."""
-    package = _Package(archive)
+def unpack(
+    archive: zipfile.ZipFile, first_only: bool
+) -> tuple[dict[str, bytes], list[SheetSurvey]]:
+    """Parts may have any name, and are found by following the links to them.
+
+    With `first_only`, the other sheets are left empty, and the first may be as large as a file.
+    """
+    package = _Package(archive, MAX_FILE_BYTES if first_only else MAX_UNPACKED_BYTES)
     main = next(
         (p for kind, p in package.links("").values() if kind == "officeDocument"), "xl/workbook.xml"
     )
@@ -64,11 +75,13 @@ def unpack(archive: zipfile.ZipFile) -> tuple[dict[str, bytes], list[SheetSurvey
     renamed = {}
     for number, sheet in enumerate(listed):
         kind, path = links.get(sheet.get("id", ""), ("", ""))
-        xml = package.read(path) if kind == "worksheet" else b"<worksheet/>"
+        xml = (
+            package.read(path)
+            if kind == "worksheet" and not (first_only and number)
+            else b"<worksheet/>"
+        )
         parts[f"xl/worksheets/{number}.xml"] = xml
         renamed[sheet["id"]] = "worksheet", f"worksheets/{number}.xml"
-        # Several sheets may point at one part.
-        check_bytes(sum(map(len, parts.values())), MAX_UNPACKED_BYTES, "Unpacked, the workbook")
         sheets.append(_survey(sheet["name"], xml, strings, uncalculated))
         check_sizes(sheets)
     parts["xl/_rels/workbook.xml.rels"] = _links_xml(renamed)
@@ -79,8 +92,8 @@ def unpack(archive: zipfile.ZipFile) -> tuple[dict[str, bytes], list[SheetSurvey
 class _Package:
     """An archive whose names may differ in letter case, slashes and escapes from links to them."""
 
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
+    def __init__(self, archive: zipfile.ZipFile, limit: int) -> None:
+        self._archive, self._limit, self._unpacked = archive, limit, 0
         self._members = {self._key(member.filename): member for member in archive.infolist()}
 
     @staticmethod
@@ -91,7 +104,10 @@ class _Package:
         return self._key(path) in self._members
 
     def read(self, path: str) -> bytes:
-        return self._archive.read(self._members[self._key(path)])
+        member = self._members[self._key(path)]
+        self._unpacked += member.file_size  # each time, as several sheets may point at one part
+        check_bytes(self._unpacked, self._limit, "Unpacked, the workbook")
+        return self._archive.read(member)
 
     def elements(self, path: str, tag: str) -> list[dict[str, str]]:
         check_bytes(
