@@ -111,6 +111,11 @@ class Replay:
         if not settings.info.replayable:
             raise InputError(f"Only TS and TS_2OPT can be replayed, not {settings.title}.")
         instance, start, _ = problem_for(instance, settings, start, None)
+        if instance.forbidden_table is not None:
+            raise InputError(
+                "An instance with forbidden changes cannot be replayed: on its way the search may "
+                "pass through schedules that hold one. Choose another instance, or allow them."
+            )
         compile_kernels("construction", "tabu", "editing")
         self._checkpoints: list[_Checkpoint] = []
         self._recent: deque[_Checkpoint] = deque(maxlen=4)  # these make stepping cheap

@@ -47,7 +47,7 @@ def press(page, name):
 
 
 def rows(page, name):
-    return page.locator(f".fjsst-lists .{name} tbody tr").evaluate_all(
+    return page.locator(f".fjsst-lists .{name}-panel tbody tr").evaluate_all(
         "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
     )
 
@@ -222,6 +222,7 @@ def test_a_downloaded_stretch_plays_as_a_film_in_which_the_moved_bar_goes_first(
     assert any(f[cause] != before[cause] and f[others[0]] == before[others[0]] for f in frames)
     assert any(f[cause] == after[cause] and f[others[0]] != after[others[0]] for f in frames)
     assert frames[-1] == after
+    assert chart.bars("Was here")[0].start == pytest.approx(before[cause])
     chart.page.get_by_role("slider").press("End")
     chart.page.keyboard.press(",")
     chart.page.keyboard.press("ArrowRight")

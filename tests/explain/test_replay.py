@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from fjsst import InputError, Settings, load_sample
@@ -66,3 +67,10 @@ def test_memory_is_bounded_and_any_iteration_can_be_reached(monkeypatch):
 def test_only_tabu_searches_are_replayed():
     with pytest.raises(InputError, match="Only TS"):
         Replay(SHOP, Settings("memetic"))
+
+
+def test_a_search_that_may_pass_through_forbidden_changes_is_not_replayed():
+    forbidden = np.zeros(SHOP.setups.between.shape, dtype=bool)
+    forbidden[..., 0, 1] = True
+    with pytest.raises(InputError, match="forbidden changes"):
+        Replay(SHOP.replace(setups=SHOP.setups.replace(forbidden=forbidden)), Settings("ts"))

@@ -2,6 +2,7 @@
 
 import { button, element } from "../dom.js";
 import { Scrubber } from "./curves.js";
+import { setText } from "./story.js";
 
 /** @import { Film } from "./film.js" */
 
@@ -15,7 +16,7 @@ const STAGE_NAMES = {
   choice: "Choice",
   after: "Move",
 };
-const USES_KEYS = "input, textarea, select, [contenteditable], [role=dialog], [role=radiogroup]";
+const USES_KEYS = "input, textarea, select, [contenteditable], [role=dialog]";
 
 /** Kept from one run to the next. */
 let chosenSpeed = "Steady";
@@ -99,7 +100,7 @@ export class Controls {
   /** A button that has nothing to do is only marked so, or it would drop the keyboard's focus. */
   update() {
     const { iteration, stage, playing, run, store, stages } = this.film;
-    this.play.children[0].textContent = playing ? "Pause" : "Play";
+    setText(this.play.children[0], playing ? "Pause" : "Play");
     this.back.ariaDisabled = String(iteration === run.first);
     this.next.ariaDisabled = String(iteration === run.last);
     this.improvement.ariaDisabled = String(!store.nextImprovement(iteration));

@@ -4,6 +4,7 @@ import { element } from "../dom.js";
 import { counted, move, number } from "../gantt/words.js";
 import { drawCurve } from "./curves.js";
 import { trueMakespan } from "./marks.js";
+import { setText } from "./story.js";
 
 /** @import { Film, Shot } from "./film.js" */
 /** @import { Candidate, Step } from "./step.js" */
@@ -24,12 +25,12 @@ const KEYS = {
     "makes a cycle or a longer schedule.",
 };
 
-/** @param {Element} parent @param {keyof typeof KEYS} className @param {Partial<HTMLDivElement>} body */
-function section(parent, className, body) {
-  const root = element("section", parent, { className });
+/** @param {Element} parent @param {keyof typeof KEYS} name @param {Partial<HTMLDivElement>} body */
+function section(parent, name, body) {
+  const root = element("section", parent, { className: `${name}-panel` });
   const header = element("header", root);
   const parts = { header, title: element("span", header), body: element("div", root, body) };
-  element("p", root, { textContent: KEYS[className] });
+  element("p", root, { textContent: KEYS[name] });
   return parts;
 }
 
@@ -45,25 +46,29 @@ class Listing {
     this.head = element("thead", table);
     this.rows = element("tbody", table);
     this.note = element("p", body);
-    this.#addRow(this.head, "th", ["", columns]);
+    this.#fill(this.head, "th", [["", columns]]);
   }
 
-  /** @param {Element} parent @param {"th" | "td"} tag @param {ListRow} row */
-  #addRow(parent, tag, [className, cells]) {
-    const row = element("tr", parent, { className });
-    for (const [at, text] of cells.entries()) {
-      const className = this.numbers.includes(at) ? "number" : "";
-      element(tag, row, { className, textContent: String(text) });
+  /** Rows are kept and only their texts changed, which is quick enough for 20 lists a second.
+   * @param {HTMLTableSectionElement} part @param {"th" | "td"} tag @param {ListRow[]} rows */
+  #fill(part, tag, rows) {
+    while (part.rows.length > rows.length) part.deleteRow(-1);
+    for (const [number, [className, texts]] of rows.entries()) {
+      const row = part.rows[number] ?? part.insertRow();
+      row.className = className;
+      for (const [at, text] of texts.entries()) {
+        const className = this.numbers.includes(at) ? "number" : "";
+        setText(row.cells[at] ?? element(tag, row, { className }), String(text));
+      }
     }
   }
 
   /** @param {string} title @param {ListRow[]} rows @param {string} note */
   show(title, rows, note) {
-    this.title.textContent = title;
-    this.note.textContent = note;
+    setText(this.title, title);
+    setText(this.note, note);
     this.head.hidden = rows.length === 0;
-    this.rows.replaceChildren();
-    for (const row of rows) this.#addRow(this.rows, "td", row);
+    this.#fill(this.rows, "td", rows);
   }
 }
 

@@ -5,7 +5,7 @@ import { clamp, element } from "../dom.js";
 import { DEPTH } from "../gantt/layers/index.js";
 import { Controls } from "./controls.js";
 import { Details } from "./details.js";
-import { screen } from "./screen.js";
+import { screen, travellingBar } from "./screen.js";
 import { Step } from "./step.js";
 import { StepStore } from "./store.js";
 import { Story } from "./story.js";
@@ -21,7 +21,7 @@ import { Story } from "./story.js";
 const SHARES = { before: 0.17, ordering: 0.19, candidates: 0.2, choice: 0.24, after: 0.2 };
 const MOST_STAGED_SPEED = 1; // iterations a second. Any quicker, and one stage stands for each.
 const TRAVEL = { milliseconds: 800, shareOfTime: 0.8 };
-const AHEAD = { least: 12, seconds: 5 }; // of iterations held ready
+const AHEAD = { least: 30, seconds: 5 }; // of iterations held ready
 const PAUSE_MILLISECONDS = 400; // then the server is told the position, for the link
 
 export class Film {
@@ -114,8 +114,10 @@ export class Film {
     const next = this.#following ?? [this.run.first, this.#staged ? "before" : this.stage];
     this.playing = true;
     this.#due = performance.now();
-    if (this.#untouched && this.#staged) this.#advance([this.iteration, "before"]);
-    else this.#advance(this.#upToDate ? next : [this.iteration, this.stage]);
+    if (this.#untouched && this.#staged) {
+      this.shot = null; // a cut: bars that travelled back would look like part of the search
+      this.#advance([this.iteration, "before"]);
+    } else this.#advance(this.#upToDate ? next : [this.iteration, this.stage]);
     cancelAnimationFrame(this.#frame);
     this.#tick();
   }
@@ -247,7 +249,7 @@ export default function (chart) {
     depth: DEPTH.marks,
     draw(view) {
       film?.story.complete(view);
-      return [];
+      return travellingBar(view);
     },
   });
   return {

@@ -5,11 +5,13 @@ import { NONE } from "../model/shop.js";
 import { Marks } from "./marks.js";
 
 /** @import { Chart } from "../gantt/chart.js" */
+/** @import { View } from "../gantt/view.js" */
 /** @import { Shot } from "./film.js" */
 /** @import { Step } from "./step.js" */
 
 // Arrows of each status: unasked, and once the visitor has picked a status or an operation.
 const MOST_ARROWS = { unasked: 5, picked: 40 };
+const SHORTEST_TRAVEL_MILLISECONDS = 80; // less shows no motion, and only costs frames
 const SHORTEST_FADE_MILLISECONDS = 300; // marks that faded in any quicker would flicker
 // The axis fits this share of the nearby schedules, so it holds still and one long one squeezes none.
 const FITTED_SHARE = 0.85;
@@ -54,7 +56,8 @@ export function screen(chart, run, shot, previous, milliseconds) {
   panel.described = schedule;
   if (!previous || !panel.schedule.equals(schedule)) {
     const left = panel.schedule;
-    panel.glide(schedule, previous ? milliseconds : 0, previous ? cause(shot, previous) : NONE);
+    const travels = previous && milliseconds >= SHORTEST_TRAVEL_MILLISECONDS;
+    panel.glide(schedule, travels ? milliseconds : 0, travels ? cause(shot, previous) : NONE);
     const fades = previous && milliseconds >= SHORTEST_FADE_MILLISECONDS;
     if (fades && panel.motion) panel.settled = 0;
     panel.outlines = null;
@@ -74,6 +77,14 @@ export function screen(chart, run, shot, previous, milliseconds) {
   chart.toolbar.update();
   chart.toolbar.hint.textContent = hint(shot);
   chart.point(null); // what it pointed at may be gone
+}
+
+/** A layer: the moved bar keeps its frame on the way, or the eye would lose it among many.
+ * @param {View} view @returns {Shape[]} */
+export function travellingBar(view) {
+  const v = view.panel.motion?.cause ?? NONE;
+  if (v === NONE) return [];
+  return [{ name: "travelling", boxes: [view.box(v)], stroke: view.colours.good, width: 4 }];
 }
 
 /** @param {Shot} shot */

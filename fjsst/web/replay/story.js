@@ -37,17 +37,19 @@ export class Story {
   show({ iteration, stage, step }) {
     const [headline, detail] = step.description.captions[stage];
     this.#opening = stage === "before" || stage === "ordering" ? detail : null;
-    say(this.headline, `Iteration ${iteration.toLocaleString("en")}: ${headline}`);
-    say(this.detail, detail);
+    setText(this.headline, `Iteration ${iteration.toLocaleString("en")}: ${headline}`);
+    if (this.#opening === null) setText(this.detail, detail);
   }
 
   /** The chart works out the savings between its frames, so this is called with each. @param {View} view */
   complete(view) {
-    if (this.#opening !== null) say(this.detail, `${this.#opening} ${aboutOrder(view)}`.trim());
+    if (this.#opening !== null) setText(this.detail, `${this.#opening} ${aboutOrder(view)}`.trim());
   }
 }
 
-/** The same text again would be spoken again. @param {Element} paragraph @param {string} text */
-function say(paragraph, text) {
-  if (paragraph.textContent !== text) paragraph.textContent = text;
+/** The same text again would be laid out, and spoken, again. @param {Element} node @param {string} text */
+export function setText(node, text) {
+  if (node.firstChild?.nodeValue === text) return;
+  if (node.firstChild) node.firstChild.nodeValue = text;
+  else node.append(text);
 }
