@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fjsst.model.analysis import Analysis
 from fjsst.model.clock import clock_columns
 from fjsst.model.schedule import Schedule
 
 
-def blocks_frame(schedule: Schedule) -> pd.DataFrame:
-    """A row per block; `setups` adds up those between its operations."""
+def blocks_frame(schedule: Schedule, analysis: Analysis | None = None) -> pd.DataFrame:
+    """A row per block, by default of the makespan's path. `setups` adds up those within it."""
     instance, labels = schedule.instance, schedule.instance.labels
     rows = [
         (
@@ -24,7 +25,7 @@ def blocks_frame(schedule: Schedule) -> pd.DataFrame:
             ", ".join(labels[operation] for operation in block.interior),
             labels[block.last],
         )
-        for block in schedule.blocks
+        for block in (analysis or schedule.analysis).blocks
     ]
     columns = ["block", "machine", "start", "end", "operations", "setups"]
     return pd.DataFrame(rows, columns=[*columns, "first", "interior", "last"])

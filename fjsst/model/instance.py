@@ -212,6 +212,11 @@ class Instance:
         return (*(feature for feature, present in used.items() if present), *self.planning_features)
 
     @property
+    def has_due_times(self) -> bool:
+        """Whether any job can be late."""
+        return bool((self.due_ticks < NEVER).any())
+
+    @property
     def needs_version_2(self) -> bool:
         return bool(self.extensions)
 

@@ -21,7 +21,7 @@ interface Colouring {
   tones: Tone[];
   /** A name for each tone; empty where there is no key. */
   key: string[];
-  /** Each operation's tone; null where it follows from the slack. */
+  /** Each operation's tone; null where it follows from the schedule. */
   toneOf: number[] | null;
 }
 
@@ -38,6 +38,8 @@ interface Theme {
   mostAtFullColour: number;
   /** The shares of the makespan at which slack takes the next tone. */
   slackShares: number[];
+  /** Likewise for a job's tardiness. */
+  latenessShares: number[];
 }
 
 /** All that stays the same from one schedule of an instance to the next. */
@@ -128,8 +130,9 @@ interface Mark {
 }
 
 interface PanelDescription {
-  /** A partial schedule's sequences lack some operations. `path` is empty where none is shown. */
-  schedule: Timetable & { path: number[] };
+  /** A partial schedule's sequences lack some operations. `path` is empty where none is shown.
+   * It leads to the end of `job`, if there is one, and else to the makespan. */
+  schedule: Timetable & { path: number[]; job?: number | null };
   title: string;
   by: "machine" | "job";
   hide: string[];
@@ -154,7 +157,7 @@ interface Editing {
   /** Whether each place shows its makespan before it is tried. */
   hints: boolean;
   refused: Place | null;
-  /** Previewed beside the makespan. */
+  /** Previewed beside the makespan. The first is what places are judged by. */
   objectives: string[];
 }
 

@@ -10,6 +10,7 @@ from fjsst.plots import theme
 from fjsst.plots.gantt import marks
 from fjsst.plots.gantt.blocks import block_traces
 from fjsst.plots.gantt.colouring import ColourBy
+from fjsst.plots.gantt.due import due_traces
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.gantt.operations import colour_key, operation_traces
 from fjsst.plots.gantt.overview import in_detail, overview_traces
@@ -37,7 +38,7 @@ def gantt(
     height: int | None = None,
     dark: bool = False,
 ) -> go.Figure:
-    """Draw a schedule with its setups, critical path and blocks.
+    """Draw a schedule with its setups, critical path and blocks, and any due times.
 
     Jobs and operations are positions from 0, and each bar's `customdata` is its operation.
     An infeasible schedule is drawn as given, with its broken rules marked and no critical path.
@@ -50,11 +51,11 @@ def gantt(
     by
         A lane for each "machine" or each "job".
     colour_by
-        What the bars' colours stand for: "job", "family" or "slack".
+        What the bars' colours stand for: "job", "family", "slack" or "lateness".
     hide
-        Layers to leave out, of "labels", "setups", "path", "blocks", "makespan", "jobs" (the key
-        to the jobs' colours) and "legend" (both keys). Without "blocks", hovering tells no block,
-        and without "path" as well, no slack.
+        Layers to leave out, of "labels", "setups", "path", "blocks", "makespan", "due" (due times
+        and overruns), "jobs" (the key to the jobs' colours) and "legend" (both keys). Without
+        "blocks", hovering tells no block, and without "path" as well, no slack.
     job, highlight
         Fade all but this job and these operations.
     selected
@@ -113,6 +114,8 @@ def scene_traces(scene: Scene, role_words: bool = True) -> list[Trace]:
         traces.append(marks.makespan_trace(scene))
     if analysis and analysis.path and "blocks" not in hide:
         traces += block_traces(scene, analysis, role_words)
+    if "due" not in hide:
+        traces += due_traces(scene)
     traces += [*marks.selection_traces(scene), *marks.violation_traces(scene)]
     return traces if "legend" in hide else traces + colour_key(scene)
 

@@ -31,7 +31,7 @@ class Editing:
 
     `operations` and `places` limit what may move and where to. With `hints`, each place of the
     selected or carried operation shows its makespan. `refused` is a place whose cycle to draw.
-    `objectives` are previewed beside the makespan.
+    `objectives` are previewed beside the makespan, and the hints show the first instead of it.
     """
 
     operations: Collection[int] | None = None
@@ -52,6 +52,7 @@ def describe_shop(instance: Instance) -> Description:
         colouring.by_job(instance),
         colouring.by_family(instance),
         colouring.slack_colouring(()),
+        colouring.lateness_colouring(instance, ()) if instance.has_due_times else None,
     )
     return {
         "id": instance.fingerprint,
@@ -111,6 +112,7 @@ def _theme() -> Description:
         "mostLabels": MOST_LABELS,
         "mostAtFullColour": MOST_AT_FULL_COLOUR,
         "slackShares": colouring.SLACK_SHARES,
+        "latenessShares": colouring.LATENESS_SHARES,
     }
 
 
@@ -201,6 +203,7 @@ def _timetable(scene: Scene) -> Description:
         "sequences": sequences,
         **dict(zip(("start", "end", "setup", "teardown"), times.tolist(), strict=True)),
         "path": [int(v) for v in analysis.path] if analysis else [],
+        "job": None if analysis is None or analysis.job is None else int(analysis.job),
     }
 
 

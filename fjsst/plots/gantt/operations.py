@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from fjsst.model.clock import clock_time
-from fjsst.model.times import format_time
+from fjsst.model.times import NEVER, format_time
 from fjsst.plots import theme
 from fjsst.plots.gantt.labels import label_trace
 from fjsst.plots.gantt.scene import Scene, Trace, bars, legend_key, points
@@ -114,7 +114,7 @@ def _hover_texts(scene: Scene, operations: list[int]) -> list[str]:
             rows.append(
                 f"Setup {scene.time(setup.ticks)}{unit}, from {origin} to {scene.labels[v]}"
             )
-        if analysis:
+        if analysis and analysis.slack_ticks[v] < NEVER:
             rows.append(f"Slack {scene.time(analysis.slack_ticks[v])}{unit}")
         if block := block_of.get(v):
             rows.append(f"<b>Block {block.number}</b>, {_ROLES[block.role(v)]}")

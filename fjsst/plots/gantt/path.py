@@ -75,7 +75,7 @@ def _short_of_end(
 def _setups_on(scene: Scene, analysis: Analysis) -> list[Box]:
     """A setup is on the path only where the path takes that machine arc."""
     path = analysis.path
-    arcs = {*pairwise(path), (path[-1], None)}
+    arcs = {*pairwise(path), *([(path[-1], None)] if analysis.job is None else [])}
     return [
         setup.box
         for setup in scene.setups

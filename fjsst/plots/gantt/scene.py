@@ -17,7 +17,7 @@ from fjsst.plots.gantt.geometry import BAR_HEIGHT, Box, View
 from fjsst.plots.time_axis import Window
 
 Trace = dict[str, Any]
-Layer = Literal["labels", "setups", "path", "blocks", "makespan", "jobs", "legend"]
+Layer = Literal["labels", "setups", "path", "blocks", "makespan", "jobs", "legend", "due"]
 LAYERS: tuple[Layer, ...] = get_args(Layer)
 
 FRAME_PIXELS = 125  # the margins, the axis and the legend
@@ -69,6 +69,8 @@ class Scene:
             raise InputError(f"colour_by is one of {', '.join(COLOUR_BY)}, not {self.colour_by!r}.")
         if self.colour_by == "family" and not colouring.by_family(self.instance):
             raise InputError("No operation has a family. Colour by 'job' or by 'slack'.")
+        if self.colour_by == "lateness" and not self.instance.has_due_times:
+            raise InputError("No job has a due time. Colour by 'job' or by 'slack'.")
         if not set(self.hide) <= set(LAYERS):
             raise InputError(
                 f"hide takes a list of layers from {', '.join(LAYERS)}, not {self.hide!r}."
@@ -108,6 +110,8 @@ class Scene:
             return self.colour_by
         if self.colour_by == "slack":
             return colouring.by_slack(self.schedule, self.shown_analysis)
+        if self.colour_by == "lateness":
+            return colouring.by_lateness(self.schedule)
         by_family = self.colour_by == "family" and colouring.by_family(self.instance)
         return by_family or colouring.by_job(self.instance)
 

@@ -11,12 +11,20 @@ export function colouringOf({ chart, options, shop }) {
 
 /** @param {View} view @returns {(v: number) => number} a position in the colouring's tones */
 export function toneNumbers(view) {
-  const { toneOf, tones } = colouringOf(view);
+  const { name, toneOf, tones } = colouringOf(view);
   if (toneOf) return (v) => toneOf[v];
+  const { schedule, shop } = view;
+  /** @param {number[]} shares @param {number} ticks */
+  const step = (shares, ticks) =>
+    shares.filter((share) => ticks > share * schedule.makespan).length;
+  if (name === "lateness") {
+    return (v) => {
+      const ticks = schedule.lateness(shop.jobOf[v]);
+      return ticks === null ? tones.length - 1 : step(shop.theme.latenessShares, ticks);
+    };
+  }
   if (!view.explains) return () => tones.length - 1;
-  const { slack, makespan } = view.schedule;
-  const limits = view.shop.theme.slackShares.map((share) => share * makespan);
-  return (v) => limits.filter((limit) => slack[v] > limit).length;
+  return (v) => step(shop.theme.slackShares, schedule.slack[v]);
 }
 
 /**

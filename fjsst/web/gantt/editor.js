@@ -3,6 +3,7 @@
 // host has answered it.
 
 import { placesOn, refusal, samePlace, tryPlace } from "../model/editing.js";
+import { objectives } from "../model/objectives.js";
 import { Schedule } from "../model/schedule.js";
 import { withBarAt } from "./frames.js";
 import * as words from "./words.js";
@@ -73,6 +74,16 @@ export class Editor {
     const tried = tryPlace(schedule, place);
     if (typeof tried !== "string") return new Schedule(schedule.shop, tried);
     return { ...refusal(schedule, place, tried), place };
+  }
+
+  /** What places are judged by. */
+  get objective() {
+    return this.options.objectives[0] ?? "makespan";
+  }
+
+  /** The value of that objective, in the user's units. @param {Timetable & {makespan: number}} timetable */
+  value(timetable) {
+    return objectives({ ...timetable, shop: this.chart.shop })[this.objective];
   }
 
   /** An outcome in words. @param {Outcome} outcome */
@@ -170,7 +181,7 @@ export class Editor {
     if (!place) return { rows: [`${shop.labels[operation]} cannot go here`], tone: "bad" };
     const rows = this.verdict(outcome);
     if (!(outcome instanceof Schedule)) return { rows, tone: "bad" };
-    const change = outcome.makespan - this.schedule.makespan;
+    const change = this.value(outcome) - this.value(this.schedule);
     const where = outcome === this.schedule ? "Its present place" : words.move(shop, place);
     return { rows: [...rows, where], tone: change < 0 ? "good" : change > 0 ? "warning" : "muted" };
   }

@@ -18,6 +18,8 @@ const OBJECTIVES = {
   setup: "Setup time",
 };
 
+const MOST_JOBS_NAMED = 8; // for one due time
+
 /** No exponent and no trailing zeros. @param {number} value */
 export function number(value) {
   return value.toFixed(6).replace(/\.?0+$/, "");
@@ -36,6 +38,47 @@ export function withUnit(shop, ticks) {
 /** @param {number} count @param {string} noun */
 export function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Such as "35 min late", for a job with a due time. @param {Schedule} schedule @param {number} job */
+export function lateness(schedule, job) {
+  const ticks = schedule.lateness(job);
+  if (!ticks) return "just on time";
+  return `${span(schedule.shop, Math.abs(ticks))} ${ticks > 0 ? "late" : "early"}`;
+}
+
+/** A length of time: in days and hours where there are shifts. See fjsst/model/clock.py. @param {Shop} shop @param {number} ticks */
+function span(shop, ticks) {
+  const minutes = ((ticks / shop.scale) * (shop.unitSeconds ?? 0)) / 60;
+  if (shop.calendarEnd === null || minutes < 1) return withUnit(shop, ticks);
+  const whole = Math.round(minutes);
+  const counts = { d: Math.floor(whole / 1440), h: Math.floor(whole / 60) % 24, min: whole % 60 };
+  return Object.entries(counts)
+    .flatMap(([unit, count]) => (count ? [count, unit] : []))
+    .join(" ");
+}
+
+/** @param {Shop} shop @param {number} job */
+function dueTime(shop, job) {
+  const ticks = Number(shop.due[job]);
+  return `Due ${clockTime(shop, ticks) || `at ${time(shop, ticks)}`}`;
+}
+
+/** @param {Schedule} schedule @param {number[]} jobs of one due time */
+export function aboutDueTime(schedule, jobs) {
+  const { shop } = schedule;
+  const rows = jobs
+    .slice(0, MOST_JOBS_NAMED)
+    .map((job) => `${shop.jobs[job]}: ${lateness(schedule, job)}`);
+  const rest = jobs.length - rows.length;
+  return [dueTime(shop, jobs[0]), ...rows, ...(rest ? [`And ${counted(rest, "other")}`] : [])];
+}
+
+/** @param {Schedule} schedule @param {number} v */
+function slackOf({ shop, slack, job }, v) {
+  if (job !== null && slack[v] === Infinity) return `No bearing on the end of ${shop.jobs[job]}`;
+  const against = job === null ? "" : ` for ${shop.jobs[job]}`;
+  return (slack[v] ? `Slack ${withUnit(shop, slack[v])}` : "No slack") + against;
 }
 
 /** @param {Block} block @param {number} v */
@@ -65,7 +108,10 @@ export function aboutOperation(schedule, v, explains, block, saving) {
   const [from, to] = [clockTime(shop, start[v]), clockTime(shop, end[v])];
   if (from && to) rows.push(`${from} to ${to}`);
   if (!explains) return rows;
-  const slack = schedule.slack[v] ? `Slack ${withUnit(shop, schedule.slack[v])}` : "No slack";
+  const job = shop.jobOf[v];
+  if (shop.due[job] !== null)
+    rows.push(`${dueTime(shop, job)}: the job ends ${lateness(schedule, job)}`);
+  const slack = slackOf(schedule, v);
   if (block) {
     const state = saving?.setups ? ", which is not yet ordered" : "";
     return [...rows, `${slack}. ${role(block, v)} block ${block.number}${state}`];

@@ -1,10 +1,10 @@
 // What a schedule can be judged by. It follows fjsst/model/objectives.py.
 
-/** @import { Schedule } from "./schedule.js" */
+/** @import { Shop } from "./shop.js" */
 
 /**
  * All five, in the user's units.
- * @param {Schedule} schedule
+ * @param {Timetable & {shop: Shop, makespan: number}} schedule
  * @returns {Record<string, number>}
  */
 export function objectives({ shop, end, setup, teardown, makespan }) {

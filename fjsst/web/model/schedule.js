@@ -14,10 +14,12 @@ export class Schedule {
 
   /**
    * @param {Shop} shop
-   * @param {Timetable & {path?: number[], graph?: Graph}} timetable without a path, one is found
+   * @param {Timetable & {path?: number[], job?: number | null, graph?: Graph}} timetable without a path, one is found
    */
-  constructor(shop, { sequences, start, end, setup, teardown, path, graph }) {
+  constructor(shop, { sequences, start, end, setup, teardown, path, job, graph }) {
     this.shop = shop;
+    /** The job whose end the path and the slack are about, or null for the makespan. */
+    this.job = job ?? null;
     this.sequences = sequences;
     this.start = start;
     this.end = end;
@@ -59,6 +61,17 @@ export class Schedule {
     return this.calendar(v).worked(this.end[v]) - this.calendar(v).worked(this.start[v]);
   }
 
+  /** The time from a job's due time to its end: negative if early, null if it has none. @param {number} job */
+  lateness(job) {
+    const due = this.shop.due[job];
+    return due === null ? null : this.end[this.shop.lastOperation(job)] - due;
+  }
+
+  /** @param {number} job */
+  tardiness(job) {
+    return Math.max(this.lateness(job) ?? 0, 0);
+  }
+
   /** Where `v` stands. @param {number} v @returns {Place} */
   placeOf(v) {
     const before = this.graph.predecessor[v];
@@ -93,7 +106,7 @@ export class Schedule {
     return chain.reverse();
   }
 
-  /** How much later each operation could end without lengthening the schedule. */
+  /** How much later each operation could end without moving the makespan, or the end of `job`. */
   get slack() {
     this.#slack ??= this.#latestEnds().map((latest, v) => latest - this.end[v]);
     return this.#slack;
@@ -103,6 +116,7 @@ export class Schedule {
     const { shop, graph } = this;
     const latestEnd = new Float64Array(shop.size);
     const latestStart = new Float64Array(shop.size);
+    const target = this.job === null ? NONE : shop.lastOperation(this.job);
     for (let at = graph.order.length - 1; at >= 0; at--) {
       const v = graph.order[at];
       const calendar = this.calendar(v);
@@ -110,15 +124,17 @@ export class Schedule {
       const inJob = shop.jobSuccessor(v);
       latestEnd[v] =
         onMachine === NONE
-          ? calendar.beforeWorking(this.makespan, this.teardown[v])
+          ? calendar.beforeWorking(target === NONE ? this.makespan : Infinity, this.teardown[v])
           : calendar.beforeWorking(latestStart[onMachine], this.setup[onMachine]);
+      if (v === target) latestEnd[v] = this.end[v];
       if (inJob !== NONE) {
         const delay = shop.delay(v, graph.machineOf[v], graph.machineOf[inJob]);
         latestEnd[v] = Math.min(latestEnd[v], latestStart[inJob] - delay);
       }
-      latestStart[v] = shop.hasStarted(v)
-        ? shop.frozenStart[v]
-        : calendar.beforeWorking(latestEnd[v], this.duration(v));
+      latestStart[v] =
+        shop.hasStarted(v) && latestEnd[v] < Infinity
+          ? shop.frozenStart[v]
+          : calendar.beforeWorking(latestEnd[v], this.duration(v));
     }
     return latestEnd;
   }

@@ -48,6 +48,8 @@ export function openShop(description) {
     jobPredecessor: (v) => (v > 0 && jobOf[v - 1] === jobOf[v] ? v - 1 : NONE),
     /** @param {number} v */
     jobSuccessor: (v) => (v + 1 < size && jobOf[v + 1] === jobOf[v] ? v + 1 : NONE),
+    /** @param {number} job */
+    lastOperation: (job) => routes[job][routes[job].length - 1],
     /** @param {number} v */
     eligible: (v) => optionMachine.slice(optionStart[v], optionStart[v + 1]),
     /** @param {number} v */

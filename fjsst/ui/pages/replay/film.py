@@ -24,7 +24,7 @@ _CURVE_PAGE = 50  # iterations in the curve's close view, which turns like a pag
 def film_figure(schedule: Schedule, window: Window | None = None) -> LiveGantt:
     """The chart that the film plays in."""
     height = max(385, 125 + 22 * schedule.instance.n_machines)
-    figure = live_gantt(schedule, hide=["jobs"], window=window, height=height)
+    figure = live_gantt(schedule, hide=["jobs", "due"], window=window, height=height)
     room_for_arrows(figure, schedule)
     return figure
 

@@ -3,6 +3,7 @@
 import { bands, bars } from "./bars.js";
 import { blocks } from "./blocks.js";
 import { carriedBar, eligibleLanes } from "./carrying.js";
+import { dueLine, dueMarks, overruns } from "./due.js";
 import { makespan, title } from "./makespan.js";
 import { marks } from "./marks.js";
 import { causeOutline, outlines } from "./outlines.js";
@@ -21,9 +22,9 @@ export const DEPTH = { lanes: 0, beneathBars: 1, bars: 2, path: 3, marks: 4, poi
 /** @type {Layer[]} */
 export const LAYERS = [
   [bands, eligibleLanes],
-  [outlines, chain, pathJoins],
+  [dueLine, outlines, chain, pathJoins],
   [setups, bars],
-  [path, makespan, title, causeOutline, blocks],
+  [path, makespan, title, causeOutline, blocks, overruns, dueMarks],
   [slack, selection, marks, route, places, refusal],
   [carriedBar],
 ].flatMap((layers, depth) => layers.map((draw) => ({ depth, draw })));

@@ -7,9 +7,17 @@ import { withUnit } from "../words.js";
 
 const TITLE_SIZE = 15;
 
+/** @param {View} view */
+export function makespanLabel(view) {
+  const { shop, schedule, frame, right } = view;
+  const arrow = view.x(frame.makespan) > right ? " →" : "";
+  const text = `Makespan ${withUnit(shop, schedule.makespan)}${arrow}`;
+  return { text, width: textWidth(text, font(14, shop.theme.font, true)) };
+}
+
 /** @param {View} view @returns {Shape[]} */
 export function makespan(view) {
-  const { shop, colours, left, right } = view;
+  const { colours, left, right } = view;
   if (!view.shows("makespan") || !view.schedule.sequences.some((run) => run.length)) return [];
   const x = view.x(view.frame.makespan);
   const y = Math.max(view.top, view.chart.composition?.plot.y ?? 0) + 9;
@@ -17,8 +25,7 @@ export function makespan(view) {
   /** @type {Shape[]} */
   const shapes = [{ name: "Makespan", lines: [[x, view.bottom, x, y]], ...line }];
   if (view.options.title || x < left) return shapes;
-  const text = `Makespan ${withUnit(shop, view.schedule.makespan)}${x > right ? " →" : ""}`;
-  const width = textWidth(text, font(14, shop.theme.font, true));
+  const { text, width } = makespanLabel(view);
   const end = x - width - 4 > left ? Math.min(x, right) - 4 : x + width + 4;
   const label = { size: 14, bold: true, fill: colours.ink, group: "makespan" };
   return [

@@ -52,7 +52,8 @@ export function path(view) {
   const last = chain[chain.length - 1];
   let boxes = chain.map((v) => view.box(v));
   let setups = setupsAlong(view, chain);
-  if (view.schedule.teardown[last]) setups.push(teardownBox(view, last));
+  if (view.schedule.job === null && view.schedule.teardown[last])
+    setups.push(teardownBox(view, last));
   // Among so many bars, a line around each would blacken them all.
   if (view.crowded && view.options.by === "machine")
     [boxes, setups] = [merged([...boxes, ...setups]), []];

@@ -1,23 +1,25 @@
-// The other places of the selected or carried operation, each with the makespan that it gives.
+// The other places of the selected or carried operation, each with the objective's value there.
 
 import { clamp } from "../../dom.js";
 import { font, textWidth } from "../../draw/text.js";
 import { samePlace, tryPlace } from "../../model/editing.js";
 import { NONE } from "../../model/shop.js";
 import { centre } from "../view.js";
-import { move, time } from "../words.js";
+import { move, number } from "../words.js";
 import { operationTarget } from "./bars.js";
 
 /** @import { Schedule } from "../../model/schedule.js" */
 /** @import { Editor } from "../editor.js" */
 /** @import { View } from "../view.js" */
-/** @typedef {{place: Place, makespan: number | null, effect: keyof typeof EFFECTS}} PricedPlace */
+/** @typedef {{place: Place, value: number | null, effect: keyof typeof EFFECTS}} PricedPlace */
 
-/** The colour and the symbol of each effect on the makespan. */
+/** The colour and the symbol of each effect: on the makespan, or on another objective. */
 const EFFECTS = /** @type {const} */ ({
   Shorter: ["good", "triangle-down"],
+  Better: ["good", "triangle-down"],
   "No change": ["muted", "circle"],
   Longer: ["warning", "diamond"],
+  Worse: ["warning", "diamond"],
   Cycle: ["bad", "x"],
   "Not allowed": ["bad", "x"],
 });
@@ -39,31 +41,35 @@ export function gapTime(
   return clamp((start[operation] + end[operation]) / 2, opens + margin, closes - margin);
 }
 
-/** The best first. @param {Schedule} schedule @param {Place[]} places @returns {Generator<void, PricedPlace[]>} */
-function* priced(schedule, places) {
+/** The best first. @param {Editor} editor @param {Place[]} places @returns {Generator<void, PricedPlace[]>} */
+function* priced(editor, places) {
+  const { schedule } = editor;
+  const present = editor.value(schedule);
+  /** @type {PricedPlace["effect"][]} */
+  const [less, more] =
+    editor.objective === "makespan" ? ["Shorter", "Longer"] : ["Better", "Worse"];
   /** @type {PricedPlace[]} */
   const found = [];
   for (const place of places) {
     if (samePlace(place, schedule.placeOf(place.operation))) continue;
     const tried = tryPlace(schedule, place);
     if (typeof tried === "string") {
-      found.push({ place, makespan: null, effect: tried === "cycle" ? "Cycle" : "Not allowed" });
+      found.push({ place, value: null, effect: tried === "cycle" ? "Cycle" : "Not allowed" });
     } else {
-      const change = tried.makespan - schedule.makespan;
-      const effect = change < 0 ? "Shorter" : change > 0 ? "Longer" : "No change";
-      found.push({ place, makespan: tried.makespan, effect });
+      const value = editor.value(tried);
+      const effect = value < present ? less : value > present ? more : "No change";
+      found.push({ place, value, effect });
     }
     yield;
   }
-  const few = found.filter(({ makespan }) => makespan === null).length <= MOST_CROSSES;
+  const few = found.filter(({ value }) => value === null).length <= MOST_CROSSES;
   /** @param {number} at @param {number} machine */
-  const isOpen = (at, machine) =>
-    found[at]?.place.machine === machine && found[at].makespan !== null;
+  const isOpen = (at, machine) => found[at]?.place.machine === machine && found[at].value !== null;
   return found
     .filter(
       ({ place }, at) => few || [at - 1, at, at + 1].some((near) => isOpen(near, place.machine)),
     )
-    .sort((a, b) => (a.makespan ?? Number.MAX_VALUE) - (b.makespan ?? Number.MAX_VALUE));
+    .sort((a, b) => (a.value ?? Number.MAX_VALUE) - (b.value ?? Number.MAX_VALUE));
 }
 
 /** @param {View} view @returns {Shape[]} */
@@ -72,8 +78,8 @@ export function places(view) {
   const v = editor?.subject ?? null;
   if (!editor?.options.hints || v === null || (editor.refusal && !editor.carried)) return [];
   const { schedule, carried } = editor;
-  const all = background.result(schedule, `places of ${v}`, () =>
-    priced(schedule, editor.places(v)),
+  const all = background.result(schedule, `${editor.objective} at the places of ${v}`, () =>
+    priced(editor, editor.places(v)),
   );
   const roomy = view.lanePixels >= ROOMY_LANE_PIXELS;
   // While a bar is carried the others slide, so the markers keep to the lane's edge.
@@ -101,7 +107,7 @@ export function places(view) {
     const boxes = tags.filter(({ marker }) => marker.effect === name);
     const lines = boxes.map((tag) => [tag.marker.x, tag.marker.y, centre(tag).x, centre(tag).y]);
     const texts = boxes.map((tag) => ({ ...centre(tag), text: tag.text }));
-    const [fill, writing] = name === "Shorter" ? [colour, paper] : [paper, ink];
+    const [fill, writing] = tone === "good" ? [colour, paper] : [paper, ink];
     const legend = symbols.length > 0;
     return [
       { name: `${name} stems`, lines, stroke: colour, width: 2, ...style },
@@ -139,7 +145,7 @@ function tagSize(roomy) {
 }
 
 /**
- * The shortest makespans are served first, and no tag covers the `bar` that would move.
+ * The best values are served first, and no tag covers the `bar` that would move.
  * @template {PricedPlace & {x: number, y: number, id: number}} Marker
  * @param {View} view @param {Marker[]} markers @param {BoxItem} bar @param {boolean} roomy
  */
@@ -150,8 +156,8 @@ function tagsThatFit({ shop, barPixels, left, right }, markers, bar, roomy) {
   /** @type {(BoxItem & {text: string, marker: Marker})[]} */
   const tags = [];
   for (const marker of markers) {
-    if (marker.makespan === null) continue;
-    const text = time(shop, marker.makespan);
+    if (marker.value === null) continue;
+    const text = number(marker.value);
     const width = textWidth(text, style) + 6;
     const x = clamp(marker.x - width / 2, left, right - width);
     const onBar =

@@ -39,7 +39,7 @@ export function chain(view) {
 export function slack(view) {
   const v = explained(view);
   const ticks = v === null ? 0 : view.schedule.slack[v];
-  if (v === null || !ticks) return [];
+  if (v === null || !ticks || ticks === Infinity) return [];
   const { shop, colours, frame } = view;
   const reach = view.span(v, frame.end[v], frame.end[v] + ticks);
   const [end, foot] = [reach.x + reach.width, reach.y - Math.min(5, view.lanePixels / 8)];
