@@ -5,7 +5,8 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from fjsst.explain.editing import Place
-from fjsst.model import Schedule
+from fjsst.model import ObjectiveName, Schedule
+from fjsst.model.times import Time
 from fjsst.plots.gantt.geometry import Box, bar_box
 from fjsst.plots.gantt.scene import FRAME_PIXELS, NOMINAL_WIDTH
 
@@ -43,13 +44,20 @@ def where(schedule: Schedule, place: Place) -> str:
     return f"{machine} after {schedule.instance.labels[place.predecessor]}"
 
 
-def effect(schedule: Schedule, place: Place) -> str:
-    """What going there does to the makespan: "Shorter", "No change", "Longer" or "Refused"."""
-    if place.makespan is None:
+def value_at(place: Place, objective: ObjectiveName) -> Time | None:
+    """None where it is refused. Any but the makespan needs a place with its `objectives`."""
+    return place.objectives[objective] if place.objectives else place.makespan
+
+
+def effect(schedule: Schedule, place: Place, objective: ObjectiveName) -> str:
+    """What going there does to the objective, in the words of the chart's legend."""
+    value, present = value_at(place, objective), schedule.objectives[objective]
+    if value is None:
         return "Refused"
-    if place.makespan == schedule.makespan:
+    if value == present:
         return "No change"
-    return "Shorter" if place.makespan < schedule.makespan else "Longer"
+    less, more = ("Shorter", "Longer") if objective == "makespan" else ("Better", "Worse")
+    return less if value < present else more
 
 
 def gap_box(schedule: Schedule, place: Place) -> Box:

@@ -14,6 +14,7 @@ import streamlit as st
 from fjsst.io import GeneratorSettings
 from fjsst.model import FjsstError, InputError
 from fjsst.solvers.settings import MAX_SEED, Settings
+from fjsst.ui.session.objectives import serving_objective
 from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import OPENING_SETTINGS, Workspace, get_workspace
 from fjsst.ui.widgets.notices import notify, withdraw_offer
@@ -136,7 +137,7 @@ def settings_from(query: Mapping[str, str]) -> Settings:
     given = _read(Settings, query)
     if "algorithm" in given:
         return Settings(**given)
-    return dataclasses.replace(OPENING_SETTINGS, **given)
+    return serving_objective(dataclasses.replace(OPENING_SETTINGS, **given))
 
 
 def _written(settings: Any, prefix: str = "") -> dict[str, str]:

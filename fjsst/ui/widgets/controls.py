@@ -8,13 +8,28 @@ from typing import Any
 import streamlit as st
 
 from fjsst.explain.named_schedule import NamedSchedule
+from fjsst.model import OBJECTIVE_WORDS, ObjectiveName
 from fjsst.model.times import format_time
 from fjsst.solvers.algorithms import ALGORITHMS, Algorithm
-from fjsst.solvers.settings import MAX_ITERATIONS, MAX_TENURE, MAX_WORKERS, Settings
+from fjsst.solvers.settings import (
+    DEFAULT_OBJECTIVE,
+    MAX_ITERATIONS,
+    MAX_TENURE,
+    MAX_WORKERS,
+    Settings,
+)
 from fjsst.ui.runtime.host import Caps
 from fjsst.ui.runtime.streamlit_internals import answering_click
+from fjsst.ui.session.objectives import (
+    WORDINGS,
+    calls_for_objective,
+    objectives_for,
+    serving_objective,
+    switched,
+)
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.notices import refusals_noticed
+from fjsst.ui.widgets.text import plain
 
 LARGEST_SEED = 2**53 - 1  # a browser's numbers hold no more
 _MOST_RUNS_BEHIND = 32  # that a browser is taken to be, in a burst of clicks
@@ -44,12 +59,23 @@ def bound(key: str, value: object, store: Callable[[Any], None]) -> dict[str, An
 
 
 def settings_controls(
-    workspace: Workspace, algorithms: Sequence[Algorithm] = tuple(ALGORITHMS)
+    workspace: Workspace,
+    algorithms: Sequence[Algorithm] = tuple(ALGORITHMS),
+    *,
+    objective: bool = False,
 ) -> Settings:
-    """Controls for `workspace.settings`, which are returned with one of `algorithms`."""
+    """Controls for `workspace.settings`, which are returned with one of `algorithms`.
+
+    With `objective`, that can be chosen too where the instance calls for it.
+    """
+    if objective:
+        _fit_objective(workspace)
     settings = workspace.settings
     if settings.algorithm not in algorithms:
-        settings = _switched(settings, algorithms[-1])
+        settings = switched(settings, algorithms[-1])
+        settings = serving_objective(settings) if objective else settings
+    if choosing := objective and calls_for_objective(workspace.instance, settings):
+        _objective_picker(workspace)
 
     def field(name: str, value: object) -> dict[str, Any]:
         def store(new: Any) -> None:
@@ -58,7 +84,9 @@ def settings_controls(
         return bound(f"settings_{name}", value, store)
 
     def switch(algorithm: Algorithm) -> None:
-        workspace.settings = _switched(workspace.settings, algorithm)
+        workspace.settings = switched(workspace.settings, algorithm)
+        if objective and ALGORITHMS[algorithm].from_paper:
+            workspace.settings = replace(workspace.settings, objective=DEFAULT_OBJECTIVE)
 
     if len(algorithms) > 1:
         st.selectbox(
@@ -71,6 +99,8 @@ def settings_controls(
             **bound("settings_algorithm", settings.algorithm, switch),
         )
     caps, info = Caps.from_environment(), settings.info
+    if choosing and info.from_paper:
+        st.caption(f"{plain(settings.title)} minimises the makespan only.")
     left, right = st.columns(2, wrap=False)
     left.number_input(
         "Iteration limit",
@@ -126,13 +156,39 @@ def settings_controls(
     return settings
 
 
-def _switched(settings: Settings, algorithm: Algorithm) -> Settings:
-    """Limits that the visitor has left at one algorithm's defaults become the other's."""
-    switched = replace(settings, algorithm=algorithm, interior_moves=None, block_order=None)
-    if settings.limits != Settings(settings.algorithm).limits:
-        return switched
-    iterations, seconds = Settings(algorithm).limits
-    return replace(switched, iterations=iterations, time_limit=seconds)
+def _objective_picker(workspace: Workspace) -> None:
+    """Choosing one also picks an algorithm that serves it."""
+    first, *later = workspace.settings.objective
+    names = objectives_for(workspace.instance)
+
+    def store(name: ObjectiveName) -> None:
+        workspace.settings = serving_objective(replace(workspace.settings, objective=(name,)))
+
+    st.selectbox(
+        "Objective",
+        names,
+        format_func=lambda name: WORDINGS[name].aim,
+        help="\n\n".join(
+            f"**{WORDINGS[name].aim}** minimises the {OBJECTIVE_WORDS[name]}. "
+            + WORDINGS[name].meaning
+            for name in names
+        ),
+        **bound("settings_objective", first, store),
+    )
+    if later:
+        st.caption(f"Ties go by {', then '.join(OBJECTIVE_WORDS[name] for name in later)}.")
+
+
+def _fit_objective(workspace: Workspace) -> None:
+    """Drop an objective that the instance has no data for, and find the rest an algorithm."""
+    settings, possible = workspace.settings, objectives_for(workspace.instance)
+    objective = tuple(name for name in settings.objective if name in possible) or DEFAULT_OBJECTIVE
+    workspace.settings = fitted = serving_objective(replace(settings, objective=objective))
+    if objective != settings.objective:
+        aim = WORDINGS[objective[0]].aim.lower()
+        st.toast(f"This instance has no due times, so the objective is now “{aim}”.")
+    elif fitted != settings:
+        st.toast(plain(f"{settings.title} minimises the makespan only: {fitted.title} takes over."))
 
 
 def schedule_picker(workspace: Workspace, **options: Any) -> NamedSchedule | None:
@@ -141,8 +197,9 @@ def schedule_picker(workspace: Workspace, **options: Any) -> NamedSchedule | Non
     if not schedule_list.entries:
         return None
     # The options are the texts shown: a select box does not redraw a value whose text changed.
+    objective = workspace.settings.objective[0]
     captions = {
-        name: f"{name}: {format_time(entry.schedule.makespan)}"
+        name: f"{name}: {format_time(entry.schedule.objectives[objective])}"
         for name, entry in schedule_list.entries.items()
     }
 
@@ -153,7 +210,7 @@ def schedule_picker(workspace: Workspace, **options: Any) -> NamedSchedule | Non
     st.selectbox(
         "Schedule",
         captions.values(),
-        help="Every run, edit and import of this instance, with its makespan.",
+        help=f"Every run, edit and import of this instance, with its {OBJECTIVE_WORDS[objective]}.",
         **bound("shown_schedule", captions.get(schedule_list.shown or ""), store),
         **options,
     )

@@ -7,9 +7,11 @@ import streamlit as st
 
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.schedules.writer import SCHEDULE_FORMATS
-from fjsst.model.times import Time
+from fjsst.model import Analysis
 from fjsst.plots import convergence
+from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.chart import chart
+from fjsst.ui.widgets.summary import best_bound
 from fjsst.ui.widgets.text import file_stem
 
 if TYPE_CHECKING:
@@ -24,14 +26,17 @@ _COLUMN_HELP = {
 }
 
 
-def details(entry: NamedSchedule, bound: Time) -> None:
-    """Only the open tab is computed and sent, since a table can have 50,000 rows."""
+def details(workspace: Workspace, entry: NamedSchedule, analysis: Analysis | None) -> None:
+    """Only the open tab is computed and sent, since a table can have 50,000 rows.
+
+    The blocks are those of `analysis`, or else of the makespan.
+    """
     # Here, so that the first chart does not wait for pandas.
     from fjsst.model.frames import blocks_frame, jobs_frame, machines_frame
 
     schedule = entry.schedule
     tables = {
-        "Blocks": lambda: blocks_frame(schedule),
+        "Blocks": lambda: blocks_frame(schedule, analysis),
         "Schedule": schedule.to_frame,
         "Machines": lambda: machines_frame(schedule),
         "Jobs": lambda: jobs_frame(schedule).dropna(axis="columns", how="all"),
@@ -43,7 +48,7 @@ def details(entry: NamedSchedule, bound: Time) -> None:
                 _table(frame())
     if search_tab.open:
         with search_tab:
-            _search(entry, bound)
+            _search(workspace, entry)
 
 
 def schedule_downloads(entry: NamedSchedule, key: str = "download") -> None:
@@ -86,7 +91,7 @@ def _table(frame: "pd.DataFrame") -> None:
     st.dataframe(frame, hide_index=True, column_config=columns, placeholder="")
 
 
-def _search(entry: NamedSchedule, bound: Time) -> None:
+def _search(workspace: Workspace, entry: NamedSchedule) -> None:
     result = entry.result
     if result is None or not result.settings.info.searches:
         st.write("No search led to this schedule. Press **Run** to see one converge.")
@@ -96,7 +101,7 @@ def _search(entry: NamedSchedule, bound: Time) -> None:
         entry.schedule.instance,
         {entry.name: result},
         by="iteration" if tabu else "seconds",
-        bound=bound,
+        bound=best_bound(workspace, result.settings.objective[0]),
         log=True,
     )
     chart(figure, key="convergence", name="convergence")

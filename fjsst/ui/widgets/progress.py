@@ -12,10 +12,9 @@ import streamlit as st
 
 from fjsst.model import Instance
 from fjsst.model.objectives import OBJECTIVE_WORDS
-from fjsst.model.times import format_time
-from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Progress
 from fjsst.ui.runtime.tasks import Task, running_tasks
+from fjsst.ui.session.objectives import value_text
 
 _OPERATIONS_A_SECOND = 25_000  # in the charts that one search sends
 _CURVE_STEPS = 60
@@ -64,11 +63,12 @@ def _activity(task: Task[Any], progress: Progress) -> str:
 
 
 def _best(task: Task[Any], instance: Instance, progress: Progress) -> str:
-    if (best := progress.makespan) is None:
+    if (best := progress.value) is None:
         return ""
-    value = format_time(best) if task.objective == "late" else with_unit(instance, best)
+    value = value_text(instance, task.objective, best)
+    label = f"{'Fewest' if task.objective == 'late' else 'Best'} {OBJECTIVE_WORDS[task.objective]}"
     return (
-        f"<p>Best {OBJECTIVE_WORDS[task.objective]} <b>{escape(value)}</b></p>"
+        f"<p>{label} <b>{escape(value)}</b></p>"
         f'<div class="curve" title="The best value so far, over time on a logarithmic scale" '
         f'style="clip-path: polygon({_curve(progress)})"></div>'
     )
@@ -76,12 +76,12 @@ def _best(task: Task[Any], instance: Instance, progress: Progress) -> str:
 
 def _curve(progress: Progress) -> str:
     """The corners of the area under the convergence curve, as CSS."""
-    highest, lowest = progress.history[0].makespan, progress.history[-1].makespan
+    highest, lowest = progress.history[0].value, progress.history[-1].value
     span = math.log1p(progress.seconds / _CURVE_FIRST_SECOND)
     falls: dict[int, float] = {}  # by step along the axis, from 0 at the first value to 1
     for point in progress.history:
         step = int(_CURVE_STEPS * math.log1p(point.seconds / _CURVE_FIRST_SECOND) / span)
-        falls[step] = (highest - point.makespan) / (highest - lowest or 1)
+        falls[step] = (highest - point.value) / (highest - lowest or 1)
     corners, top = [], 100.0
     for step, fall in falls.items():
         left, before, top = 100 * step / _CURVE_STEPS, top, (100 - _CURVE_FLOOR) * fall

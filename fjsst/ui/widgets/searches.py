@@ -2,26 +2,30 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
 import streamlit as st
 
 from fjsst.explain.named_schedule import NamedSchedule
-from fjsst.model import Instance, Schedule
+from fjsst.model import OBJECTIVE_WORDS, Instance, NoScheduleError, Schedule
+from fjsst.solvers.algorithms import DEFAULT_SECONDS
 from fjsst.solvers.result import Result
-from fjsst.solvers.settings import DEFAULT_TENURE, Settings
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, DEFAULT_TENURE, Settings
+from fjsst.ui.runtime.host import Caps
 from fjsst.ui.runtime.tasks import Task, running_tasks
 from fjsst.ui.session import browser_storage
+from fjsst.ui.session.objectives import GENERAL_ALGORITHM, switched
 from fjsst.ui.session.workspace import Workspace, get_workspace
-from fjsst.ui.widgets.notices import notify
+from fjsst.ui.widgets.notices import notify, offer
 from fjsst.ui.widgets.progress import refresh_seconds, show_progress
 
 _KEY = "searches"
 _ASIDE_KEY = "search_aside"
 _PATIENCE_SECONDS = 0.35  # a search that ends within this is shown with no progress panel first
 _STORE_SECONDS = 3.0  # the most of a search's progress that a reload loses
+_LONGER = 5  # times as long: the second try of a search that found no schedule
 _DRAWING_SHARE = 0.05  # of one core, that drawing running searches may take over all visitors
 
 
@@ -30,6 +34,7 @@ class _Search:
     instance: Instance
     task: Task[None]
     found: list[tuple[str, Result]]  # the task's thread adds to it
+    fruitless: list[tuple[Settings, str]]  # likewise, for runs without a schedule, and why
     then: Callable[[list[NamedSchedule]], None] | None
     listed: list[NamedSchedule] = field(default_factory=list)
     known: bool = False  # whether its last result had been listed before
@@ -51,19 +56,22 @@ def start_search(
     """
     instance = get_workspace().instance
     found: list[tuple[str, Result]] = []
+    fruitless: list[tuple[Settings, str]] = []
 
     def work(task: Task[None]) -> None:
         for settings in all_settings:
             task.label = settings.title
-            result = task.solve(instance, settings, start)
-            found.append((name or run_name(settings), result))
+            try:
+                found.append((name or run_name(settings), task.solve(instance, settings, start)))
+            except NoScheduleError as error:  # the next algorithm may yet find one
+                fruitless.append((settings, str(error)))
             if task.stop.is_set():
                 break
 
     stop_searches()
     _stop_aside()
     task = Task(all_settings[0].title, work)
-    _searches().append(_Search(instance, task, found, then))
+    _searches().append(_Search(instance, task, found, fruitless, then))
     task.done.wait(_PATIENCE_SECONDS)
 
 
@@ -96,6 +104,8 @@ def have_news() -> bool:
 def run_name(settings: Settings) -> str:
     """Such as "TS, tenure 8, seed 2": the algorithm, and what differs from the defaults."""
     parts = [settings.title]
+    if settings.objective != DEFAULT_OBJECTIVE:
+        parts.append(" then ".join(OBJECTIVE_WORDS[name] for name in settings.objective))
     if settings.info.replayable and settings.tenure != DEFAULT_TENURE:
         parts.append(f"tenure {settings.tenure}")
     if settings.info.searches and settings.seed:
@@ -123,12 +133,27 @@ def collect(workspace: Workspace) -> None:
             return
         del searches[0]
         browser_storage.get_storage().running = None
+        if search.fruitless and search.instance == workspace.instance:
+            _offer_another_try(*search.fruitless[-1])
         if search.task.error is not None:
             notify(search.task.error)
-        elif search.then and search.instance == workspace.instance:
+        elif search.then and search.listed and search.instance == workspace.instance:
             search.then(search.listed)
         elif search.known:
             st.toast("You have run these settings before. Change the seed for another try.")
+
+
+def _offer_another_try(settings: Settings, why: str) -> None:
+    """By the strongest search or, if that has failed, for longer."""
+    notify(why)
+    seconds = DEFAULT_SECONDS
+    if not settings.info.from_paper:
+        seconds = _LONGER * (settings.limits[1] or seconds)
+    again = replace(switched(settings, GENERAL_ALGORITHM), iterations=None, time_limit=seconds)
+    again = Caps.from_environment().applied_to(again)
+    if again != settings:
+        label = f"Run {again.title} for {again.time_limit:g} s"
+        offer("Another search may find a schedule.", label, lambda: start_search(again))
 
 
 def watch(draw: Callable[[NamedSchedule | None], None]) -> None:

@@ -9,11 +9,12 @@ from html import escape
 import streamlit as st
 
 from fjsst.explain.editing import Reordering
-from fjsst.model import Instance, Schedule
+from fjsst.model import Instance, ObjectiveName, Schedule
 from fjsst.model.times import Time, format_time
 from fjsst.plots import bar_box
 from fjsst.plots.time_axis import Window, with_unit
 from fjsst.ui.runtime.launch import ASSETS
+from fjsst.ui.session.objectives import objective_label, value_text
 
 Row = tuple[str, Sequence[object]]  # a class of stepping.css, and the cells
 
@@ -104,10 +105,17 @@ def reordering_list(
 
 def makespan_change(instance: Instance, before: Time, after: Time) -> str:
     """Such as "the makespan falls from 42 to 40"."""
+    return objective_change(instance, "makespan", before, after)
+
+
+def objective_change(instance: Instance, name: ObjectiveName, before: Time, after: Time) -> str:
+    subject = f"the {'count of ' * (name == 'late')}{objective_label(instance, name)}"
+    value = value_text(instance, name, after)
     if before == after:
-        return f"the makespan stays at {with_unit(instance, after)}"
-    verb = "falls" if after < before else "rises"
-    return f"the makespan {verb} from {format_time(before)} to {with_unit(instance, after)}"
+        return f"{subject} stays at {value}"
+    return (
+        f"{subject} {'falls' if after < before else 'rises'} from {format_time(before)} to {value}"
+    )
 
 
 def setups_saved(instance: Instance, attempts: Sequence[Reordering]) -> str:

@@ -1,26 +1,38 @@
 """The Solve page: run a search, and see why its schedule is as long as it is."""
 
+from dataclasses import replace
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.reading import describe
-from fjsst.model import Violation
+from fjsst.model import Analysis, Violation
 from fjsst.model.times import format_time
 from fjsst.plots import LAYERS, live_gantt
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Settings
-from fjsst.ui.pages.compare.selection import run_on_equal_terms
+from fjsst.solvers.request import refusal
+from fjsst.ui.pages.compare.selection import papers_algorithms_serve, run_on_equal_terms
+from fjsst.ui.pages.solve import lateness, trade_off
 from fjsst.ui.session import links
+from fjsst.ui.session.objectives import (
+    GENERAL_ALGORITHM,
+    calls_for_objective,
+    insa_serves,
+    switched,
+)
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets import searches, summary
 from fjsst.ui.widgets.chart import chart, select_operation
 from fjsst.ui.widgets.controls import schedule_picker, settings_controls
 from fjsst.ui.widgets.details import details, schedule_downloads
 from fjsst.ui.widgets.frame import go_to, page, solver_ready
+from fjsst.ui.widgets.plain_copy import offer_plain_copy
 from fjsst.ui.widgets.text import plain
 
+_ARRIVED_KEY = "solved_on_arrival"
 _FIGURE_KEY = "solve_figure"
 _VIEWS: tuple[View, ...] = ("machine", "job")
 _LAYER_SWITCHES = {
@@ -29,6 +41,7 @@ _LAYER_SWITCHES = {
     "path": ("Critical path", "The outlined chain that is as long as the makespan."),
     "blocks": ("Blocks", "A numbered bracket over each stretch of the path on one machine."),
     "makespan": ("Makespan line", "When the last machine finishes."),
+    "due": ("Due times", "When each job is due, and the work that runs past that."),
     "jobs": ("Key to the jobs", "Which colour is which job."),
     "legend": ("Legend", "Both keys: to the jobs, and to the marks."),
 }
@@ -36,33 +49,31 @@ _LAYER_SWITCHES = {
 
 def show() -> None:
     with page("Solve", progress=False) as workspace:
+        state, instance = st.session_state, workspace.instance
+        first_view = _ARRIVED_KEY not in state
+        arriving = state.get(_ARRIVED_KEY) != instance.fingerprint
+        state[_ARRIVED_KEY] = instance.fingerprint
+        linked = first_view and bool(links.text("algorithm", ""))
+        if (
+            arriving
+            and not linked
+            and workspace.settings.info.from_paper
+            and not insa_serves(instance)
+        ):
+            workspace.settings = switched(workspace.settings, GENERAL_ALGORITHM)
         with st.sidebar:
             st.divider()
-            settings_controls(workspace)
-            st.button(
-                "Run",
-                key="run",
-                type="primary",
-                icon=":material/play_arrow:",
-                on_click=lambda: searches.start_search(workspace.settings),
-                help="Search with these settings. The result joins the list of schedules.",
-                width="stretch",
-            )
-            if st.button(
-                "Compare INSA, TS and TS\\_2OPT",
-                key="run_three",
-                width="stretch",
-                help="Runs all three with these settings, and shows them side by side.",
-            ):
-                run_on_equal_terms(workspace, workspace.settings)
-                go_to("Compare")
-        _solve_on_arrival(workspace)
-        instance = workspace.instance
+            _run_controls(workspace)
+        settings = workspace.settings
+        if arriving and not workspace.entries and not refusal(instance, settings):
+            _solve_on_arrival(workspace, first_view)
         title = st.container(horizontal=True, vertical_alignment="center", key="title")
         title.subheader(plain(instance.name or "Your instance"), width="content")
         title.caption(plain(describe(instance)))
         if searches.searching() and solver_ready():
             searches.watch(lambda best: _running_search(workspace, best))
+        elif settings.info.from_paper and offer_plain_copy(workspace, settings.title):
+            st.caption("To keep the rules, choose **Memetic** in the sidebar.")
         elif entry := workspace.current:
             _schedule(workspace, entry, title)
         elif not searches.searching():
@@ -71,49 +82,93 @@ def show() -> None:
             )
 
 
-def _solve_on_arrival(workspace: Workspace) -> None:
+def _run_controls(workspace: Workspace) -> None:
+    settings = settings_controls(workspace, objective=True)
+    st.button(
+        "Run",
+        key="run",
+        type="primary",
+        icon=":material/play_arrow:",
+        disabled=refusal(workspace.instance, settings) is not None,
+        on_click=lambda: searches.start_search(workspace.settings),
+        help="Search with these settings. The result joins the list of schedules.",
+        width="stretch",
+    )
+    papers = papers_algorithms_serve(workspace)
+    if st.button(
+        "Compare INSA, TS and TS\\_2OPT" if papers else "Compare objectives",
+        key="run_three",
+        width="stretch",
+        help=f"Runs {'all three' if papers else 'the memetic search for each'} with these "
+        "settings, and shows them side by side.",
+    ):
+        run_on_equal_terms(workspace, workspace.settings)
+        go_to("Compare")
+
+
+def _solve_on_arrival(workspace: Workspace, first_view: bool) -> None:
     """An instance opens solved. A long search starts unasked only where a link asks for it."""
-    state, settings = st.session_state, workspace.settings
-    first_view = "solved_on_arrival" not in state
-    if state.get("solved_on_arrival") == workspace.instance.fingerprint:
-        return
-    state["solved_on_arrival"] = workspace.instance.fingerprint
-    if workspace.entries:
-        return
-    brief = settings.limits == Settings(settings.algorithm).limits
-    search = [settings] if settings.info.searches and (first_view or brief) else []
-    searches.start_search(summary.INSA, *search)
+    settings = workspace.settings
+    asked = first_view or settings.limits == Settings(settings.algorithm).limits
+    if insa_serves(workspace.instance):
+        searches.start_search(summary.INSA, *[settings] * (settings.info.searches and asked))
+    else:
+        brief = replace(settings, iterations=None, time_limit=None)
+        searches.start_search(settings if asked else brief)
     searches.collect(workspace)
 
 
 def _running_search(workspace: Workspace, best: NamedSchedule | None) -> None:
     """Laid out as `_schedule` is, so that the chart stays in place and its bars can travel."""
     if entry := best or workspace.current:
-        summary.figures(workspace, entry, feasible=entry is best or not _broken(entry))
+        # All that a running search can break is a forbidden change.
+        sound = entry is best and workspace.instance.forbidden_table is None
+        summary.figures(workspace, entry, feasible=sound or not _broken(entry))
     searches.progress_row()
     if entry:
-        _chart(workspace, entry, live=True)
+        with _chart_row():
+            _chart(workspace, entry, live=True)
 
 
 def _schedule(workspace: Workspace, entry: NamedSchedule, title: DeltaGenerator) -> None:
-    broken = _broken(entry)
+    broken, schedule = _broken(entry), entry.schedule
+    explained = None if broken else lateness.explanation(workspace, schedule)
+    analysis = explained.analysis if explained else None
     with title, st.container(horizontal=True, width="content", gap="xsmall"):
         if not broken:
             summary.proof_button(workspace, entry)
         with st.popover("Download", icon=":material/download:"):
             schedule_downloads(entry, key="solve_download")
     with st.container():
-        summary.figures(workspace, entry, feasible=not broken)
+        summary.figures(workspace, entry, feasible=not broken, analysis=analysis)
         _toolbar(workspace, entry)
-        _chart(workspace, entry)
+        with _chart_row():
+            _chart(workspace, entry, analysis)
+            trade_off.trade_off_panel(workspace, entry)
     with st.container():
+        if calls_for_objective(schedule.instance, workspace.settings):
+            with st.container(
+                key="late_jobs", horizontal=True, vertical_alignment="center", gap="xsmall"
+            ):
+                if schedule.instance.has_due_times:
+                    lateness.late_list(workspace, schedule)
+                st.space("stretch")
+                trade_off.trade_off_button(workspace, entry)
+        lateness.applied_remedy(workspace, entry)
         if broken:
             st.warning(f"This schedule is infeasible. {plain(broken[0].message)}")
+        elif explained:
+            lateness.why_late(workspace, entry, explained)
         elif (operation := workspace.schedule_list.operation) is not None:
             st.write(_about_operation(entry, operation))
         if entry.result:
             st.caption(plain(summary.search_story(entry.result)))
-    details(entry, summary.best_bound(workspace))
+    details(workspace, entry, analysis)
+
+
+def _chart_row() -> DeltaGenerator:
+    """It is there with or without a panel beside the chart, so that the chart keeps its place."""
+    return st.container(key="chart_row", horizontal=True)
 
 
 def _broken(entry: NamedSchedule) -> list[Violation]:
@@ -134,9 +189,9 @@ def _toolbar(workspace: Workspace, entry: NamedSchedule) -> None:
             persist_state="session",
         )
         with st.popover("Layers", icon=":material/layers:"):
-            for layer in LAYERS:
-                label, explanation = _LAYER_SWITCHES[layer]
-                st.toggle(label, True, f"layer_{layer}", explanation, persist_state="session")
+            for layer, (label, explanation) in _LAYER_SWITCHES.items():
+                if layer != "due" or workspace.instance.has_due_times:
+                    st.toggle(label, True, f"layer_{layer}", explanation, persist_state="session")
         if st.button(
             "Edit in What if",
             key="edit",
@@ -147,7 +202,9 @@ def _toolbar(workspace: Workspace, entry: NamedSchedule) -> None:
             go_to("What if")
 
 
-def _chart(workspace: Workspace, entry: NamedSchedule, live: bool = False) -> None:
+def _chart(
+    workspace: Workspace, entry: NamedSchedule, analysis: Analysis | None = None, live: bool = False
+) -> None:
     """The toolbar's settings are read from the session, as a search hides the toolbar."""
     state, schedule_list = st.session_state, workspace.schedule_list
     by = state.get("by") or links.choice("by", "machine", _VIEWS)
@@ -157,6 +214,7 @@ def _chart(workspace: Workspace, entry: NamedSchedule, live: bool = False) -> No
         "hide": [layer for layer in LAYERS if not state.get(f"layer_{layer}", True)],
         "selected": () if schedule_list.operation is None else (schedule_list.operation,),
         "window": schedule_list.window,
+        "analysis": analysis,
     }
     drawn_with, figure = state.get(_FIGURE_KEY, (None, None))
     if drawn_with != options or figure.scene.schedule is not entry.schedule:

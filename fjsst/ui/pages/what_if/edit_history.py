@@ -7,11 +7,12 @@ from fjsst.explain.editing import Place, Reordering, moved, place_at
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.explain.ordering import two_opt
 from fjsst.io.messages import counted
-from fjsst.model import Block, InputError, Schedule
+from fjsst.model import Block, InputError, ObjectiveName, Schedule
 from fjsst.model.times import Time, format_time
 from fjsst.plots.overlays.places import where
 from fjsst.solvers.result import Result
-from fjsst.ui.widgets.stepping import makespan_change, setups_saved
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE
+from fjsst.ui.widgets.stepping import objective_change, setups_saved
 
 MAX_VERSIONS = 100
 
@@ -26,17 +27,20 @@ class Version:
 
 
 class EditHistory:
-    """Each action leaves `news`, a plain sentence on what it did or why it was refused."""
+    """Each action leaves `news`, a plain sentence on what it did or why it was refused.
 
-    def __init__(self, insa: Schedule) -> None:
-        self.insa = insa
-        self.versions = [Version(insa, "Started from INSA", fresh=True)]
+    `first` is the schedule that a link to the page opens, and `origin` names what built it.
+    """
+
+    def __init__(self, first: Schedule, origin: str = "INSA") -> None:
+        self.first, self.origin = first, origin
+        self.objective: ObjectiveName = "makespan"  # what changes are judged by
+        self.versions = [Version(first, f"Started from {origin}", fresh=True)]
         self.position = 0
         self.followed: NamedSchedule | None = None  # the workspace's current one, when last seen
         self.cause: int | None = None  # the operation that the last action moved, there or back
-        self.report(
-            f"This is the schedule that INSA builds, with makespan {format_time(insa.makespan)}."
-        )
+        makespan = format_time(first.makespan)
+        self.report(f"This is the schedule that {origin} builds, with makespan {makespan}.")
 
     @property
     def schedule(self) -> Schedule:
@@ -106,16 +110,21 @@ class EditHistory:
             self.report(f"Nothing changed: no 2-opt exchange saves setup time in {name}.")
 
     def take(self, result: Result, start: Schedule) -> None:
-        """Go on from what a search found, if that is shorter than where it began."""
+        """Go on from what a search found, if by its objective that beats where it began."""
         search = f"{result.settings.title} searched on"
         if result.iterations:
             search += f" for {counted(result.iterations, 'iteration')}"
-        if result.makespan < start.makespan:
+        names = result.settings.objective
+        found, before = (
+            [s.objective_ticks[name] for name in names] for s in (result.schedule, start)
+        )
+        if found < before:
             self._add(Version(result.schedule, search))
         elif result.optimal:
             self.report("Nothing changed: the schedule that the search began with is optimal.")
         else:
-            self.report(f"Nothing changed: {search} and found no shorter schedule.")
+            better = "shorter" if names == DEFAULT_OBJECTIVE else "better"
+            self.report(f"Nothing changed: {search} and found no {better} schedule.")
 
     def undo(self) -> None:
         if self.can_undo:
@@ -131,8 +140,13 @@ class EditHistory:
         self._show(self.position + 1, version.change)
 
     def _show(self, position: int, action: str) -> None:
-        before, version = self.schedule.makespan, self.versions[position]
+        before, version = self.schedule, self.versions[position]
         self.cause = self.versions[max(position, self.position)].moved
         self.position = position
-        change = makespan_change(version.schedule.instance, before, version.schedule.makespan)
+        change = ", and ".join(
+            objective_change(
+                before.instance, name, before.objectives[name], self.schedule.objectives[name]
+            )
+            for name in dict.fromkeys((self.objective, "makespan"))
+        )
         self.report(f"{action}: {change}.", attempts=version.reorderings)

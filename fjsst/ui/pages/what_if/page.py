@@ -5,11 +5,13 @@ import streamlit as st
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.model import FjsstError
 from fjsst.model.times import format_time
+from fjsst.solvers.algorithms import Algorithm
 from fjsst.solvers.settings import Settings
 from fjsst.ui.pages.what_if import orders, panels
 from fjsst.ui.pages.what_if.edit_history import EditHistory
 from fjsst.ui.runtime.tasks import solve_now
 from fjsst.ui.session import links
+from fjsst.ui.session.objectives import GENERAL_ALGORITHM, insa_serves
 from fjsst.ui.session.workspace import Workspace, keep_recent
 from fjsst.ui.widgets import stepping
 from fjsst.ui.widgets.controls import bound, settings_controls
@@ -21,6 +23,9 @@ from fjsst.ui.widgets.text import plain
 _KEY = "edit_history"
 _DEFAULT_NAME = "What if"
 _LONGEST_NAME = 60
+_ALGORITHMS: tuple[Algorithm, ...] = (GENERAL_ALGORITHM, "ts", "ts2opt")
+# In place of INSA. It gives the same schedule on every host, as a link needs.
+_BRIEF_SEARCH = Settings(GENERAL_ALGORITHM, iterations=1_000, workers=1)
 
 
 def show() -> None:
@@ -28,12 +33,15 @@ def show() -> None:
         with st.sidebar:
             st.divider()
             st.caption("The search that continues from your schedule:")
-            settings = settings_controls(workspace, ("ts", "memetic", "ts2opt"))
+            algorithms = _ALGORITHMS[:1] if workspace.instance.planning_features else _ALGORITHMS
+            settings = settings_controls(workspace, algorithms, objective=True)
         with st.container():  # holds the spinner, so that the chart keeps its place
             history, schedule_list = edit_history(workspace), workspace.schedule_list
         with stepping.body():
             _toolbar(workspace, history, settings)
-            targets = panels.other_places(history.schedule, schedule_list.operation)
+            targets = panels.other_places(
+                history.schedule, schedule_list.operation, history.objective
+            )
             panels.picture(history, schedule_list, targets)
             first, second, third = st.columns([6, 7, 6])
             with first:
@@ -50,7 +58,9 @@ def edit_history(workspace: Workspace) -> EditHistory:
     histories: dict[str, EditHistory] = st.session_state.setdefault(_KEY, {})
     key, arriving = workspace.instance.fingerprint, not histories
     known = histories.get(key)
-    history = known or EditHistory(solve_now(workspace.instance, INSA).schedule)
+    opening = INSA if insa_serves(workspace.instance) else _BRIEF_SEARCH
+    history = known or EditHistory(solve_now(workspace.instance, opening).schedule, opening.title)
+    history.objective = workspace.settings.objective[0]
     keep_recent(histories, key, history, lambda other: other.edited)
     if (entry := workspace.current) and entry is not history.followed:
         history.followed = entry
@@ -60,7 +70,7 @@ def edit_history(workspace: Workspace) -> EditHistory:
         _start_from(history, schedule_list.to_edit.pop(0))
     if arriving:
         _follow_link(workspace, history)
-    listed = (history.insa, *(entry.schedule for entry in workspace.entries))
+    listed = (history.first, *(entry.schedule for entry in workspace.entries))
     schedule_list.what_if = None if history.schedule in listed else history.schedule
     if not known and not schedule_list.window and stepping.too_large_to_read(workspace.instance):
         longest = max(history.schedule.blocks, key=lambda block: len(block.operations))
@@ -81,7 +91,9 @@ def _follow_link(workspace: Workspace, history: EditHistory) -> None:
         try:
             history.start_from("the link's schedule", orders.from_text(instance, order))
         except FjsstError as error:
-            history.report(f"The link's schedule was refused, so INSA's is shown. {error}")
+            history.report(
+                f"The link's schedule was refused, so {history.origin}'s is shown. {error}"
+            )
     if number := links.number("operation", 0, 1, instance.n_operations):
         panels.select(history, workspace.schedule_list, number - 1)
 
@@ -91,12 +103,14 @@ def _share(workspace: Workspace, history: EditHistory) -> None:
     if workspace.source.own:  # the link opens another instance, which neither key would fit
         operation = None
     elif (
-        history.schedule != history.insa
+        history.schedule != history.first
         and workspace.instance.n_operations <= orders.MOST_OPERATIONS
     ):
         order = orders.to_text(history.schedule)
-    elif history.schedule != history.insa:
-        st.caption("This schedule is too large for a link, which will open INSA's instead.")
+    elif history.schedule != history.first:
+        st.caption(
+            f"This schedule is too large for a link, which will open {history.origin}'s instead."
+        )
     links.share(operation=None if operation is None else operation + 1, order=order)
 
 
@@ -124,8 +138,10 @@ def _toolbar(workspace: Workspace, history: EditHistory, settings: Settings) -> 
 
 
 def _start_picker(workspace: Workspace, history: EditHistory) -> None:
-    entries = (NamedSchedule("INSA", history.insa), *workspace.entries)
-    options = {f"{e.name}: {format_time(e.schedule.makespan)}": e for e in entries}
+    entries = (NamedSchedule(history.origin, history.first), *workspace.entries)
+    options = {
+        f"{e.name}: {format_time(e.schedule.objectives[history.objective])}": e for e in entries
+    }
 
     def start(option: str | None) -> None:
         if option in options:

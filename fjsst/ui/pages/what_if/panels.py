@@ -4,14 +4,15 @@ import streamlit as st
 
 from fjsst.explain.cycles import why_refused
 from fjsst.explain.editing import Place, places
+from fjsst.explain.lateness import lateness_summary
 from fjsst.explain.ordering import ordering_saving
 from fjsst.io.messages import counted
-from fjsst.model import Block, Instance, Schedule
+from fjsst.model import OBJECTIVE_WORDS, Block, Instance, ObjectiveName, Schedule
 from fjsst.model.times import format_time
 from fjsst.plots import live_gantt
 from fjsst.plots.gantt.description import Editing, browser_can_time
 from fjsst.plots.overlays.changes import draw_reorderings
-from fjsst.plots.overlays.places import effect, is_present, where
+from fjsst.plots.overlays.places import effect, is_present, value_at, where
 from fjsst.plots.time_axis import with_unit
 from fjsst.ui.pages.what_if.edit_history import EditHistory
 from fjsst.ui.session.workspace import ScheduleList, get_workspace
@@ -27,11 +28,20 @@ _ROLES = {
 }
 
 
-def other_places(schedule: Schedule, operation: int | None) -> list[Place]:
-    """Where else the operation could go: the shortest makespan first, and cycles last."""
-    found = [] if operation is None else places(schedule, operation)
+def other_places(
+    schedule: Schedule, operation: int | None, objective: ObjectiveName = "makespan"
+) -> list[Place]:
+    """Where else the operation could go: the best for the objective first, and cycles last."""
+    found = [] if operation is None else places(schedule, operation, objective != "makespan")
     others = (place for place in found if not is_present(schedule, place))
-    return sorted(others, key=lambda place: (place.makespan is None, place.makespan or 0))
+    return sorted(
+        others,
+        key=lambda place: (
+            place.makespan is None,
+            value_at(place, objective) or 0,
+            place.makespan or 0,
+        ),
+    )
 
 
 def select(history: EditHistory, schedule_list: ScheduleList, operation: int | None) -> None:
@@ -57,7 +67,7 @@ def picture(history: EditHistory, schedule_list: ScheduleList, targets: list[Pla
     if refused:
         _, detail = why_refused(schedule, refused)
     else:
-        detail = _advice(schedule, operation, targets)
+        detail = _advice(schedule, operation, targets, history.objective)
         if schedule_list.window and stepping.too_large_to_read(schedule.instance):
             detail += " The whole is too large to read, so the chart is narrowed."
     stepping.story(history.news, detail, refused=bool(refused))
@@ -73,21 +83,26 @@ def picture(history: EditHistory, schedule_list: ScheduleList, targets: list[Pla
     )
 
 
-def _advice(schedule: Schedule, operation: int | None, targets: list[Place]) -> str:
-    instance = schedule.instance
+def _advice(
+    schedule: Schedule, operation: int | None, targets: list[Place], objective: ObjectiveName
+) -> str:
+    instance, words = schedule.instance, OBJECTIVE_WORDS[objective]
     if not browser_can_time(instance):
         how = "This instance has too many setups for dragging, so move operations below."
     elif operation is None:
         how = "Drag an operation to another place, or click it to see every place it could go."
     else:
-        how = "Each number is the makespan with it there: click one, or drag the bar."
+        how = f"Each number is the {words} with it there: click one, or drag the bar."
+    if operation is None and objective != "makespan":
+        return f"{lateness_summary(schedule)} {how}".strip()
     if operation is None:
         return f"{how} Try one on the critical path, which is outlined: those decide the makespan."
     subject = f"{instance.labels[operation]} {_standing(schedule, operation)}."
     if not targets:
         return f"{subject} It has no other place to go."
-    shorter = sum(effect(schedule, place) == "Shorter" for place in targets)
-    verdict = f"{shorter or 'none'} would shorten the schedule"
+    better = sum(effect(schedule, place, objective) in ("Shorter", "Better") for place in targets)
+    gain = "shorten the schedule" if objective == "makespan" else f"lower the {words}"
+    verdict = f"{better or 'none'} would {gain}"
     return f"{subject} Of its {counted(len(targets), 'other place')}, {verdict}. {how}"
 
 
@@ -126,7 +141,8 @@ def move_panel(history: EditHistory, schedule_list: ScheduleList, targets: list[
         ),
     )
     options = {
-        f"To {where(schedule, place)}: {_outcome(schedule, place)}": place for place in targets
+        f"To {where(schedule, place)}: {_outcome(schedule, place, history.objective)}": place
+        for place in targets
     }
     if st.session_state.get("place") not in options:
         st.session_state["place"] = next(iter(options), None)
@@ -146,10 +162,11 @@ def move_panel(history: EditHistory, schedule_list: ScheduleList, targets: list[
     st.button("Move it there", key="move", disabled=not options, on_click=move, width="stretch")
 
 
-def _outcome(schedule: Schedule, place: Place) -> str:
-    if place.makespan is None:
+def _outcome(schedule: Schedule, place: Place, objective: ObjectiveName) -> str:
+    if (value := value_at(place, objective)) is None:
         return "makes a cycle" if _only_cycles(schedule.instance) else "refused"
-    return f"makespan {format_time(place.makespan)}, {effect(schedule, place).lower()}"
+    change = effect(schedule, place, objective).lower()
+    return f"{OBJECTIVE_WORDS[objective]} {format_time(value)}, {change}"
 
 
 def _only_cycles(instance: Instance) -> bool:
@@ -209,9 +226,10 @@ def history_panel(history: EditHistory) -> None:
             "shown" if at == history.position else "undone" * (at > history.position),
             (
                 version.change + " (undone)" * (at > history.position),
-                format_time(version.schedule.makespan),
+                format_time(version.schedule.objectives[history.objective]),
             ),
         )
         for at, version in enumerate(history.versions)
     ]
-    stepping.listing("history", ("Change", "Makespan"), rows[::-1], height=170, numbers=(1,))
+    columns = "Change", OBJECTIVE_WORDS[history.objective].capitalize()
+    stepping.listing("history", columns, rows[::-1], height=170, numbers=(1,))
