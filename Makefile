@@ -4,7 +4,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint format clean
+.PHONY: run test lint format docs clean
 
 run: $(VENV)/.app-installed
 	$(BIN)/fjsst app $(ARGS)
@@ -24,6 +24,9 @@ format: $(VENV)/.dev-installed node_modules/.installed
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	npm run --silent format
+
+docs: $(VENV)/.dev-installed
+	$(BIN)/python -m tests.api_page
 
 clean:
 	rm -rf $(VENV) node_modules build dist .import_linter_cache .mypy_cache .pytest_cache .ruff_cache

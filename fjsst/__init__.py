@@ -21,6 +21,7 @@ from fjsst.model import (
     Job,
     LimitError,
     MissingExtraError,
+    NoScheduleError,
     Operation,
     Schedule,
     Setups,
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
     from fjsst.io.schedules.writer import write_schedule
     from fjsst.plots import gantt
     from fjsst.plots.compare.report import ComparisonReport, compare
-    from fjsst.solvers import Progress, Result, Settings, lower_bound, solve
+    from fjsst.solvers import Progress, Result, Settings, lower_bound, solve, trade_off
 
 # Loaded on first use: Numba and Plotly take longer to import than most commands take to refuse.
 _LAZY = {
@@ -46,7 +47,7 @@ _LAZY = {
     "io.schedules.writer": ("write_schedule",),
     "plots": ("gantt",),
     "plots.compare.report": ("ComparisonReport", "compare"),
-    "solvers": ("Progress", "Result", "Settings", "lower_bound", "solve"),
+    "solvers": ("Progress", "Result", "Settings", "lower_bound", "solve", "trade_off"),
 }
 
 __all__ = [
@@ -61,6 +62,7 @@ __all__ = [
     "Job",
     "LimitError",
     "MissingExtraError",
+    "NoScheduleError",
     "Operation",
     "Progress",
     "ReadingNote",
@@ -81,6 +83,7 @@ __all__ = [
     "read",
     "read_schedule",
     "solve",
+    "trade_off",
     "validate",
     "violations",
     "write",

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from fjsst.io import SAMPLES
+from fjsst.io import SAMPLES, load_sample
 from fjsst.ui.runtime.launch import PAGES
 from tests.browser.harness import ROOT, App, chromium, serve
 
@@ -60,7 +60,11 @@ def check_app(fjsst, folder, env):
         app.press("Prove it")
         expect(app.page.get_by_text("pip install ortools")).to_be_visible()
         for sample in SAMPLES:
-            assert app.open(sample=sample.name, algorithm="insa").bars()
+            planned = load_sample(sample.name).planning_features  # which INSA would leave out
+            settings = (
+                {"algorithm": "memetic", "iterations": 0} if planned else {"algorithm": "insa"}
+            )
+            assert app.open(sample=sample.name, **settings).bars()
         app.open()
         for title in reversed(PAGES):
             app.go(title)
