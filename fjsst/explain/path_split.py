@@ -21,7 +21,7 @@ PART_WORDS: dict[PartKind, str] = {
     "off": "off time",
     "idle": "needless waiting",
 }
-_OF_A_MACHINE: tuple[PartKind, ...] = ("processing", "setup", "off")
+OF_A_MACHINE: tuple[PartKind, ...] = ("processing", "setup", "off")
 
 K = TypeVar("K")
 Times = dict[PartKind, Time]
@@ -41,7 +41,7 @@ def path_split(schedule: Schedule) -> PathSplit:
     machines: dict[str, Counter[PartKind]] = {}
     for part in path_parts(schedule, schedule.analysis):
         whole[part.kind] += part.ticks
-        if part.kind in _OF_A_MACHINE:
+        if part.kind in OF_A_MACHINE:
             machine = instance.machines[schedule.machine_of[part.operation]]
             machines.setdefault(machine, Counter())[part.kind] += part.ticks
 
@@ -68,8 +68,12 @@ def why_different(reference: NamedSchedule, other: NamedSchedule) -> str:
     for kind, time in gaps.items():
         amount = f"{_span(finer, time)} {'more' if time > 0 else 'less'}"
         sides[time > 0].append(f"{amount} {PART_WORDS[kind]}")
-    parts = ", but ".join(" and ".join(side) for side in sides.values() if side)
+    parts = ", but ".join(_enumerated(side) for side in sides.values() if side)
     return f"{opening}: its critical path holds {parts}.{_machine_sentence(finer, before, after)}"
+
+
+def _enumerated(parts: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
 
 
 def _machine_sentence(instance: Instance, before: PathSplit, after: PathSplit) -> str:

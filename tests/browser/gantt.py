@@ -48,9 +48,11 @@ class Bar(NamedTuple):
 
 
 class Gantt:
-    def __init__(self, within):
+    def __init__(self, within, position=None):
         self.page = within.page
         self.root = within.locator(".fjsst-chart:not(.fjsst-figure)")
+        if position is not None:  # of several charts
+            self.root = self.root.nth(position)
         self.surface = self.root.locator(".fjsst-surface")
         self.tip = self.root.get_by_role("tooltip")
         self.spoken = self.root.locator(".fjsst-spoken")

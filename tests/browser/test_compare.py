@@ -214,7 +214,7 @@ def test_many_changes_open_on_the_critical_ones(browser, tmp_path):
         assert set(marked(chart, 1)) == changed
 
 
-def test_plans_of_two_versions_are_matched_by_names(app):
+def test_plans_of_two_versions_are_matched_by_names(app, tmp_path):
     after = next_plan()
     app.open("Compare", sample="tiny", iterations=10)
     saved = workspace_file(after.instance, {"Before": plan(shop()), "After": after})
@@ -231,6 +231,21 @@ def test_plans_of_two_versions_are_matched_by_names(app):
     expect(app.page.get_by_role("slider")).to_be_visible()
     assert app.gantt().still().bars() == [pytest.approx(b) for b in [(2, 4, 6, 1), (3, 6, 10, 2)]]
     assert drawn(app, 0, "Not in After") == [(0, 3, 1), (3, 5, 2)]
+
+    fjsst.write_schedule(plan(shop()), tmp_path / "old.json")
+    drop(app, "import", "old.json", (tmp_path / "old.json").read_bytes())
+    assert columns(app) == ["Before", "After"]
+    app.press("Match it by names")
+    assert columns(app) == ["Before", "After", "old"]
+
+    (tmp_path / "page.html").write_bytes(app.download("Download as HTML"))
+    offline = app.context.new_page()
+    offline.goto((tmp_path / "page.html").as_uri())
+    offline.get_by_label("Schedules", exact=True).check()
+    first, last = (Gantt(offline.locator("#gantt"), at) for at in (0, 2))
+    assert last.still().texts("title") == ["old · makespan 10 min · setups unknown"]
+    first.still().zoom(2, 8)
+    assert last.still().window() == pytest.approx([2, 8], abs=0.1)
 
 
 def test_titles_fit_a_phone(visitor, server):

@@ -14,7 +14,8 @@ from tests.browser.gantt import saved_figure
 def colours(svg):
     """As red, green and blue."""
     found = {tuple(bytes.fromhex(code)) for code in re.findall(r'="#(\w{6})"', svg.decode())}
-    triples = re.findall(r"rgb\((\d+), (\d+), (\d+)\)", svg.decode())
+    drawn = re.sub(r'<rect class="scrollbar".*?>', "", svg.decode())  # a legend's, of no width
+    triples = re.findall(r"rgb\((\d+), (\d+), (\d+)\)", drawn)
     return found | {tuple(map(int, triple)) for triple in triples}
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fjsst.explain.path_split import PART_WORDS, Times, path_split, why_different
+from fjsst.explain.path_split import OF_A_MACHINE, PART_WORDS, Times, path_split, why_different
 from fjsst.explain.setup_changes import SetupChange, setup_changes
 from fjsst.model.parts import PartKind
 from fjsst.model.times import Time
@@ -44,6 +44,7 @@ def reasons_html(comparison: Comparison) -> str:
     on_path = [m for m in comparison.machines if any(m in s.by_machine for s in splits)]
     busiest = max((sum(t.values()) for s in splits for t in s.by_machine.values()), default=0)
     kinds = [kind for kind in PART_WORDS if any(kind in split.whole for split in splits)]
+    terms = [kind for kind in OF_A_MACHINE if kind in kinds]
     return (
         templates()
         .get_template("reasons.html")
@@ -53,10 +54,13 @@ def reasons_html(comparison: Comparison) -> str:
             unit=comparison.instance.time_unit,
             bars=[_bar(split.whole, longest) for split in splits],
             machines={
-                machine: [_bar(split.by_machine.get(machine, {}), busiest) for split in splits]
+                machine: [
+                    _machine_bar(split.by_machine.get(machine), terms, busiest) for split in splits
+                ]
                 for machine in on_path
             },
             words={kind: PART_WORDS[kind].capitalize() for kind in kinds},
+            terms=" + ".join(PART_WORDS[kind] for kind in terms).capitalize(),
             fills=_FILLS,
             smallest=_SMALLEST_NUMBERED,
             reference=comparison.reference,
@@ -68,6 +72,11 @@ def reasons_html(comparison: Comparison) -> str:
 def _bar(times: Times, longest: Time) -> SplitBar:
     segments = [Segment(kind, number_text(time), time / longest) for kind, time in times.items()]
     return SplitBar(segments, number_text(sum(times.values())))
+
+
+def _machine_bar(times: Times | None, terms: list[PartKind], longest: Time) -> SplitBar:
+    """With zeros, so that each figure of a sum is known by its place."""
+    return _bar({kind: times.get(kind, 0) for kind in terms} if times else {}, longest)
 
 
 def _setup_columns(comparison: Comparison) -> dict[str, dict[str, tuple[str, str, str]]]:

@@ -109,13 +109,17 @@ class Workspace:
         schedule_list = self.schedule_list
         return None if schedule_list.shown is None else schedule_list.entries[schedule_list.shown]
 
-    def add(self, name: str, schedule: Schedule, result: Result | None = None) -> NamedSchedule:
+    def add(
+        self, name: str, schedule: Schedule, result: Result | None = None, *, in_hand: bool = False
+    ) -> NamedSchedule:
         """Put a schedule on its instance's list and make it current.
 
         A name in use gets a number. When the list is full the oldest run goes, because it can
-        be run again, and only then the oldest edit or import.
+        be run again, and only then the oldest edit or import. With `in_hand`, a plan of another
+        version of the shop joins the open instance's list, but does not become current.
         """
-        schedule_list = self.schedule_list_of(schedule.instance)
+        owner = self.instance if in_hand else schedule.instance
+        schedule_list = self.schedule_list_of(owner)
         names = (name if number == 1 else f"{name} ({number})" for number in count(1))
         new = (NamedSchedule(candidate, schedule, result) for candidate in names)
         entry = next(e for e in new if schedule_list.entries.get(e.name, e) == e)
@@ -124,7 +128,10 @@ class Workspace:
                 min(schedule_list.entries.values(), key=lambda e: e.result is None).name
             ]
         schedule_list.entries[entry.name] = entry
-        schedule_list.shown = entry.name
+        if owner == schedule.instance:
+            schedule_list.shown = entry.name
+        elif schedule_list.shown not in schedule_list.entries:  # it has just made room
+            schedule_list.shown = None
         return entry
 
     def remove(self, name: str) -> None:

@@ -170,3 +170,13 @@ def test_a_guest_resumes_from_downloaded_rows(request_of):
 )
 def test_bad_settings_get_a_message(query, message):
     assert message in text(opened(**SMALL | query).error)
+
+
+def test_an_objective_comes_by_link_and_leaves_out_what_does_not_serve():
+    assert "run_objective" not in [box.key for box in opened(**SMALL, sample="tiny").selectbox]
+    app = finished(opened(**SMALL, sample="due-dates", run_objective="tardiness"))
+    assert "Left out TS, TS_2OPT, TS_BARE" in text(app.info)
+    assert "Mean change in tardiness from Dispatching: Memetic" in text(app.markdown)
+    app.selectbox("run_objective").set_value("makespan").run()
+    assert not app.info
+    assert "run_objective" not in app.query_params

@@ -47,7 +47,7 @@ def _offer(workspace: Workspace, named: NamedSchedule, position: int) -> None:
     )
 
     def accept() -> None:
-        entry = workspace.add(f"{named.name}, {outcome}", retimed)
+        entry = workspace.add(f"{named.name}, {outcome}", retimed, in_hand=True)
         bring_in(workspace, entry.name, beside=named.name)
 
     st.button(

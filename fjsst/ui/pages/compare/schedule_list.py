@@ -1,5 +1,6 @@
 """Importing, renaming and removing the schedules of an instance."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -7,25 +8,35 @@ import streamlit as st
 
 from fjsst.io import File
 from fjsst.io.messages import quoted
-from fjsst.io.schedules.reader import import_plan
+from fjsst.io.schedules.reader import Imported, import_plan, import_schedule
 from fjsst.model import InputError
 from fjsst.plots.time_axis import with_unit
 from fjsst.ui.pages.compare.selection import bring_in
 from fjsst.ui.session.workspace import MAX_SCHEDULES, Workspace
 from fjsst.ui.widgets.controls import bound
 from fjsst.ui.widgets.file_drop import file_drop
-from fjsst.ui.widgets.notices import notify
+from fjsst.ui.widgets.notices import notify, offer
 from fjsst.ui.widgets.text import plain
 
 
 def import_menu(workspace: Workspace) -> None:
-    def take(file: File) -> None:
-        imported = import_plan(file, workspace.instance)
-        entry = workspace.add(imported.name, imported.schedule, imported.result)
+    def keep(file: File, imported: Imported) -> None:
+        entry = workspace.add(imported.name, imported.schedule, imported.result, in_hand=True)
         bring_in(workspace, entry.name)
         workspace.schedule_list.window = None
         if imported.notes:
             notify(f"{file.name} was imported. " + " ".join(imported.notes))
+
+    def take(file: File) -> None:
+        try:
+            imported = import_schedule(file, workspace.instance)
+        except InputError:
+            # Only the visitor knows whether a row is missing, or the shop has changed since.
+            with suppress(InputError):
+                earlier = partial(keep, file, import_plan(file, workspace.instance))
+                offer("Is it a plan of another version of this shop?", "Match it by names", earlier)
+            raise
+        keep(file, imported)
 
     with st.popover("Import", icon=":material/upload:", key="import_menu", on_change="rerun"):
         file_drop("A schedule of this instance, or of an earlier version", "import", take)

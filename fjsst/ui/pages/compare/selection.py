@@ -52,14 +52,16 @@ def run_label(workspace: Workspace) -> str:
 
 
 def _objectives(workspace: Workspace) -> list[tuple[ObjectiveName, ...]]:
-    """The makespan, the visitor's objective, and those that the instance has data for."""
-    instance = workspace.instance
-    wanted = [DEFAULT_OBJECTIVE, workspace.settings.objective]
+    """The makespan, the visitor's objective and, with due times, tardiness: two at least."""
+    instance, chosen = workspace.instance, workspace.settings.objective
+    by_first: dict[str, tuple[ObjectiveName, ...]] = {"makespan": DEFAULT_OBJECTIVE}
     if any(job.due is not None for job in instance.jobs):
-        wanted.append(("tardiness",))
-    wanted.append(("setup",) if instance.setup_table.any() else ("flow",))
-    by_first = {objective[0]: objective for objective in reversed(wanted)}
-    return [by_first[name] for name in dict.fromkeys(objective[0] for objective in wanted)]
+        by_first |= {"tardiness": ("tardiness",), chosen[0]: chosen}
+    elif chosen[0] not in ("tardiness", "late"):
+        by_first[chosen[0]] = chosen
+    if len(by_first) == 1:
+        by_first["flow"] = ("flow",)
+    return list(by_first.values())
 
 
 def run_on_equal_terms(workspace: Workspace, settings: Settings) -> None:
