@@ -1,8 +1,8 @@
 """Operations as rows of boxes joined by arrows: the jobs, and the orders of a block."""
 
+import re
 from collections.abc import Collection, Sequence
 from itertools import pairwise
-from string import digits
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -35,7 +35,9 @@ def short_label(instance: Instance, operation: int, most: int = 10) -> str:
     if len(job) > most - 2:
         words = job.split()
         initials = "".join(word[0].upper() for word in words) if len(words) > 1 else job
-        job = job[len(job.rstrip(digits)) :] or initials[: most - 2]  # a number tells most
+        job = max(
+            re.findall(r"\d+", job), key=len, default=initials[: most - 2]
+        )  # numbers tell most
     return f"{job}.{step}"
 
 

@@ -72,15 +72,17 @@ def order_chart(
 ) -> LiveGantt:
     """The block in this order and in full colour. An impossible order leaves it as it was."""
     schedule, analysis, cycle = found.schedule, found.analysis, found.cycle(order.operations)
+    hide = ["legend", "path", "blocks"] if cycle else ["legend"]
     if same_path := found.in_order(order):
         schedule, analysis = same_path.schedule, same_path.analysis
     elif order.makespan is not None:
         schedule = reordered(schedule, order.operations)
         analysis = schedule.analysis
+        hide.append("blocks")  # those of another path would be taken for this one
     shown = [*found.block.operations, *cycle]
     defaults: dict[str, Any] = {
         "analysis": analysis,
-        "hide": ["legend", "path", "blocks"] if cycle else ["legend"],
+        "hide": hide,
         "highlight": shown,
         "window": lesson.window(found.schedule, shown),
         "horizon": found.schedule.makespan,

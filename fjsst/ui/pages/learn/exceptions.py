@@ -37,7 +37,6 @@ def worse(lesson: Lesson) -> None:
         order,
         290,
         title=f"In its shortest order: {titles[1]}",
-        hide=["legend", "blocks"],
         highlight={*order.operations, *after.critical_path},
     )
     lesson.caption(provenance(lesson, found), now.scene.window)

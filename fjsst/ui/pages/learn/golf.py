@@ -36,7 +36,7 @@ def show(lesson: Lesson) -> None:
         return
     origin, step = found
     schedule, analysis = step.ordered, analyse(step.ordered, step.path)
-    lesson.invite("Click the marks on the arrows; the search picks the green. Try other bars too.")
+    lesson.invite("Click the marks on the arrows, then other bars. Green is the search's choice.")
     picked = lesson.recall("operation", telling_operation(step))
     operation = None if picked == _ALL else picked
     with lesson.text:

@@ -122,6 +122,7 @@ def _ordered(lesson: Lesson) -> None:
         "**Theorem 1: it cannot be beaten from inside.** In any other order the old path is still "
         "there, and no shorter (the blue line). No makespan can fall below it."
     )
+    lesson.invite("Each mark in the lower picture is one order. Click one.")
     orders = lesson.compute(every_order, found)
     lesson.outcome(challenge.about_last_try(), _tally(found, orders))
     challenge.draw(280)
