@@ -22,6 +22,7 @@ TERM_OF: dict[ObjectiveName, int] = {
     "flow": FLOW,
     "setup": SETUP,
 }
+BY_ENDS = MAKESPAN, TARDINESS, LATE, FLOW  # the terms that depend on when things end
 
 
 class Levels(NamedTuple):

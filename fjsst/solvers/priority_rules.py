@@ -4,14 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsst.kernels.arrays import NEVER, Flag, Shop, Solution, new_solution
-from fjsst.kernels.forward.arrays import FLOW, LATE, MAKESPAN, SETUP, TARDINESS
+from fjsst.kernels.forward.arrays import FLOW, MAKESPAN, SETUP
 from fjsst.kernels.forward.dispatch import PriorityRule, dispatch_by_priority
 from fjsst.kernels.rng import Rng
 from fjsst.solvers.forward import ForwardTimer
+from fjsst.solvers.levels import BY_ENDS
 
 _OPTIONS_COMPARED = 4_000_000  # in one schedule, at most: more give a better one, but later
 _LEAST_SAMPLE = 64
-_OPTIONS_PER_ITERATION = 6  # compared at every step, these take as long as an iteration of a search
+_OPTIONS_PER_ITERATION = 6  # compared at every step, these take as long as a search's iteration
+_SETUPS_FIRST = 100  # times the weight of setups, where they are the first objective
 
 # A rule has a parameter from each of these ranges.
 _RANGES = np.array(
@@ -43,7 +45,7 @@ class PriorityDispatcher:
 
     def __init__(self, timer: ForwardTimer, levels: tuple[int, ...], halt: Flag) -> None:
         self._timer, self._halt, shop = timer, halt, timer.shop
-        self._term = next((t for t in levels if t in (MAKESPAN, TARDINESS, LATE, FLOW)), MAKESPAN)
+        self._term = next((term for term in levels if term in BY_ENDS), MAKESPAN)
         self._setups_first = SETUP in levels[:2]
         self.iterations = iterations_per_dispatch(shop)
         self._unit = max(float(shop.shortest.mean()), 1.0)
@@ -69,7 +71,7 @@ class PriorityDispatcher:
             work = shop.shortest + rest * self._work_after + unit / 100
             priority = delay * unit * np.log((weight + 1e-3) / work)
         if self._setups_first:
-            setup_weight *= 100
+            setup_weight *= _SETUPS_FIRST
         rule = PriorityRule(
             NEVER if _sample_size(shop) * len(due) < _OPTIONS_COMPARED else _sample_size(shop),
             float(setup_weight),

@@ -6,7 +6,7 @@ delay that they cause times the price of delay there.
 
 import numpy as np
 
-from fjsst.kernels.arrays import FORBIDDEN, Records, Shop
+from fjsst.kernels.arrays import FORBIDDEN, NEVER, Records, Shop
 from fjsst.kernels.forward.arrays import (
     DISTANCE,
     FLOW,
@@ -55,14 +55,18 @@ PRICE = np.dtype(
 # An iteration ends after this many timed moves, and so takes about as long as one of tabu search.
 _TRIALS = 8
 _SORTING_INTERVAL = 64  # iterations; moves are drawn by rank, which should follow time
-_LONGEST_SEGMENT = 16  # longer ones keep larger batches whole, but are seldom accepted
+_DOUBLINGS = 8  # a move goes up to 1, 2, 4... 128 positions, each as often
+_SINGLE = 3  # one move in so many takes one operation, with no regard to setups
+# The other moves look for cheap setups. Looking further finds cheaper ones, and takes longer.
+_POSITIONS_COMPARED = 12
+_LONGEST_SEGMENT = 24
 _UNSCREENED = 64  # one move in so many is timed whatever its estimate, which can be wrong
 _AIMLESS = 8  # one move in so many that promises nothing is timed, to wander over plateaus
 _RESTORING = 4  # one move in so many goes back to an earlier plan, where there is one
 
 
 @kernel
-def anneal(
+def anneal_forward(
     shop: Shop,
     rules: Rules,
     timeline: Timeline,
@@ -113,29 +117,48 @@ def _draw_move(
     """A random segment and a position for it, and whether that is where the earlier plan had it."""
     nodes, n, frozen = timeline.nodes, len(timeline.order), len(rules.frozen)
     rank = frozen + below(rng, n - frozen)
-    first = last = timeline.order[np.uint32(rank)]
+    first = timeline.order[np.uint32(rank)]
     if goal.weights[DISTANCE] and below(rng, _RESTORING) == 0:
         step = rules.steps[first]
         if step.old_machine == nodes[step.old_predecessor].machine:
-            return new_move(timeline, first, last, step.old_predecessor), True
+            return new_move(timeline, first, first, step.old_predecessor), True
     options = shop.option_start[first + 1] - shop.option_start[first]
     machine = shop.option_machine[np.uint32(shop.option_start[first] + below(rng, options))]
-    # A segment is one operation, or of a random length, or all that follows without a setup.
-    kind = below(rng, 4)
-    for _ in range(
-        0 if kind == 0 else n if kind == 1 else below(rng, 1 + below(rng, _LONGEST_SEGMENT))
-    ):
+    # Near positions are likelier than far ones.
+    reach = shop.machines << below(rng, _DOUBLINGS)
+    low, high = max(rank - reach, frozen), min(rank + 1 + reach, n)
+    predecessor = last_before(timeline, machine, low + below(rng, high - low + 1))
+    if below(rng, _SINGLE) == 0:
+        return new_move(timeline, first, first, predecessor), False
+    least = NEVER
+    for _ in range(1 + below(rng, _POSITIONS_COMPARED)):
+        other = last_before(timeline, machine, low + below(rng, high - low + 1))
+        following = nodes[other].machine_next
+        added = setup_between(shop, nodes[other], nodes[first]) - nodes[following].setup_in
+        if (added < least) & (other != first) & (following != first):
+            predecessor, least = other, added
+    last = _cheapest_end(shop, timeline, first, predecessor, 1 + below(rng, _LONGEST_SEGMENT))
+    return new_move(timeline, first, last, predecessor), False
+
+
+@inline
+def _cheapest_end(shop: Shop, timeline: Timeline, first: int, predecessor: int, most: int) -> int:
+    """Where to end a segment so that moving it adds the least setup time, as at a batch's end."""
+    nodes, machine = timeline.nodes, timeline.nodes[predecessor].machine
+    old_prev, successor = nodes[nodes[first].machine_prev], nodes[nodes[predecessor].machine_next]
+    last, best, least = first, first, NEVER
+    for _ in range(most):
         following = nodes[last].machine_next
-        if following >= n or (kind == 1 and nodes[following].setup_in):
+        added = setup_between(shop, old_prev, nodes[following]) - nodes[following].setup_in
+        added += shop.setups[np.uint32(setup_row(shop, machine, last) + successor.setup_column)]
+        if added < least:
+            best, least = last, added
+        if following >= len(timeline.order) or following == predecessor:
             break
-        if machine != nodes[first].machine and duration_on(shop, following, machine) < 0:
+        if machine != old_prev.machine and duration_on(shop, following, machine) < 0:
             break
         last = following
-    # Near positions are likelier than far ones.
-    reach = min(shop.machines << below(rng, 8), n)
-    low, high = max(rank - reach, frozen), min(nodes[last].rank + 1 + reach, n)
-    predecessor = last_before(timeline, machine, low + below(rng, high - low + 1))
-    return new_move(timeline, first, last, predecessor), False
+    return best
 
 
 @inline

@@ -38,9 +38,10 @@ from fjsst.kernels.jit import inline, routine
 NO_PATH = -1e30
 # A path this close to an end counts as its critical one: lanes hold seven digits.
 _CRITICAL = 1 - 1e-5
+_RANKS_PER_MACHINE = 1  # how far to look each way for operations that run at the same time
 
-# The rows of `Tails.lanes`. The last two are scratch.
-DUE, PER_TICK, PER_LATE_TICK, IF_LATE, END, COST, PASSED, BEHIND = range(8)
+# The rows of `Tails.lanes`. The last three are scratch.
+DUE, PER_TICK, PER_LATE_TICK, IF_LATE, END, COST, FLOOR, PASSED, BEHIND = range(9)
 
 
 class Tails(NamedTuple):
@@ -105,11 +106,25 @@ def through(tails: Tails, node: int, head: int, group: int) -> Lanes:
 
 
 @inline
-def untouched(timeline: Timeline, tails: Tails, operation: int, group: int) -> Lanes:
-    """The ends that cannot fall by a change from `operation` on, as it is not critical for them."""
-    ends = read(tails.lanes, END, group)
-    paths = through(tails, operation, timeline.nodes[operation].head, group)
-    return where_above(paths, ends * spread(_CRITICAL), spread(NO_PATH), ends)
+def find_floors(timeline: Timeline, tails: Tails, frozen: int, operation: int) -> None:
+    """Write to the row FLOOR how far each end can fall at most, if `operation` is moved.
+
+    One for which it is not critical stays. Any other is held up by the paths that avoid it, such
+    as those through the operations that run at the same time.
+    """
+    nodes, ends, node = timeline.nodes, timeline.ends[KEPT], timeline.nodes[operation]
+    rank, reach = np.int64(node.rank), _RANKS_PER_MACHINE * len(timeline.machines)
+    low, high = max(rank - reach, frozen), min(rank + reach, len(timeline.order))
+    for group in range(tails.lanes.shape[1]):
+        present = read(tails.lanes, END, group)
+        paths = through(tails, operation, node.head, group)
+        floors = where_above(paths, present * spread(_CRITICAL), spread(0.0), present)
+        for near in range(low, high):
+            other = timeline.order[np.uint32(near)]
+            head = nodes[other].head
+            beside = (head < ends[operation]) & (ends[other] > node.head) & (other != operation)
+            floors = maximum(floors, through(tails, other, head - NEVER * (not beside), group))
+        write(tails.lanes, FLOOR, group, floors)
 
 
 @inline
@@ -125,7 +140,6 @@ def _cost(tails: Tails, ends: Lanes, group: int) -> Lanes:
 @inline
 def cost_of_ends(tails: Tails, ends: Lanes, group: int) -> float:
     """What these ends cost more than the present ones."""
-    ends = maximum(ends, spread(0.0))
     return total(_cost(tails, ends, group) - read(tails.lanes, COST, group))  # type: ignore[no-any-return]
 
 

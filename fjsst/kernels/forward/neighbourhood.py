@@ -1,6 +1,7 @@
 """The golf neighbourhood of a critical operation, estimated for all jobs' ends at once.
 
-Each function offers its moves to a short list of the most promising, which are then timed.
+Each function offers its moves to a short list of the most promising, which are then timed. All
+need `find_floors` to have run for the operation.
 """
 
 from typing import NamedTuple
@@ -11,13 +12,13 @@ from fjsst.kernels.arrays import Record, Records, Shop
 from fjsst.kernels.forward.arrays import KEPT, SETUP, WORK, Goal, Integers, Rules, Timeline
 from fjsst.kernels.forward.estimates import (
     BEHIND,
+    FLOOR,
     PASSED,
     Tails,
     cost_of_ends,
     elapsed,
     lag_after,
     through,
-    untouched,
 )
 from fjsst.kernels.forward.lanes import maximum, read, spread, write
 from fjsst.kernels.forward.moves import is_frozen, last_before, waits_for_machine
@@ -114,7 +115,7 @@ def moves_later(
         lag_after(shop, rules, timeline, operation, node.machine),
     )
     for group in range(groups):
-        write(lanes, PASSED, group, untouched(timeline, tails, operation, group))
+        write(lanes, PASSED, group, read(lanes, FLOOR, group))
     other, free = node.machine_next, timeline.ends[KEPT, node.machine_prev] + closing
     is_tabu = False
     while other < n and timeline.marks[other] == critical and waits_for_machine(timeline, other):
@@ -162,7 +163,7 @@ def moves_earlier(
         lag_after(shop, rules, timeline, operation, node.machine),
     )
     for group in range(groups):
-        write(lanes, PASSED, group, spread(0.0))
+        write(lanes, PASSED, group, read(lanes, FLOOR, group))
         write(lanes, BEHIND, group, through(tails, node.machine_next, closing, group))
     waiting, other, is_tabu = operation, node.machine_prev, False
     while other < n and waits_for_machine(timeline, waiting):
@@ -185,7 +186,6 @@ def moves_earlier(
             write(lanes, BEHIND, group, remaining + spread(passed.setup_in))
             ends = maximum(read(lanes, PASSED, group), spread(passed.ready) + remaining)
             write(lanes, PASSED, group, ends)
-            ends = maximum(ends, untouched(timeline, tails, other, group))
             ends = maximum(ends, through(tails, node.job_next, end + lag, group))
             ends = maximum(ends, spread(end + setup_out) + remaining)
             estimate += cost_of_ends(tails, ends, group)
@@ -214,9 +214,7 @@ def transfers(
     next_head = larger(nodes[node.machine_next].ready, kept_ends[node.machine_prev] + closing)
     for group in range(groups):
         left_behind = through(tails, node.machine_next, next_head, group)
-        write(
-            lanes, PASSED, group, maximum(left_behind, untouched(timeline, tails, operation, group))
-        )
+        write(lanes, PASSED, group, maximum(left_behind, read(lanes, FLOOR, group)))
     for option in range(shop.option_start[operation], shop.option_start[operation + 1]):
         machine, duration = shop.option_machine[option], shop.option_duration[option]
         if machine == node.machine:

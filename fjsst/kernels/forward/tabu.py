@@ -18,7 +18,7 @@ from fjsst.kernels.forward.arrays import (
     Timeline,
     Walk,
 )
-from fjsst.kernels.forward.estimates import COST, Tails, update_tails
+from fjsst.kernels.forward.estimates import COST, Tails, find_floors, update_tails
 from fjsst.kernels.forward.goal import cost_of_change, is_better, is_reached, keep_if_best
 from fjsst.kernels.forward.lanes import LANES
 from fjsst.kernels.forward.moves import Move, new_mark, new_move, shift, undo, waits_for_machine
@@ -33,7 +33,7 @@ from fjsst.kernels.forward.timing import keep, sort_by_head, time_trial
 from fjsst.kernels.jit import inline, kernel
 from fjsst.kernels.rng import Rng, below
 
-_SORTING_INTERVAL = 64  # iterations; a list in order of time keeps shifts short
+_SORTING_INTERVAL = 16  # iterations; a list in order of time gives better estimates
 
 
 class TabuParams(NamedTuple):
@@ -82,6 +82,7 @@ def search_tabu(
             memory.shortlist[index].estimate = np.inf
         for index in range(count):
             operation = memory.critical[index]
+            find_floors(timeline, tails, len(rules.frozen), operation)
             moves_later(shop, rules, timeline, goal, tails, selection, operation, mark)
             moves_earlier(shop, rules, timeline, goal, tails, selection, operation)
             transfers(shop, rules, timeline, goal, tails, selection, operation)

@@ -3,15 +3,15 @@
 import numpy as np
 
 from fjsst.kernels.arrays import NEVER, Solution
+from fjsst.solvers.encoding import copy_of
 from fjsst.solvers.memetic.evolution import evolve
 from fjsst.solvers.memetic.forward_plan import ForwardPlan, forward_plan_for, polish_plan_for
 from fjsst.solvers.memetic.local_search import LocalSearch
 from fjsst.solvers.memetic.phase import Phase
-from fjsst.solvers.memetic.pool import Individual, placement_of
+from fjsst.solvers.memetic.pool import Cost, Individual, placement_of
 from fjsst.solvers.memetic.task import Offspring, Task, crossed
 from fjsst.solvers.priority_rules import PriorityDispatcher
 
-_JOB_SHIFTS = 0.3  # of the children get a whole job moved: more explore, but are seldom kept
 _RULE_STEP = 0.2  # of each parameter's range, between one rule and the next that is tried
 
 
@@ -38,10 +38,7 @@ class ForwardBreeder:
         rng = np.random.default_rng((self._monitor.settings.seed, task.number, len(levels)))
         search.begin(task, rng)
         if task.parents is not None:
-            child = crossed(search.shop, task.parents, rng, search.walk.rng)
-            search.start(
-                self._with_job_shifted(child, rng) if rng.random() < _JOB_SHIFTS else child
-            )
+            search.start(self._child(task.parents, rng))
         else:
             search.start(self._dispatched(rng) if task.start is None else task.start)
         for focus in range(len(levels)):
@@ -54,11 +51,17 @@ class ForwardBreeder:
         individual = Individual(search.cost, search.timer.in_time_order(), placement_of(nodes))
         return Offspring(individual, search.used)
 
+    def _child(self, parents: tuple[Solution, Solution], rng: np.random.Generator) -> Solution:
+        if rng.random() >= self._plan.crossover_share:
+            return self._with_job_shifted(copy_of(parents[0]), rng)
+        return crossed(self._search.shop, parents, rng, self._search.walk.rng)
+
     def _dispatched(self, rng: np.random.Generator) -> Solution:
         """The best schedule of several priority rules, each near the best rule so far."""
         search, monitor = self._search, self._monitor
         dispatcher = PriorityDispatcher(search.timer, self._phase.levels, monitor.halt)
-        best, least, best_rule = None, (float(NEVER),), rng.random(dispatcher.PARAMETERS)
+        least: Cost = (NEVER,)
+        best, best_rule = None, rng.random(dispatcher.PARAMETERS)
         for _ in range(self._plan.rules_tried):
             rule = np.clip(best_rule + rng.normal(0, _RULE_STEP, len(best_rule)), 0, 1)
             with monitor.turn():

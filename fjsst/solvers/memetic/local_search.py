@@ -5,50 +5,31 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fjsst.kernels.arrays import FORBIDDEN, NEVER, Solution
-from fjsst.kernels.forward.anneal import PRICE, anneal
-from fjsst.kernels.forward.arrays import (
-    DISTANCE,
-    FLOW,
-    FORBIDDEN_CHANGES,
-    LATE,
-    MACHINE_ENDS,
-    MAKESPAN,
-    SETUP,
-    TARDINESS,
-    TERMS,
-    WORK,
-    Goal,
-    new_walk,
-)
+from fjsst.kernels.arrays import NEVER, Solution
+from fjsst.kernels.forward.anneal import PRICE, anneal_forward
+from fjsst.kernels.forward.arrays import Goal, new_walk
 from fjsst.kernels.forward.estimates import new_tails
 from fjsst.kernels.forward.neighbourhood import CANDIDATE
 from fjsst.kernels.forward.tabu import TabuMemory, TabuParams, search_tabu
 from fjsst.kernels.rng import new_rng
 from fjsst.solvers.forward import ForwardTimer
+from fjsst.solvers.levels import BY_ENDS
 from fjsst.solvers.memetic.forward_plan import ForwardPlan
+from fjsst.solvers.memetic.goals import goal_for, units_of_terms
 from fjsst.solvers.memetic.phase import Phase
 from fjsst.solvers.memetic.pool import Cost
 from fjsst.solvers.memetic.task import Task
 from fjsst.solvers.monitor import Pacer
 
-_BY_ENDS = (MAKESPAN, TARDINESS, LATE, FLOW)  # the terms that tabu search can serve
-_SHORTLIST = 3
-_MAX_PATH_OPERATIONS = 48
-_TABU_CELLS = 1 << 14
+_SHORTLIST = 6  # moves that an iteration may time: more correct more estimates, and take longer
+_MAX_PATH_OPERATIONS = 20  # more give better but slower moves
+_TABU_CELLS = 1 << 14  # fewer make more moves tabu by accident
 _TENURES = 1, 3  # each child draws one, in multiples of the tenure in the settings
+_EXCESS_WEIGHT = 10.0  # more keeps tabu search to the earlier levels, less lets it cross ridges
+_TABU_SHARE = 0.9  # of the children; a short annealing reaches what is not on a critical path
 
-# Weights beside that of the term in focus, each in its own unit.
-_EARLIER_LEVELS = 10.0  # in tabu search: more keep to them better, and cross fewer ridges
-_LATER_LEVELS = 0.02  # more lead toward ties that are better, and away from the term in focus
-_GUIDES = {  # terms that lead over the plateaus of another
-    MAKESPAN: {WORK: 0.3, MACHINE_ENDS: 0.3},
-    TARDINESS: {WORK: 0.3},
-    LATE: {TARDINESS: 0.1, WORK: 0.1},
-    FLOW: {WORK: 0.3},
-}
-_TEMPERATURES = 1.0, 0.05  # in those units; a hotter start forgets more of the schedule given
-_HEAT_OF_START = 0.3  # the same factor for a child, or for a schedule that is good already
+_TEMPERATURES = 0.5, 0.04  # in a term's unit; a hotter start forgets more of the schedule given
+_HEAT_OF_START = 0.3  # of the first, for a child or for a schedule that is good already
 _COOLING_STAGES = 16
 
 
@@ -66,7 +47,7 @@ class LocalSearch:
             np.zeros(_SHORTLIST, dtype=CANDIDATE),
             np.zeros_like(self.shop.job_of),
         )
-        self._units = self._units_of_terms()
+        self._units = units_of_terms(self.shop, monitor.rules)
         self._tabu_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn)
 
     def begin(self, task: Task, rng: np.random.Generator) -> None:
@@ -104,19 +85,18 @@ class LocalSearch:
         if plan.polishing and focus == 1 and later_levels_wait:
             return
         self.timer.load(self.walk.best)
-        initial = self._task.parents is None
-        if (
-            term in _BY_ENDS
-            and plan.tabu_share
-            and (initial or self._rng.random() < plan.tabu_share)
-        ):
+        if plan.polishing:
+            self.anneal(focus, share=1 / (len(levels) - focus))
+        elif term not in BY_ENDS or not plan.tabu_serves:
+            self.anneal(focus, plan.annealing_iterations)
+        elif self._task.parents is None or self._rng.random() < _TABU_SHARE:
             self.search_tabu(focus)
         else:
-            self.anneal(focus, 1 / (len(levels) - focus) if plan.polishing else 1.0)
+            self.anneal(focus, plan.patience)
 
     def search_tabu(self, focus: int) -> None:
         timer, walk, tenure = self.timer, self.walk, self._monitor.settings.tenure
-        goal = self._goal(focus, _EARLIER_LEVELS)
+        goal = self._goal(focus, _EXCESS_WEIGHT)
         tails = new_tails(self.shop, timer.rules, goal)
         tenure = round(tenure * self._rng.uniform(*_TENURES))
         params = TabuParams(tenure, self._plan.patience, _MAX_PATH_OPERATIONS)
@@ -125,19 +105,17 @@ class LocalSearch:
         while self._chunk(self._tabu_pacer, self.left, lambda n: search_tabu(*arguments, n)):
             pass
 
-    def anneal(self, focus: int, share: float = 1.0) -> None:
-        """Cool in stages, within this share of the iterations and the time that are left."""
+    def anneal(self, focus: int, most: int = NEVER, share: float = 1.0) -> None:
+        """Cool in stages, in `most` iterations or this share of what is left, in time too."""
         timer, phase, task = self.timer, self._phase, self._task
         arguments = self.shop, timer.rules, timer.timeline, self._goal(focus, 0.0), self.walk
         hottest, coldest = _TEMPERATURES
         if task.parents is not None or task.start is not None:
             hottest *= _HEAT_OF_START
         first, started = self.used, phase.seconds
-        iterations, seconds = math.ceil(self.left * share), math.inf
+        iterations, seconds = min(math.ceil(self.left * share), most), math.inf
         if phase.by_clock and phase.time_limit is not None:
             seconds = (phase.time_limit - started) * share
-        if not self._plan.polishing:
-            iterations = min(iterations, self._plan.annealing_iterations)
         for stage, temperature in enumerate(np.geomspace(hottest, coldest, _COOLING_STAGES), 1):
             last = first + iterations * stage // _COOLING_STAGES
             deadline = started + seconds * stage / _COOLING_STAGES
@@ -145,7 +123,7 @@ class LocalSearch:
                 if not self._chunk(
                     self._annealing_pacer,
                     last - self.used,
-                    lambda n, heat=temperature: anneal(*arguments, self._prices, heat, n),  # type: ignore[misc]
+                    lambda n, heat=temperature: anneal_forward(*arguments, self._prices, heat, n),  # type: ignore[misc]
                 ):
                     return
 
@@ -160,32 +138,6 @@ class LocalSearch:
         self.count(done)
         return done == iterations
 
-    def _goal(self, focus: int, earlier_weight: float) -> Goal:
-        levels, enough = self._phase.levels, self._monitor.enough
-        weights, limits = np.zeros(TERMS), enough.copy()
-        for term, weight in _GUIDES.get(levels[focus], {}).items():
-            weights[term] = weight
-        for term in set(levels[focus + 1 :]) - set(_BY_ENDS):
-            weights[term] = _LATER_LEVELS
-        for term in levels[:focus]:
-            weights[term], limits[term] = (
-                earlier_weight,
-                max(self.walk.best_values[term], enough[term]),
-            )
-        weights[levels[focus]] = 1
-        weights[FORBIDDEN_CHANGES] = 1 if focus == 0 else FORBIDDEN
-        return Goal(np.array(levels, dtype=np.int64), focus, enough, limits, weights / self._units)
-
-    def _units_of_terms(self) -> np.ndarray:
-        """What one move typically changes each term by."""
-        shop, units = self.shop, np.ones(TERMS)
-        setups = shop.setups[:: len(shop.setups) // 10_000 + 1] % FORBIDDEN
-        setup = float(setups[setups > 0].mean()) if setups.any() else 1.0
-        time = max(float(shop.shortest.mean() + setups.mean()), 1.0)
-        weight = max(float(self.timer.rules.jobs["weight"].mean()), 1e-3)
-        units[[MAKESPAN, WORK]] = 0.3 * time
-        units[MACHINE_ENDS] = 0.3 * time * shop.machines
-        units[[TARDINESS, FLOW]] = time * weight
-        units[WORK] = units[WORK] if MAKESPAN in self._phase.levels[:2] else time
-        units[LATE], units[SETUP], units[DISTANCE] = 0.5 * weight, 0.3 * setup, 1.0
-        return units
+    def _goal(self, focus: int, excess_weight: float) -> Goal:
+        values, enough = self.walk.best_values, self._monitor.enough
+        return goal_for(self._phase.levels, focus, values, enough, self._units, excess_weight)

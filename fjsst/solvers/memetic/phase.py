@@ -21,7 +21,7 @@ class Phase:
         exact: bool = True,
     ) -> None:
         self.monitor, self.levels = monitor, levels
-        self.iteration_limit, self.time_limit = limits
+        self.limits = self.iteration_limit, self.time_limit = limits
         self.shop = monitor.shop if shop is None else shop
         # Without an iteration limit, there is no repeatable course to keep.
         self.by_clock = monitor.iteration_limit is None
