@@ -19,15 +19,15 @@ class Scoring(NamedTuple):
     """How candidates are scored, and which are worth keeping."""
 
     work_weight: int
-    threshold: int  # the worst score worth keeping
-    pruning: bool  # skip positions that look hopeless, without scoring them
+    threshold: int | np.int64  # the worst score worth keeping
+    pruning: np.bool_  # skip positions that look hopeless, without scoring them
 
 
 class Sweep(NamedTuple):
     """The positions that an operation tries along its machine, nearest first."""
 
     positions: int
-    skipped: int  # how many of the nearest stay unscored
+    skipped: int | np.int64  # how many of the nearest stay unscored
 
 
 Move = tuple[int, int, int, int]  # operation, new predecessor, estimate, added work

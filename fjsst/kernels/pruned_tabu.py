@@ -78,7 +78,7 @@ def _search_neighbourhood(
 @inline
 def _changes_nothing(nodes: Records, candidate: Record, makespan: int) -> bool:
     """Equal setups, as within a family, allow endless shuffles that would hold the search."""
-    return (  # type: ignore[no-any-return]
+    return (
         candidate.estimate == makespan
         and candidate.score == SCORE_UNIT * makespan
         and nodes[candidate.predecessor].machine == nodes[candidate.operation].machine

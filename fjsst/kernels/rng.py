@@ -24,4 +24,4 @@ def below(rng: Rng, bound: int) -> int:
 @inline
 def exponential(rng: Rng) -> float:
     """An exponential variate of mean 1: times a temperature, the most that annealing accepts."""
-    return -np.log((below(rng, _STEPS) + 1) / _STEPS)  # type: ignore[no-any-return]
+    return -np.log((below(rng, _STEPS) + 1) / _STEPS)

@@ -34,6 +34,7 @@ def problem_for(
         resolve_name(settings.info.check)(instance, settings)
     if start is None:
         return Problem(instance, None, None)
+    earlier: Sequences
     if isinstance(start, Schedule) and (start.instance is instance or start.instance == instance):
         # Only its machine orders count: this refuses a cycle or an ineligible machine.
         first, earlier = start.shifted_left(), start.sequences

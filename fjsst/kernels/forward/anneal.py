@@ -179,8 +179,8 @@ def _is_a_change(timeline: Timeline, frozen: int, move: Move) -> bool:
 @inline
 def _setup_cost(goal: Goal, setup: int) -> float:
     if setup == FORBIDDEN:
-        return goal.weights[FORBIDDEN_CHANGES]  # type: ignore[no-any-return]
-    return (goal.weights[SETUP] + goal.weights[WORK]) * setup  # type: ignore[no-any-return]
+        return goal.weights[FORBIDDEN_CHANGES]
+    return (goal.weights[SETUP] + goal.weights[WORK]) * setup
 
 
 @inline

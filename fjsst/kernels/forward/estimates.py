@@ -5,7 +5,7 @@ makespan. Such an end has a lane (lanes.py), so that sixteen cost no more than o
 machine is off counts as part of the operation that it delays now.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,7 +87,7 @@ def _aligned_table(rows: int, groups: int) -> NDArray[np.float32]:
 @inline
 def elapsed(timeline: Timeline, operation: int) -> int:
     """An operation's duration, with the off time that delays it."""
-    return timeline.ends[KEPT, operation] - timeline.nodes[operation].head  # type: ignore[no-any-return]
+    return timeline.ends[KEPT, operation] - timeline.nodes[operation].head
 
 
 @inline
@@ -96,7 +96,7 @@ def lag_after(shop: Shop, rules: Rules, timeline: Timeline, operation: int, mach
     following = timeline.nodes[operation].job_next
     if rules.plain or following >= len(timeline.order):
         return 0
-    return job_lag(shop, rules, operation, machine, timeline.nodes[following].machine)  # type: ignore[no-any-return]
+    return job_lag(shop, rules, operation, machine, timeline.nodes[following].machine)
 
 
 @inline
@@ -113,7 +113,8 @@ def find_floors(timeline: Timeline, tails: Tails, frozen: int, operation: int) -
     as those through the operations that run at the same time.
     """
     nodes, ends, node = timeline.nodes, timeline.ends[KEPT], timeline.nodes[operation]
-    rank, reach = np.int64(node.rank), _RANKS_PER_MACHINE * len(timeline.machines)
+    rank: Any = np.int64(node.rank)
+    reach = _RANKS_PER_MACHINE * len(timeline.machines)
     low, high = max(rank - reach, frozen), min(rank + reach, len(timeline.order))
     for group in range(tails.lanes.shape[1]):
         present = read(tails.lanes, END, group)
@@ -140,7 +141,7 @@ def _cost(tails: Tails, ends: Lanes, group: int) -> Lanes:
 @inline
 def cost_of_ends(tails: Tails, ends: Lanes, group: int) -> float:
     """What these ends cost more than the present ones."""
-    return total(_cost(tails, ends, group) - read(tails.lanes, COST, group))  # type: ignore[no-any-return]
+    return total(_cost(tails, ends, group) - read(tails.lanes, COST, group))
 
 
 @routine

@@ -18,7 +18,7 @@ def is_better(goal: Goal, values: Integers, other: Integers) -> bool:
     for term in goal.levels:
         mine, theirs = max(values[term], goal.enough[term]), max(other[term], goal.enough[term])
         if mine != theirs:
-            return mine < theirs  # type: ignore[no-any-return]
+            return mine < theirs
     return False
 
 
@@ -33,7 +33,7 @@ def keeps_earlier_levels(goal: Goal, values: Integers) -> bool:
 @inline
 def is_reached(goal: Goal, walk: Walk) -> bool:
     term = goal.levels[goal.focus]
-    return walk.best_values[term] <= goal.enough[term]  # type: ignore[no-any-return]
+    return walk.best_values[term] <= goal.enough[term]
 
 
 @routine

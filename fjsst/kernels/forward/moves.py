@@ -34,7 +34,7 @@ def new_move(timeline: Timeline, first: int, last: int, predecessor: int) -> Mov
 def new_mark(timeline: Timeline) -> int:
     """A number that no node is marked with yet."""
     timeline.marks[-1] += 1
-    return timeline.marks[-1]  # type: ignore[no-any-return]
+    return timeline.marks[-1]
 
 
 @inline
@@ -114,17 +114,17 @@ def last_before(timeline: Timeline, machine: int, rank: int) -> int:
     for earlier in range(rank - 1, snapshot * timeline.stride - 1, -1):
         operation = timeline.order[np.uint32(earlier)]
         if timeline.nodes[operation].machine == machine:
-            return operation  # type: ignore[no-any-return]
-    return timeline.snapshots[snapshot, machine].last  # type: ignore[no-any-return]
+            return operation
+    return timeline.snapshots[snapshot, machine].last
 
 
 @inline
 def is_frozen(timeline: Timeline, frozen: int, node: int) -> bool:
     """Whether a node is one of the `frozen` operations at the front of the list."""
-    return (node < len(timeline.order)) & (timeline.nodes[node].rank < frozen)  # type: ignore[no-any-return]
+    return (node < len(timeline.order)) & (timeline.nodes[node].rank < frozen)
 
 
 @inline
 def waits_for_machine(timeline: Timeline, operation: int) -> bool:
     """Whether it is its machine, rather than its job, that holds an operation back."""
-    return timeline.nodes[operation].head > timeline.nodes[operation].ready  # type: ignore[no-any-return]
+    return timeline.nodes[operation].head > timeline.nodes[operation].ready

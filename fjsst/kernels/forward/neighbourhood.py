@@ -59,7 +59,7 @@ def tabu_slot(tabu_until: Integers, operation: int, node: int) -> int:
 @inline
 def _is_tabu(selection: Selection, operation: int, node: int) -> bool:
     until = selection.tabu_until[tabu_slot(selection.tabu_until, operation, node)]
-    return until >= selection.iteration  # type: ignore[no-any-return]
+    return bool(until >= selection.iteration)
 
 
 @inline
@@ -84,7 +84,7 @@ def _may_reach(timeline: Timeline, source: int, target: int) -> bool:
     in_turn = (nodes[source].rank < nodes[target].rank) & (
         timeline.ends[KEPT, source] <= nodes[target].head
     )
-    return (source < n) & (target < n) & (in_turn | (source == target))  # type: ignore[no-any-return]
+    return (source < n) & (target < n) & (in_turn | (source == target))
 
 
 @inline

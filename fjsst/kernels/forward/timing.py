@@ -41,7 +41,7 @@ def job_lag(shop: Shop, rules: Rules, operation: int, origin: int, destination: 
     lag = rules.steps[operation].wait
     if len(rules.transport):
         lag += rules.transport[np.uint32(origin * shop.machines + destination)]
-    return lag  # type: ignore[no-any-return]
+    return lag
 
 
 @inline
@@ -51,7 +51,7 @@ def job_ready(
     """When a job reaches `machine`, if its node `previous` ends at `end`."""
     if previous < len(rules.steps):
         end += job_lag(shop, rules, previous, timeline.nodes[previous].machine, machine)
-    return larger(end, rules.now)  # type: ignore[no-any-return]
+    return larger(end, rules.now)
 
 
 @inline
@@ -65,12 +65,12 @@ def operation_end(
     ready, setup, duration = times
     start = rules.steps[operation].frozen_start
     if start >= 0:
-        return after_working(rules, state.next_off, start, duration)  # type: ignore[no-any-return]
+        return after_working(rules, state.next_off, start, duration)
     free = state.free
     if operation != rules.next_operation[machine]:
         free = larger(free, rules.now)
     free, next_off = after_working(rules, state.next_off, free, setup)
-    return after_working(rules, next_off, larger(free, ready), duration)  # type: ignore[no-any-return]
+    return after_working(rules, next_off, larger(free, ready), duration)
 
 
 @inline
@@ -78,7 +78,7 @@ def duration_on(shop: Shop, operation: int, machine: int) -> int:
     """-1 where the machine is not eligible."""
     for option in range(shop.option_start[operation], shop.option_start[operation + 1]):
         if shop.option_machine[option] == machine:
-            return shop.option_duration[option]  # type: ignore[no-any-return]
+            return shop.option_duration[option]
     return -1
 
 
@@ -97,7 +97,7 @@ def _distance_added(rules: Rules, state: Record, operation: int, machine: int) -
         return _TRANSFER_DISTANCE if step.old_machine >= 0 else 0
     behind = larger(np.int64(state.old_position) - np.int64(step.old_position), np.int64(0))
     state.old_position = step.old_position
-    return behind  # type: ignore[no-any-return]
+    return behind
 
 
 @inline

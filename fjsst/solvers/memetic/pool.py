@@ -23,7 +23,7 @@ class Individual(NamedTuple):
 
 def placement_of(nodes: Records) -> Indices:
     """From either kernel's nodes of the operations."""
-    return nodes["machine_prev"] * np.uint32(MAX_MACHINES) + nodes["machine"]  # type: ignore[no-any-return]
+    return nodes["machine_prev"] * np.uint32(MAX_MACHINES) + nodes["machine"]
 
 
 class Pool:
