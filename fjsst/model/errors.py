@@ -103,7 +103,18 @@ class CycleError(InvalidScheduleError):
 
 
 class NoScheduleError(InputError):
-    """A search found no schedule that keeps the rules, such as one without a forbidden change."""
+    """A search found no schedule that keeps the rules, such as one without a forbidden change.
+
+    Examples
+    --------
+    >>> two_jobs = [fjsst.Job([fjsst.Operation({0: 1})])] * 2
+    >>> neither_order = fjsst.Setups([[0, 0], [0, 0]], forbidden=[[0, 1], [1, 0]])
+    >>> try:
+    ...     fjsst.solve(fjsst.Instance(two_jobs, 1, neither_order), "ts", iterations=10)
+    ... except fjsst.NoScheduleError:
+    ...     print("None found.")
+    None found.
+    """
 
 
 class MissingExtraError(FjsstError):
