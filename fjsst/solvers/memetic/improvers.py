@@ -1,6 +1,10 @@
 """The ways to improve one schedule's makespan, and which of them a shop's shape calls for."""
 
+import math
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from fjsst.kernels.arrays import FORBIDDEN
 from fjsst.kernels.block_tabu import advance_blocks, new_expiries
@@ -16,7 +20,9 @@ from fjsst.solvers.tabu import TabuSearch
 # Eligible machines for an operation, on average. Beyond it, sharing out the work matters more
 # than the order within blocks.
 _LOW_FLEXIBILITY = 2.0
+_ALIKE_MACHINES = 0.15  # the most `_duration_spread` at which the choice of machine changes little
 _WORK_WEIGHTS = 3, 7  # each child draws one
+_MOST_WORK_FACTOR = 20  # more would let no operation leave its quickest machine
 _MAX_PATH_OPERATIONS = 48  # scored in an iteration: more give better but slower moves
 _REMOVED_JOBS = 4
 _GREEDY_TEMPERATURE = 0.04  # of an operation's mean duration and setup
@@ -26,9 +32,9 @@ def methods_for(instance: Instance) -> tuple[Method, ...]:
     """Those of a search, in turn. One that tries only some schedules has a general one after it."""
     has_setups = instance.forbidden_table is not None or instance.setup_table.any()
     flexibility = len(instance.option_machine) / instance.n_operations
-    general: Method = (
-        "pruned tabu" if has_setups or flexibility > _LOW_FLEXIBILITY else "block tabu"
-    )
+    alike = _duration_spread(instance.option_start, instance.option_ticks) < _ALIKE_MACHINES
+    by_blocks = not has_setups and (flexibility <= _LOW_FLEXIBILITY or alike)
+    general: Method = "block tabu" if by_blocks else "pruned tabu"
     if flexibility > 1 or not _has_one_route(instance):
         return (general,)
     if instance.n_machines > 1 or instance.release_ticks.any():
@@ -37,6 +43,13 @@ def methods_for(instance: Instance) -> tuple[Method, ...]:
     if batches < FEWEST_BATCHES:
         return (general,)
     return ("tour",) if batches == instance.n_operations else ("tour", general)
+
+
+def _duration_spread(option_start: NDArray[Any], durations: NDArray[np.int64]) -> float:
+    """How much longer operations take on their other machines, as a share of their shortest."""
+    shortest = np.minimum.reduceat(durations, option_start[:-1])
+    extra = (durations - np.repeat(shortest, np.diff(option_start))).sum(dtype=float)
+    return float(extra / max(len(durations) - len(shortest), 1) / max(shortest.mean(), 1))
 
 
 def _has_one_route(instance: Instance) -> bool:
@@ -64,9 +77,13 @@ class Improver:
     def advance(self, iterations: int) -> None:
         raise NotImplementedError
 
-    def _draw_params(self, rng: np.random.Generator, tenures: tuple[int, int]) -> None:
+    def _draw_params(
+        self, rng: np.random.Generator, tenures: tuple[int, int], work_factor: int = 1
+    ) -> None:
         self._search.params["tenure"] = rng.integers(*tenures, endpoint=True)
-        self._search.params["work_weight"] = rng.integers(*_WORK_WEIGHTS, endpoint=True)
+        self._search.params["work_weight"] = work_factor * rng.integers(
+            *_WORK_WEIGHTS, endpoint=True
+        )
 
 
 class PrunedTabu(Improver):
@@ -81,10 +98,14 @@ class PrunedTabu(Improver):
 class BlockTabu(Improver):
     def __init__(self, tabu: TabuSearch, patience: int) -> None:
         super().__init__(tabu, patience)
-        self._expiries = new_expiries()
+        shop, self._expiries, self._work_factor = tabu.shop, new_expiries(), 1
+        if len(shop.option_machine) > _LOW_FLEXIBILITY * len(shop.job_of):
+            # The load decides here. Small differences add up, yet each is lost beside an estimate.
+            spread = _duration_spread(shop.option_start, shop.option_duration)
+            self._work_factor = math.ceil(1 / max(spread, 1 / _MOST_WORK_FACTOR))
 
     def begin(self, rng: np.random.Generator, from_scratch: bool) -> None:
-        self._draw_params(rng, (self._tenure, 2 * self._tenure))
+        self._draw_params(rng, (self._tenure, 2 * self._tenure), self._work_factor)
         self._expiries[:] = -1
 
     def advance(self, iterations: int) -> None:
