@@ -24,15 +24,15 @@ _ALIKE_MACHINES = 0.15  # the most `_duration_spread` at which the choice of mac
 _WORK_WEIGHTS = 3, 7  # each child draws one
 _MOST_WORK_FACTOR = 20  # more would let no operation leave its quickest machine
 _MAX_PATH_OPERATIONS = 48  # scored in an iteration: more give better but slower moves
-_REMOVED_JOBS = 4
-_GREEDY_TEMPERATURE = 0.04  # of an operation's mean duration and setup
+_REMOVED_JOBS = 4  # in a round of iterated greedy
+_GREEDY_TEMPERATURE = 0.04  # of an operation's mean duration and setup; more roams further
 
 
 def methods_for(instance: Instance) -> tuple[Method, ...]:
     """Those of a search, in turn. One that tries only some schedules has a general one after it."""
     has_setups = instance.forbidden_table is not None or instance.setup_table.any()
     flexibility = len(instance.option_machine) / instance.n_operations
-    alike = _duration_spread(instance.option_start, instance.option_ticks) < _ALIKE_MACHINES
+    alike = 0 < _duration_spread(instance.option_start, instance.option_ticks) < _ALIKE_MACHINES
     by_blocks = not has_setups and (flexibility <= _LOW_FLEXIBILITY or alike)
     general: Method = "block tabu" if by_blocks else "pruned tabu"
     if flexibility > 1 or not _has_one_route(instance):
@@ -80,10 +80,9 @@ class Improver:
     def _draw_params(
         self, rng: np.random.Generator, tenures: tuple[int, int], work_factor: int = 1
     ) -> None:
-        self._search.params["tenure"] = rng.integers(*tenures, endpoint=True)
-        self._search.params["work_weight"] = work_factor * rng.integers(
-            *_WORK_WEIGHTS, endpoint=True
-        )
+        params = self._search.params
+        params["tenure"] = rng.integers(*tenures, endpoint=True)
+        params["work_weight"] = work_factor * rng.integers(*_WORK_WEIGHTS, endpoint=True)
 
 
 class PrunedTabu(Improver):

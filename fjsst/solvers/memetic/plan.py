@@ -21,7 +21,7 @@ _POOL_SIZES = 2, 60  # and then rounded up to a multiple of the workers
 _PATIENCES_PER_TASK = 30  # the most that one child may take
 _LARGE_SHOP = 250  # operations; beyond this, pruned tabu gains more from annealing than a pool
 # Annealing's share of the budget rises from none to the most between these numbers of operations.
-_ANNEALED_SIZES = {"pruned tabu": (200, 500), "block tabu": (1_500, 5_000)}
+_ANNEALED_SIZES = {"pruned tabu": (200, 500), "block tabu": (1_000, 2_500)}
 _MOST_ANNEALING = 0.9
 
 Limits = tuple[int | None, float | None]  # of iterations and of seconds
@@ -65,7 +65,7 @@ def _pool_and_patience(shop: Shop, method: Method, iterations: float) -> tuple[f
 
 
 def plan_for(shop: Shop, method: Method, limits: Limits, workers: int, refining: bool) -> Plan:
-    """If `refining`, an earlier method has found the schedule from which all individuals start."""
+    """If `refining`, half the pool starts from the schedule that an earlier method has found."""
     n, iterations = len(shop.job_of), expected_iterations(shop, limits, workers)
     iteration_limit, time_limit = limits
     if method == "block tabu" and time_limit is not None:
@@ -74,7 +74,7 @@ def plan_for(shop: Shop, method: Method, limits: Limits, workers: int, refining:
     wanted, patience = _pool_and_patience(shop, method, iterations)
     pool_size = workers * math.ceil(np.clip(wanted, *_POOL_SIZES) / workers)
     share = 0.0
-    if method in _ANNEALED_SIZES and not refining:
+    if method in _ANNEALED_SIZES:
         share = float(np.interp(n, _ANNEALED_SIZES[method], (0, _MOST_ANNEALING)))
     sweeps = int(share * iterations / pool_size / ITERATIONS_PER_SWEEP)
     seconds, per_child = None, _PATIENCES_PER_TASK * patience
@@ -86,7 +86,7 @@ def plan_for(shop: Shop, method: Method, limits: Limits, workers: int, refining:
             pool_size=pool_size,
             expected_iterations=max(iterations, 1),
             initial_tasks=pool_size + 1,
-            start_tasks=pool_size + 1 if refining else 1,
+            start_tasks=1 + pool_size // 2 if refining else 1,
             initial_iterations=per_child + sweeps * ITERATIONS_PER_SWEEP,
             child_iterations=per_child,
         ),

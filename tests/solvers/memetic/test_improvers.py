@@ -73,7 +73,8 @@ def test_the_shape_chooses_the_methods():
     one_route = [Job([Operation({1: 2}), Operation({0: 3})])] * 2
     other_route = Job([Operation({0: 2}), Operation({1: 3})])
     returning = [Job([Operation({0: 2}), Operation({0: 3})])] * 2
-    anywhere = [Job([Operation({0: 1, 1: 1, 2: 1})])]
+    anywhere = [Job([Operation({0: 10, 1: 15, 2: 20})])]
+    nearly_alike = [Job([Operation({0: 20, 1: 21, 2: 22})])]
     for instance, methods in [
         (flow_shop(0, 5, 1), ("tour",)),
         (flow_shop(0, 5, 1, families=3), ("tour", "pruned tabu")),
@@ -83,6 +84,7 @@ def test_the_shape_chooses_the_methods():
         (Instance([*one_route, other_route], 2), ("block tabu",)),
         (Instance(returning, 1), ("block tabu",)),
         (Instance(anywhere, 3), ("pruned tabu",)),
+        (Instance(nearly_alike, 3), ("block tabu",)),
     ]:
         assert methods_for(instance) == methods
 
