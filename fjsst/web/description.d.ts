@@ -74,9 +74,12 @@ interface ShopDescription {
   forbiddenTable: PackedTable | null;
   wait: number[];
   transport: number[][] | null;
-  calendars: { offStart: number[]; offEnd: number[] }[];
+  /** The off time includes the `downtime`, which is pairs of a start and an end. */
+  calendars: { offStart: number[]; offEnd: number[]; downtime: number[][] }[];
   calendarOf: number[];
   calendarEnd: number | null;
+  /** The operations that are held to one machine. */
+  locked: number[];
   now: number;
   frozenStart: number[];
   nextOperation: number[];

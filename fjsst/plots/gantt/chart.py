@@ -11,12 +11,14 @@ from fjsst.plots.gantt import marks
 from fjsst.plots.gantt.blocks import block_traces
 from fjsst.plots.gantt.colouring import ColourBy
 from fjsst.plots.gantt.due import due_traces
+from fjsst.plots.gantt.frozen import lock_traces, now_traces
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.gantt.operations import colour_key, operation_traces
 from fjsst.plots.gantt.overview import in_detail, overview_traces
 from fjsst.plots.gantt.path import path_traces
 from fjsst.plots.gantt.scene import Layer, Scene, Trace, bars
 from fjsst.plots.gantt.setups import setup_traces
+from fjsst.plots.gantt.working_time import delay_traces, off_traces
 from fjsst.plots.time_axis import Window, time_axis
 
 _LONGEST_LANE_NAME = 25
@@ -104,7 +106,7 @@ def scene_traces(scene: Scene, role_words: bool = True) -> list[Trace]:
     """Leave out the `role_words` beneath the blocks where arrows or tags need the room."""
     hide, analysis = scene.hide, scene.shown_analysis
     detailed = in_detail(scene, {*(scene.focus or ()), *scene.selected})
-    traces = [_bands(scene), *overview_traces(scene, detailed)]
+    traces = [_bands(scene), *off_traces(scene), *overview_traces(scene, detailed)]
     if "setups" not in hide:
         traces += setup_traces(scene, detailed)
     traces += operation_traces(scene, sorted(detailed))
@@ -116,6 +118,7 @@ def scene_traces(scene: Scene, role_words: bool = True) -> list[Trace]:
         traces += block_traces(scene, analysis, role_words)
     if "due" not in hide:
         traces += due_traces(scene)
+    traces += [*delay_traces(scene), *lock_traces(scene), *now_traces(scene)]
     traces += [*marks.selection_traces(scene), *marks.violation_traces(scene)]
     return traces if "legend" in hide else traces + colour_key(scene)
 

@@ -143,15 +143,23 @@ def _rules(instance: Instance) -> Description:
         "forbiddenTable": _packed(forbidden) if sendable and forbidden is not None else None,
         "wait": instance.wait_ticks.tolist(),
         "transport": None if transport is None else transport.tolist(),
-        "calendars": [
-            {"offStart": calendar.off_start.tolist(), "offEnd": calendar.off_end.tolist()}
-            for calendar in instance.calendars
-        ],
+        "calendars": [_calendar(instance, at) for at in range(len(instance.calendars))],
         "calendarOf": instance.calendar_of.tolist(),
         "calendarEnd": None if (end := instance.calendar_end_ticks) == NEVER else end,
+        "locked": [v for v, op in enumerate(instance.operations) if op.locked is not None],
         "now": instance.now_ticks,
         "frozenStart": instance.frozen_start.tolist(),
         "nextOperation": instance.next_operation.tolist(),
+    }
+
+
+def _calendar(instance: Instance, position: int) -> Description:
+    calendar = instance.calendars[position]
+    down = instance.working_time.down[instance.calendar_of.tolist().index(position)]
+    return {
+        "offStart": calendar.off_start.tolist(),
+        "offEnd": calendar.off_end.tolist(),
+        "downtime": [[round(time * instance.scale) for time in pair] for pair in down],
     }
 
 

@@ -21,15 +21,18 @@ def label_trace(scene: Scene, colour_of: Callable[[int], str]) -> Trace:
     """
     operations = scene.operations
     if len(operations) > MOST_LABELS:
-        operations = [v for v in operations if scene.in_view(scene.boxes[v])]
+        operations = [v for v in operations if scene.in_view(scene.longest_stretch(v))]
     if scene.by == "job":
         names = machine_forms(scene.instance)
         forms = [names[machine] for machine in scene.schedule.machine_of]
     else:
         forms = operation_forms(scene.instance)
-    texts = [_fitting(scene, forms[v], scene.pixels(scene.boxes[v]) - _PADDING) for v in operations]
+    texts = [
+        _fitting(scene, forms[v], scene.pixels(scene.longest_stretch(v)) - _PADDING)
+        for v in operations
+    ]
     return bars(
-        [scene.boxes[v] for v in operations],
+        [scene.longest_stretch(v) for v in operations],
         "labels",
         width=1,
         marker={"color": theme.CLEAR, "line": {"width": 0}},

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from fjsst.model.clock import clock_time
 from fjsst.model.times import NEVER, format_time
 from fjsst.plots import theme
+from fjsst.plots.gantt.frozen import frozen_traces
 from fjsst.plots.gantt.labels import label_trace
 from fjsst.plots.gantt.scene import Scene, Trace, bars, legend_key, points
+from fjsst.plots.gantt.working_time import pause_traces
 
 MOST_AT_FULL_COLOUR = 100  # in a larger shop, the critical path stands out only if the rest yields
 _ROLES = {"only": "its only operation", "first": "first", "interior": "interior", "last": "last"}
@@ -25,6 +27,8 @@ def operation_traces(scene: Scene, operations: list[int]) -> list[Trace]:
         hoverinfo="text",
     )
     traces = [trace, *_instants(scene, operations, fills, hovers)]
+    traces += frozen_traces(scene, operations)
+    traces += pause_traces(scene, operations, lambda v: colours(v)[0])
     if "labels" not in scene.hide and not scene.crowded:
         traces.append(label_trace(scene, lambda v: colours(v)[1]))
     return traces
@@ -51,6 +55,8 @@ def _colours(scene: Scene) -> Callable[[int], tuple[str, str]]:
 
     def colours(operation: int) -> tuple[str, str]:
         tone = scene.colouring.tone(operation)
+        if scene.instance.frozen_start[operation] >= 0:
+            return tone.fill, theme.MUTED
         if strong is None or operation in strong:
             return tone.fill, tone.text
         return tone.faint if faint else tone.soft, weak_text

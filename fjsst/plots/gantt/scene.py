@@ -195,6 +195,26 @@ class Scene:
         """Whether a lane has room for two rows on a bar, and for a word beneath it."""
         return self.lane_pixels >= 64
 
+    def pauses(self, operation: int, box: Box) -> list[Box]:
+        """The parts of a box in which the operation's machine is off."""
+        instance = self.instance
+        calendar = instance.calendar(self.schedule.machine_of[operation])
+        off = calendar.off_between(*(round(time * instance.scale) for time in box[:2]))
+        return [Box(instance.to_time(a), instance.to_time(b), box.lane) for a, b in off]
+
+    def longest_stretch(self, operation: int) -> Box:
+        """The longest part of an operation's bar that has no pause."""
+        box = self.boxes[operation]
+        if not any(self.instance.calendars):
+            return box
+        ends = [
+            box.start,
+            *(t for pause in self.pauses(operation, box) for t in pause[:2]),
+            box.end,
+        ]
+        start, end = max(zip(ends[::2], ends[1::2], strict=True), key=lambda p: p[1] - p[0])
+        return Box(start, end, box.lane)
+
     def in_view(self, box: Box) -> bool:
         return box.end >= self.shown[0] and box.start <= self.shown[1]
 

@@ -7,6 +7,7 @@ interface Target {
   /** The tooltip's rows; the first is its heading. */
   tip?: () => string[];
   click?: () => void;
+  cursor?: string;
   /** Operations that stay at full colour while the pointer is here. */
   focus?: () => Iterable<number>;
 }

@@ -12,11 +12,13 @@ import { LAYERS } from "./layers/index.js";
 import { Panel } from "./panel.js";
 import { Pointer } from "./pointer.js";
 import { Surface } from "./surface.js";
+import { TimeScale } from "./time_scale.js";
 import { Toolbar } from "./toolbar.js";
 import { Viewport } from "./viewport.js";
 
 /** @import { Hit } from "../draw/hit.js" */
 /** @import { Shop } from "../model/shop.js" */
+/** @import { Gesture, Point } from "./gestures.js" */
 /** @import { Span } from "./viewport.js" */
 /** What the default export of a feature module returns, given the chart.
  * @typedef {{update?(data: any): void, remove?(): void}} Feature */
@@ -47,6 +49,10 @@ export class Chart {
   features = new Map();
   /** Set by a feature that decides what the panels show. A new description then brings only its data. */
   directed = false;
+  /** The time now, where a feature lets the visitor move it. @type {number | null} */
+  now = null;
+  /** A feature's own use for a drag in the plot. @type {((at: Point, hit: Hit | null) => Gesture | null) | null} */
+  featureGesture = null;
   /** @type {Set<number> | null} */
   #hoverFocus = null;
 
@@ -59,6 +65,7 @@ export class Chart {
       chart: this,
     });
     this.folding = new Folding();
+    this.timeScale = new TimeScale(shop);
     this.background = new Background(() => this.redraw());
     this.viewport = new Viewport(() => {
       const window = this.viewport.window?.map((ticks) => ticks / shop.scale) ?? null;
@@ -184,7 +191,8 @@ export class Chart {
   fitAxis(glide, window = this.viewport.window) {
     const schedules = this.panels.map(({ described }) => described);
     if (this.editor) schedules.push(this.editor.schedule);
-    const latest = Math.max(this.description.horizon, ...schedules.map((s) => s.makespan)) || 1;
+    const latest =
+      Math.max(this.description.horizon, this.shop.now, ...schedules.map((s) => s.makespan)) || 1;
     const earliest = Math.min(
       ...schedules.map((s) => s.setupStart.reduce((a, b) => Math.min(a, b), 0)),
     );

@@ -47,7 +47,8 @@ export function compose(chart, width, room, scrolled) {
     height: Math.ceil(needed > SLIGHT_EXCESS * room ? room : needed),
   };
   const bottom = top + plot.height;
-  const ticks = axisTicks(shop, chart.viewport.shown, plot.width);
+  const x = chart.timeScale.folded ? views[0].x.bind(views[0]) : undefined;
+  const ticks = axisTicks(shop, chart.viewport.shown, plot.width, x);
 
   const layers = chart.layers.toSorted((a, b) => a.depth - b.depth);
   const drawn = views.map((view) => layers.flatMap((layer) => layer.draw(view)));

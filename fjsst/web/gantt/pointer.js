@@ -114,6 +114,8 @@ export class Pointer {
     if (shiftKey || button === 1) return pan(chart, at);
     if (grasped !== null) return carry(chart, grasped, at);
     const inPlot = chart.composition && contains(chart.composition.plot, at.x, at.y);
+    const own = inPlot && chart.featureGesture?.(at, hit);
+    if (own) return own;
     const pans = !inPlot || (pointerType === "touch" && chart.viewport.window);
     return pans ? pan(chart, at) : brush(chart, at);
   }
@@ -168,7 +170,8 @@ export class Pointer {
     if (!this.#resting || chart.editor?.carried) return;
     const hit = this.#hit(this.#resting, MOUSE.reach);
     const clickable = hit?.click || hit?.operation !== undefined || hit?.name === "overview";
-    chart.surface.canvas.style.cursor = this.#movable(hit) ? "grab" : clickable ? "pointer" : "";
+    const usual = this.#movable(hit) ? "grab" : clickable ? "pointer" : "";
+    chart.surface.canvas.style.cursor = hit?.cursor ?? usual;
     if (hit) {
       clearTimeout(this.#linger);
       this.#linger = 0;

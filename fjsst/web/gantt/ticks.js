@@ -13,6 +13,7 @@ const CLOCK_STEPS = [
   ...[DAY, 2 * DAY, WEEK],
 ];
 const PIXELS_PER_TICK = 85;
+const LEAST_PIXELS_APART = 70;
 const LAST_SECOND = Date.UTC(9999, 11, 31) / 1000;
 
 /** Seconds since 1970, or null where the instance has no clock. @param {Shop} shop @param {number} ticks */
@@ -45,28 +46,50 @@ function multiples(first, last, step) {
   );
 }
 
-/** @param {Shop} shop @param {Span} span @param {number} pixels the axis' length @returns {Tick[]} */
-export function axisTicks(shop, [start, end], pixels) {
+/** Of values that would crowd each other, the last: Monday, and not Saturday.
+ * @param {number[]} values @param {(value: number) => number} pixelOf */
+function spaced(values, pixelOf) {
+  /** @type {number[]} */
+  const kept = [];
+  for (const value of values.toReversed()) {
+    if (!kept.length || pixelOf(kept[0]) - pixelOf(value) >= LEAST_PIXELS_APART)
+      kept.unshift(value);
+  }
+  return kept;
+}
+
+/**
+ * @param {Shop} shop @param {Span} span @param {number} pixels the axis' length
+ * @param {(ticks: number) => number} [x] where a time lies, if the axis is uneven
+ * @returns {Tick[]}
+ */
+export function axisTicks(shop, [start, end], pixels, x) {
   const most = Math.max(pixels / PIXELS_PER_TICK, 2);
   const [first, last] = [moment(shop, Math.max(start, 0)), moment(shop, end)];
   if (first === null || last === null) {
     const least = Math.max((end - start) / most, 1);
     const power = 10 ** Math.floor(Math.log10(least));
     const step = power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
-    return multiples(start, end, step).map((at) => ({ at, text: String(at / shop.scale) }));
+    const times = multiples(start, end, step);
+    return (x ? spaced(times, x) : times).map((at) => ({ at, text: String(at / shop.scale) }));
   }
   const least = (last - first) / most;
   const step = CLOCK_STEPS.find((seconds) => seconds >= least) ?? Math.ceil(least / WEEK) * WEEK;
   const origin = moment(shop, 0) ?? 0;
   const midnight = Math.floor(origin / DAY) * DAY;
-  return multiples(first - midnight, last - midnight, step).map((offset, index, all) => {
-    const { day, year, clock } = parts(midnight + offset);
-    const at = ((midnight + offset - origin) / (shop.unitSeconds ?? 1)) * shop.scale;
-    if (step >= DAY) return { at, text: `${day}\n${year}` };
-    const sameDay = index > 0 && parts(midnight + all[index - 1]).day === day;
-    return {
-      at,
-      text: `${clock.slice(0, step >= MINUTE ? 5 : 8)}\n${sameDay ? "" : `${day} ${year}`}`,
-    };
-  });
+  /** @param {number} offset */
+  const ticksAt = (offset) => ((midnight + offset - origin) / (shop.unitSeconds ?? 1)) * shop.scale;
+  const offsets = multiples(first - midnight, last - midnight, step);
+  return (x ? spaced(offsets, (offset) => x(ticksAt(offset))) : offsets).map(
+    (offset, index, all) => {
+      const { day, year, clock } = parts(midnight + offset);
+      const at = ticksAt(offset);
+      if (step >= DAY) return { at, text: `${day}\n${year}` };
+      const sameDay = index > 0 && parts(midnight + all[index - 1]).day === day;
+      return {
+        at,
+        text: `${clock.slice(0, step >= MINUTE ? 5 : 8)}\n${sameDay ? "" : `${day} ${year}`}`,
+      };
+    },
+  );
 }

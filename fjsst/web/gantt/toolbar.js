@@ -29,6 +29,11 @@ export class Toolbar {
       chart.folding.open = !chart.folding.open;
       this.update();
     });
+    this.foldTime = button(row, "", "The time in which no machine works", () => {
+      chart.timeScale.folded = !chart.timeScale.folded;
+      chart.redraw();
+    });
+    this.foldTime.hidden = true;
     this.zoomOut = button(row, "Zoom out", "Show the whole chart", () => {
       chart.viewport.zoomTo(null);
     });
@@ -74,7 +79,11 @@ export class Toolbar {
   }
 
   afterFrame() {
-    this.zoomOut.hidden = this.chart.viewport.window === null;
+    const { viewport, timeScale } = this.chart;
+    this.zoomOut.hidden = viewport.window === null;
+    this.foldTime.hidden = !(timeScale.closed.offStart[0] < viewport.whole[1]);
+    const label = `${timeScale.folded ? "Show" : "Fold"} off time`;
+    if (this.foldTime.textContent !== label) this.foldTime.textContent = label;
   }
 
   toggleHelp() {

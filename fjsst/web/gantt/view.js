@@ -33,7 +33,10 @@ export class View {
     this.right = right;
     this.top = top;
     this.shown = chart.viewport.shown;
+    /** On average, where off time is folded. */
     this.pixelsPerTick = (right - left) / (this.shown[1] - this.shown[0]);
+    const [first, last] = this.shown.map((ticks) => chart.timeScale.position(ticks));
+    this.axis = { first, pixels: (right - left) / (last - first) };
 
     const { laneMargins, title, by } = this.options;
     const lanePixels = this.options.lanePixels * chart.surface.laneScale;
@@ -78,12 +81,12 @@ export class View {
 
   /** @param {number} ticks */
   x(ticks) {
-    return this.left + (ticks - this.shown[0]) * this.pixelsPerTick;
+    return this.left + (this.chart.timeScale.position(ticks) - this.axis.first) * this.axis.pixels;
   }
 
   /** @param {number} x */
   timeAt(x) {
-    return this.shown[0] + (x - this.left) / this.pixelsPerTick;
+    return this.chart.timeScale.time(this.axis.first + (x - this.left) / this.axis.pixels);
   }
 
   /** A whole number is a lane's middle. @param {number} lane */
@@ -112,7 +115,7 @@ export class View {
     return {
       x: this.x(start),
       y,
-      width: (end - start) * this.pixelsPerTick,
+      width: this.x(end) - this.x(start),
       height,
       id: v,
       fill: undefined,

@@ -35,6 +35,11 @@ export function withUnit(shop, ticks) {
   return `${time(shop, ticks)} ${shop.unit}`.trimEnd();
 }
 
+/** A point in time: by the clock, where there is one. @param {Shop} shop @param {number} ticks */
+export function moment(shop, ticks) {
+  return clockTime(shop, ticks) ?? time(shop, ticks);
+}
+
 /** @param {number} count @param {string} noun */
 export function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
@@ -81,6 +86,21 @@ function slackOf({ shop, slack, job }, v) {
   return (slack[v] ? `Slack ${withUnit(shop, slack[v])}` : "No slack") + against;
 }
 
+/** What holds `v` in place, interrupts it, or must follow it. @param {Schedule} schedule @param {number} v */
+function planningRules(schedule, v) {
+  const { shop, start, end, graph } = schedule;
+  const next = shop.jobSuccessor(v);
+  const paused = end[v] - start[v] - schedule.duration(v);
+  const travel = next === NONE ? 0 : shop.transport?.[graph.machineOf[v]][graph.machineOf[next]];
+  return [
+    shop.hasStarted(v) && "Frozen: it has started",
+    shop.locked.includes(v) && "Locked to this machine",
+    paused && `Pauses for ${span(shop, paused)} while the machine is off`,
+    shop.wait[v] && `Then the job waits for ${span(shop, shop.wait[v])}`,
+    travel && `Transport to ${shop.machines[graph.machineOf[next]]} takes ${span(shop, travel)}`,
+  ].filter((row) => typeof row === "string");
+}
+
 /** @param {Block} block @param {number} v */
 function role({ operations }, v) {
   if (operations.length === 1) return "Alone in";
@@ -107,6 +127,7 @@ export function aboutOperation(schedule, v, explains, block, saving) {
   ];
   const [from, to] = [clockTime(shop, start[v]), clockTime(shop, end[v])];
   if (from && to) rows.push(`${from} to ${to}`);
+  rows.push(...planningRules(schedule, v));
   if (!explains) return rows;
   const job = shop.jobOf[v];
   if (shop.due[job] !== null)

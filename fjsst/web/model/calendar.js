@@ -5,7 +5,7 @@
  * @param {ArrayLike<number>} values
  * @param {number} limit
  */
-function countBelow(values, limit) {
+export function countBelow(values, limit) {
   let low = 0;
   let high = values.length;
   while (low < high) {
@@ -33,6 +33,24 @@ export class Calendar {
   worked(time) {
     const begun = countBelow(this.offStart, time);
     return begun ? Math.max(time, this.offEnd[begun - 1]) - this.offSum[begun] : time;
+  }
+
+  /** The intervals of off time, cut to lie between two times. @param {number} start @param {number} end */
+  offBetween(start, end) {
+    const { offStart, offEnd } = this;
+    const found = [];
+    for (let at = countBelow(offEnd, start); offStart[at] < end; at++) {
+      const [from, to] = [Math.max(offStart[at], start), Math.min(offEnd[at], end)];
+      if (from < to) found.push([from, to]);
+    }
+    return found;
+  }
+
+  /** Off when both are. @param {Calendar} other @returns {Calendar} */
+  offWith(other) {
+    const both = this.offStart.flatMap((start, at) => other.offBetween(start, this.offEnd[at]));
+    const [offStart, offEnd] = [0, 1].map((side) => both.map((interval) => interval[side]));
+    return new Calendar({ offStart, offEnd });
   }
 
   /** When `work` is done that may begin at `time`. @param {number} time @param {number} work */

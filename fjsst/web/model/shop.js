@@ -43,6 +43,8 @@ export function openShop(description) {
     size,
     /** Each job's operations. */
     routes,
+    hasOffTime: calendars.some(({ offStart }) => offStart.length > 0),
+    hasDelays: description.transport !== null || description.wait.some(Boolean),
     canTime: setups !== null,
     /** @param {number} v */
     jobPredecessor: (v) => (v > 0 && jobOf[v - 1] === jobOf[v] ? v - 1 : NONE),

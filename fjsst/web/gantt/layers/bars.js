@@ -4,6 +4,8 @@ import { font, textWidth } from "../../draw/text.js";
 import { barColours } from "../colouring.js";
 import { centre } from "../view.js";
 import { aboutOperation } from "../words.js";
+import { frozenWork, isFrozen } from "./frozen.js";
+import { pauses, widestStretch } from "./working_time.js";
 
 /** @import { View } from "../view.js" */
 
@@ -54,9 +56,14 @@ export function bars(view) {
   const shapes = [
     { name: "operations", boxes, stroke: colours.paper, width: view.crowded ? 0 : 1, target },
     { name: "Takes no time", symbols, stroke: colours.ink, width: 1, legend, target },
+    ...frozenWork(view),
+    ...pauses(view, (v) => (isFrozen(view, v) ? colours.hatch : colourOf(v).fill)),
   ];
   if (view.crowded || !view.shows("labels")) return shapes;
-  const texts = view.operations.flatMap((v, at) => label(view, v, boxes[at], colourOf(v).text));
+  const texts = view.operations.flatMap((v, at) => {
+    const fill = isFrozen(view, v) ? colours.muted : colourOf(v).text;
+    return label(view, v, widestStretch(view, v, boxes[at]), fill);
+  });
   return [...shapes, { name: "labels", size: view.fontSize, texts }];
 }
 

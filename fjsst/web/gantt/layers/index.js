@@ -4,6 +4,7 @@ import { bands, bars } from "./bars.js";
 import { blocks } from "./blocks.js";
 import { carriedBar, eligibleLanes } from "./carrying.js";
 import { dueLine, dueMarks, overruns } from "./due.js";
+import { locks, nowLine } from "./frozen.js";
 import { makespan, title } from "./makespan.js";
 import { marks } from "./marks.js";
 import { causeOutline, outlines } from "./outlines.js";
@@ -13,6 +14,7 @@ import { refusal } from "./refusal.js";
 import { route } from "./route.js";
 import { chain, selection, slack } from "./selection.js";
 import { setups } from "./setups.js";
+import { delays, offTime } from "./working_time.js";
 
 /** @import { Layer } from "../view.js" */
 
@@ -21,10 +23,10 @@ export const DEPTH = { lanes: 0, beneathBars: 1, bars: 2, path: 3, marks: 4, poi
 
 /** @type {Layer[]} */
 export const LAYERS = [
-  [bands, eligibleLanes],
-  [dueLine, outlines, chain, pathJoins],
+  [bands, offTime, eligibleLanes],
+  [dueLine, delays, outlines, chain, pathJoins],
   [setups, bars],
-  [path, makespan, title, causeOutline, blocks, overruns, dueMarks],
+  [path, makespan, title, causeOutline, blocks, overruns, dueMarks, locks, nowLine],
   [slack, selection, marks, route, places, refusal],
   [carriedBar],
 ].flatMap((layers, depth) => layers.map((draw) => ({ depth, draw })));
