@@ -49,6 +49,12 @@ def checked_objective(objective: str | Iterable[str]) -> tuple[ObjectiveName, ..
     return cast(tuple[ObjectiveName, ...], tuple(names))
 
 
+def objective_label(instance: Instance, name: ObjectiveName) -> str:
+    """Such as "weighted tardiness", where weights make a difference."""
+    weighted = name not in ("makespan", "setup") and any(job.weight != 1 for job in instance.jobs)
+    return "weighted " * weighted + OBJECTIVE_WORDS[name]
+
+
 def objective_value(instance: Instance, name: ObjectiveName, ticks: int) -> Time:
     """An objective's value in the user's units.
 

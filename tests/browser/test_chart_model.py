@@ -9,7 +9,7 @@ from fjsst import Schedule, generate, web
 from fjsst.explain.cycles import shortest_cycle
 from fjsst.explain.editing import places
 from fjsst.explain.ordering import ordering_saving
-from fjsst.model import CycleError
+from fjsst.model import NEVER, CycleError, analyse
 from fjsst.plots.gantt.description import describe_shop
 from fjsst.plots.overlays.places import gap_box
 from tests.planning import random_plan, random_replanned
@@ -28,6 +28,7 @@ ANSWERS = """async cases => {
             ...Object.fromEntries(columns.map(name => [name, [...schedule[name]]])),
             blocks: schedule.blocks.map(block => block.operations),
             objectives: js.objectives(schedule),
+            slackForJob: [...new js.Schedule(shop, { ...timed, job: shop.jobOf[moving] }).slack],
             savings: schedule.blocks.map(block => finished(js.orderingSaving(schedule, block)))
                 .map(({ setups, makespan }) => [setups / shop.scale, makespan / shop.scale]),
             places: shop.eligible(moving).flatMap(m => js.placesOn(schedule, moving, m)).map(p => {
@@ -46,6 +47,7 @@ def pythons_answer(instance, sequences, moving):
         schedule = Schedule.from_sequences(instance, sequences)
     except CycleError:
         return None
+    for_job = analyse(schedule, job=instance.job_of[moving])
     return {
         "start": schedule.start_ticks.tolist(),
         "end": schedule.end_ticks.tolist(),
@@ -55,6 +57,9 @@ def pythons_answer(instance, sequences, moving):
         "path": list(schedule.critical_path),
         "blocks": [list(block.operations) for block in schedule.blocks],
         "objectives": pytest.approx(schedule.objectives),
+        "slackForJob": [
+            None if slack == NEVER else slack for slack in for_job.slack_ticks.tolist()
+        ],
         "savings": [list(ordering_saving(schedule, block)) for block in schedule.blocks],
         "places": [
             [

@@ -9,6 +9,7 @@ from fjsst.plots.gantt.marks import lane_range
 from fjsst.plots.gantt.scene import Scene, Trace, lines, points
 
 _STRIP_PIXELS = 4
+_MARK_RISE_PIXELS = 7  # above the first lane, and so above its blocks
 _MOST_JOBS_NAMED = 8  # in the hover text of one due time
 _MOST_TAGS = 12  # the worst; more would cover each other
 
@@ -40,7 +41,7 @@ def _overruns(scene: Scene) -> list[Trace]:
             [(box.end, box.bottom + drop) for box in ends],
             "overruns",
             mode="text",
-            text=[f"+{scene.time(tardiness[job])}" for job in worst],
+            text=[f"+{_brief_span(scene, tardiness[job])}" for job in worst],
             textposition="bottom left",
             textfont={"size": 11, "color": theme.BAD, "weight": 700},
             cliponaxis=False,
@@ -49,13 +50,20 @@ def _overruns(scene: Scene) -> list[Trace]:
     ]
 
 
+def _brief_span(scene: Scene, ticks: int) -> str:
+    """A bare number or, where there are shifts, its two largest units."""
+    if not scene.instance.shifts:
+        return scene.time(ticks)
+    return theme.escape(" ".join(span_text(scene.instance, ticks).split()[:4]))
+
+
 def _due_marks(scene: Scene) -> Trace:
     """One in each job's lane, or one above the machines for all jobs of a due time."""
     instance, tardiness = scene.instance, scene.schedule.tardiness_ticks
     marks: dict[tuple[int, float], list[int]] = defaultdict(list)
     for job, due in enumerate(instance.due_ticks.tolist()):
         if due != NEVER:
-            marks[due, job - 0.38 if scene.by == "job" else -0.5].append(job)
+            marks[due, job - 0.38 if scene.by == "job" else _above_lanes(scene)].append(job)
 
     def hover(due: int, jobs: list[int]) -> str:
         rows = [
@@ -76,6 +84,10 @@ def _due_marks(scene: Scene) -> Trace:
     )
 
 
+def _above_lanes(scene: Scene) -> float:
+    return -0.5 - _MARK_RISE_PIXELS / scene.lane_pixels
+
+
 def _due_line(scene: Scene) -> list[Trace]:
     """That of the job whose end the drawn path leads to."""
     analysis = scene.shown_analysis
@@ -85,4 +97,6 @@ def _due_line(scene: Scene) -> list[Trace]:
     if due is None:
         return []
     line = {"color": theme.BAD, "width": 1.5}
-    return [lines([[(due, lane_range(scene)[0]), (due, -0.5)]], "due line", line=line)]
+    return [
+        lines([[(due, lane_range(scene)[0]), (due, _above_lanes(scene))]], "due line", line=line)
+    ]

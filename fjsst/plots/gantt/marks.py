@@ -9,8 +9,9 @@ from fjsst.plots.time_axis import with_unit
 
 
 def lane_range(scene: Scene) -> list[float]:
-    """From bottom to top, with room above the first lane for the makespan's label."""
-    return [len(scene.lane_names) - 0.5, -0.5 - 22 / scene.lane_pixels]
+    """From bottom to top, with room above the first lane for the makespan and due times."""
+    marks_due = scene.instance.has_due_times and "due" not in scene.hide
+    return [len(scene.lane_names) - 0.5, -0.5 - (32 if marks_due else 22) / scene.lane_pixels]
 
 
 def makespan_trace(scene: Scene) -> Trace:

@@ -5,7 +5,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from fjsst.model import OBJECTIVE_WORDS, Instance, ObjectiveName, Schedule
+from fjsst.model import Instance, ObjectiveName, Schedule
+from fjsst.model.objectives import objective_label
 from fjsst.plots import theme
 from fjsst.plots.time_axis import titled
 
@@ -22,15 +23,26 @@ def trade_off_plot(
 
     A ring marks `in_view`, which need not be one of them.
     """
-    words = [OBJECTIVE_WORDS[name].capitalize() for name in objectives]
+    words = [objective_label(instance, name).capitalize() for name in objectives]
 
     def points(schedules: Sequence[Schedule], name: str) -> dict[str, Any]:
         x, y = ([each.objectives[objective] for each in schedules] for objective in objectives)
-        return {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y}
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": x,
+            "y": y,
+            "cliponaxis": False,
+        }
 
     ring = {"size": 19, "color": theme.CLEAR, "line": {"color": theme.INK, "width": 2}}
     traces = [
-        points([in_view], "In view") | {"marker": ring, "hoverinfo": "skip", "cliponaxis": False},
+        points([in_view], "In view")
+        | {
+            "marker": ring,
+            "hoverinfo": "skip",
+        },
         points(front, "Trade-off")
         | {
             "mode": "lines+markers",
@@ -45,11 +57,12 @@ def trade_off_plot(
             word if name == "late" else titled(instance, word),
             showline=True,
             fixedrange=True,
+            rangemode="nonnegative",
             exponentformat="none",
         )
         for name, word in zip(objectives, words, strict=True)
     )
-    margin = {"l": 8, "r": 8, "t": 8, "b": 8}
+    margin = {"l": 8, "r": 12, "t": 12, "b": 8}
     return theme.figure(
         traces,
         theme.layout(height=_HEIGHT, showlegend=False, margin=margin, xaxis=x_axis, yaxis=y_axis),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from fjsst.model import OBJECTIVE_WORDS, Instance, ObjectiveName
+from fjsst.model import Instance, ObjectiveName
 from fjsst.model.times import Time, format_time
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers.algorithms import Algorithm
@@ -58,12 +58,6 @@ def serving_objective(settings: Settings) -> Settings:
     if settings.info.from_paper and settings.objective != DEFAULT_OBJECTIVE:
         return switched(settings, GENERAL_ALGORITHM)
     return settings
-
-
-def objective_label(instance: Instance, name: ObjectiveName) -> str:
-    """Such as "weighted tardiness", where weights make a difference."""
-    weighted = name not in ("makespan", "setup") and any(job.weight != 1 for job in instance.jobs)
-    return "weighted " * weighted + OBJECTIVE_WORDS[name]
 
 
 def value_text(instance: Instance, name: ObjectiveName, value: Time) -> str:

@@ -10,11 +10,12 @@ import streamlit as st
 
 from fjsst.explain.editing import Reordering
 from fjsst.model import Instance, ObjectiveName, Schedule
+from fjsst.model.objectives import objective_label
 from fjsst.model.times import Time, format_time
 from fjsst.plots import bar_box
 from fjsst.plots.time_axis import Window, with_unit
 from fjsst.ui.runtime.launch import ASSETS
-from fjsst.ui.session.objectives import objective_label, value_text
+from fjsst.ui.session.objectives import value_text
 
 Row = tuple[str, Sequence[object]]  # a class of stepping.css, and the cells
 

@@ -16,11 +16,12 @@ from fjsst.model import (
     Schedule,
 )
 from fjsst.model.clock import span_text
+from fjsst.model.objectives import objective_label
 from fjsst.model.times import Time, format_time
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Result, Settings, cpsat_available, kernels_ready, lower_bound
 from fjsst.ui.runtime.tasks import solve_now
-from fjsst.ui.session.objectives import WORDINGS, insa_serves, objective_label, value_text
+from fjsst.ui.session.objectives import WORDINGS, insa_serves, value_text
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.searches import start_search
 from fjsst.ui.widgets.text import plain

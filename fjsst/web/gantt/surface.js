@@ -19,6 +19,7 @@ export class Surface {
   composition = null;
   /** Below 1 where the lanes are made lower to fit the window. */
   laneScale = 1;
+  #fitted = false;
   #frame = 0;
   #timer = 0;
   #ended = new AbortController();
@@ -102,7 +103,12 @@ export class Surface {
     this.laneScale = 1;
     if (!getComputedStyle(this.scroller).getPropertyValue("--fit-window")) return Infinity;
     let top = this.scroller.getBoundingClientRect().top;
-    for (let box = this.scroller.parentElement; box; box = box.parentElement) top += box.scrollTop;
+    for (let box = this.scroller.parentElement; box; box = box.parentElement) {
+      top += box.scrollTop;
+      // What arrives above the chart after it was drawn moves it, and makes a box around it grow.
+      if (!this.#fitted) this.observer.observe(box);
+    }
+    this.#fitted = true;
     const room = Math.floor(innerHeight - top - plot.y - FIT.axisPixels);
     if (room < FIT.pixels) return Infinity;
     const { lanePixels, laneMargins } = this.chart.panels[0].options;

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime
 
 import plotly.graph_objects as go
@@ -89,6 +90,28 @@ def test_each_layer_can_be_hidden_alone(schedule, layer):
     shown = [*(trace(figure, name) for name in names), figure.layout.showlegend]
     absent = [each for each, present in zip(LAYERS, shown, strict=False) if not present]
     assert absent == (["jobs", "legend"] if layer == "legend" else [layer])
+
+
+def test_due_times_overruns_and_the_path_to_a_jobs_end(schedule):
+    assert not trace(gantt(schedule), "Due")
+    with pytest.raises(InputError, match="No job has a due time"):
+        gantt(schedule, colour_by="lateness")
+    jobs = [
+        replace(job, due=due)
+        for job, due in zip(schedule.instance.jobs, (6, None, 12), strict=True)
+    ]
+    due = Schedule.from_sequences(schedule.instance.replace(jobs=jobs), schedule.sequences)
+    figure = gantt(due, colour_by="lateness", analysis=analyse(due, job=2))
+    assert trace(figure, "Due").x == (6, 12)
+    assert "C: 6 late" in trace(figure, "Due").hovertext[1]
+    assert trace(figure, "Past due").x == (12, 13, None, 13, 18, None)
+    assert trace(figure, "overruns").text == ("+6",)
+    assert trace(figure, "due line").x == (12, 12, None)
+    assert (18, 20, 1) not in spans(figure, "critical setups")  # the job ends before the teardown
+    key = {t.marker.color: t.name for t in figure.select_traces({"legend": "legend2"})}
+    tones = [key[fill] for fill in trace(figure, "operations").marker.color]
+    assert tones == ["On time", "On time", "No due time", "More", "More"]
+    assert not trace(gantt(due, hide=["due"]), "Past due")
 
 
 def test_by_job_and_focus(schedule):

@@ -106,7 +106,8 @@ def test_a_late_job_is_explained_and_a_remedy_applied_and_undone():
     entry = workspace(app).current
     late = late_jobs(entry.schedule)
     listed = [button.key for button in app.button if button.key.startswith("late_job_")]
-    assert listed == [f"late_job_{each.job}" for each in late[:8]]
+    assert listed == [f"late_job_{each.job}" for each in late[:4]]
+    assert app.selectbox(key="other_late_job").options == [each.text for each in late[4:]]
 
     job = late[0].job
     explained = explain_job(entry.schedule, job)

@@ -19,7 +19,7 @@ from fjsst.ui.widgets.text import plain
 _EXPLAINED_KEY = "explained_job"
 _REMEDIES_KEY = "remedies"
 _APPLIED_KEY = "applied_remedy"
-_MOST_BUTTONS = 8  # for the worst jobs; a menu has the rest
+_MOST_BUTTONS = 4  # for the worst jobs; a menu has the rest
 _MOST_REMEDIES = 4
 
 
@@ -77,7 +77,7 @@ def late_list(workspace: Workspace, schedule: Schedule) -> None:
             index=None,
             placeholder=f"{len(rest):,} more",
             label_visibility="collapsed",
-            width=260,
+            width=220,
             **bound("other_late_job", shown, lambda text: select(rest.get(text))),
         )
 

@@ -46,7 +46,7 @@ def trade_off_button(workspace: Workspace, entry: NamedSchedule) -> None:
         return
     second = workspace.settings.objective[0]
     if second == "makespan":
-        second = "tardiness" if workspace.instance.has_due_times else "setup"
+        second = "tardiness" if entry.schedule.objectives["tardiness"] else "setup"
     st.button(
         "Find the trade-off",
         key="find_trade_off",
@@ -171,8 +171,8 @@ def _found(workspace: Workspace, entry: NamedSchedule, search: _TradeOffSearch) 
         tools=False,
         on_click=lambda click: show(click.data),
     )
-    if len(names) == 1:
-        st.caption("One schedule is the best found in both.")
+    alone = "One schedule is the best found in both. " * (len(names) == 1)
+    st.caption(f"{alone}The ring is the schedule in view.")
     st.selectbox(
         "Point",
         names,

@@ -101,7 +101,8 @@ def _advice(
     if not targets:
         return f"{subject} It has no other place to go."
     better = sum(effect(schedule, place, objective) in ("Shorter", "Better") for place in targets)
-    gain = "shorten the schedule" if objective == "makespan" else f"lower the {words}"
+    lower = f"lower the {words} from {format_time(schedule.objectives[objective])}"
+    gain = "shorten the schedule" if objective == "makespan" else lower
     verdict = f"{better or 'none'} would {gain}"
     return f"{subject} Of its {counted(len(targets), 'other place')}, {verdict}. {how}"
 

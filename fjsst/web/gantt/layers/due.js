@@ -10,6 +10,7 @@ import { makespanLabel } from "./makespan.js";
 
 const STRIP_PIXELS = 4;
 const MARK_PIXELS = 9;
+const MARK_RISE_PIXELS = 7; // above the first lane, and so above its blocks
 const TAG = { size: 11, height: 13, leastBarPixels: 14 };
 const BANNER = { size: 12, height: 16 };
 
@@ -35,7 +36,7 @@ export function dueLine(view) {
   const found = jobInHand(view);
   if (!found) return [];
   const { colours, frame, bottom } = view;
-  const [x, y] = [view.x(found.due), view.edges[0]];
+  const [x, y] = [view.x(found.due), view.edges[0] - MARK_RISE_PIXELS];
   const width = Math.max(view.x(frame.end[found.last]) - x, 0);
   const [boxes, group] = [width ? [{ x, y, width, height: bottom - y }] : [], "Due"];
   const stroke = width ? colours.bad : colours.muted;
@@ -89,7 +90,9 @@ export function dueMarks(view) {
   const symbols = marks.map(([{ job, due }], id) => ({
     id,
     x: view.x(due),
-    y: byJob ? view.y(job) - view.barPixels / 2 - MARK_PIXELS / 2 : view.edges[0] - 2,
+    y: byJob
+      ? view.y(job) - view.barPixels / 2 - MARK_PIXELS / 2
+      : view.edges[0] - MARK_RISE_PIXELS,
     symbol: "triangle-down",
     size: MARK_PIXELS,
     fill: schedule.tardiness(job) ? colours.bad : undefined,
