@@ -129,7 +129,7 @@ class Batch:
                 raise InputError(f"{VARIANTS[name].title} cannot run: {reason}. Use memetic.")
         if self.objective[0] in ("tardiness", "late"):
             for name, instance in self.instances.items():
-                if all(job.due is None for job in instance.jobs):
+                if not instance.has_due_times:
                     raise InputError(
                         f"{name} has no due times, so no job is ever late. Choose other "
                         "instances or another objective."

@@ -148,13 +148,15 @@ def paired_runs(
 
 
 # By algorithm, the change from the baseline at each tenure, in rising order.
-Sweep = dict[str, dict[int, Estimate]]
+TenureSweep = dict[str, dict[int, Estimate]]
 
 
-def sweep_of(batch: Batch, rows: Sequence[Row], budget: Budget, only: str | None = None) -> Sweep:
+def sweep_of(
+    batch: Batch, rows: Sequence[Row], budget: Budget, only: str | None = None
+) -> TenureSweep:
     """Over all instances, or the one named `only`. It is empty until every tenure has a seed."""
     chosen = _chosen(batch, only)
-    sweep: Sweep = {algorithm: {} for algorithm in batch.algorithms}
+    sweep: TenureSweep = {algorithm: {} for algorithm in batch.algorithms}
     for tenure in sorted(batch.tenures):
         if (paired := paired_runs(batch, rows, budget, tenure)) is None:
             return {}

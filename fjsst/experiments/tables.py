@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsst.experiments.batch import VARIANTS, Batch
-from fjsst.experiments.paired_runs import Estimate, PairedRuns, Sweep, estimate
+from fjsst.experiments.paired_runs import Estimate, PairedRuns, TenureSweep, estimate
 from fjsst.experiments.published import published_for
 from fjsst.model.times import format_time
 
@@ -51,7 +51,7 @@ def tables_of(paired: PairedRuns) -> list[ReportTable]:
     return [_changes(paired), _values(paired), *differences, _counts(paired)]
 
 
-def sweep_table(sweep: Sweep, batch: Batch) -> ReportTable:
+def sweep_table(sweep: TenureSweep, batch: Batch) -> ReportTable:
     columns = {"Tenure": [str(tenure) for tenure in next(iter(sweep.values()))]}
     for algorithm, curve in sweep.items():
         columns[VARIANTS[algorithm].title] = [_with_interval(value) for value in curve.values()]

@@ -1,7 +1,7 @@
 """What paired runs say, in sentences that follow from their figures."""
 
 from fjsst.experiments.batch import VARIANTS
-from fjsst.experiments.paired_runs import Estimate, IterationWork, PairedRuns, Sweep, estimate
+from fjsst.experiments.paired_runs import Estimate, IterationWork, PairedRuns, TenureSweep, estimate
 from fjsst.experiments.published import published_for
 from fjsst.experiments.tables import change_words, interval, signed
 
@@ -49,7 +49,7 @@ def caveats(paired: PairedRuns) -> list[str]:
     return found
 
 
-def sweep_verdict(sweep: Sweep) -> list[str]:
+def sweep_verdict(sweep: TenureSweep) -> list[str]:
     """For each algorithm, its best tenure and what the two extremes cost."""
     sentences = []
     for algorithm, curve in sweep.items():

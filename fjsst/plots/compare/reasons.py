@@ -8,7 +8,8 @@ from fjsst.model.parts import PartKind
 from fjsst.model.times import Time
 from fjsst.plots import theme
 from fjsst.plots.compare.comparison import Comparison
-from fjsst.plots.compare.tables import number_text, templates
+from fjsst.plots.compare.measures import number_text
+from fjsst.plots.compare.tables import templates
 
 _SMALLEST_NUMBERED = 0.04  # of the longest bar: a narrower part has no room for its figure
 _FILLS: dict[PartKind, str] = {

@@ -15,7 +15,7 @@ from fjsst.plots.compare.charts import stacked_gantt
 from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.compare.offline_page import offline_page
 from fjsst.plots.compare.reasons import reasons_html
-from fjsst.plots.compare.tables import changes_html, measures, tables_html
+from fjsst.plots.compare.tables import all_measures, changes_html, tables_html
 from fjsst.solvers.result import Result
 
 
@@ -35,7 +35,7 @@ class ComparisonReport:
 
     def to_frame(self) -> pd.DataFrame:
         """A row per figure and a column per schedule, with NaN where a figure does not apply."""
-        rows = {measure.label: measure.values for measure in measures(self._comparison)}
+        rows = {measure.label: measure.values for measure in all_measures(self._comparison)}
         names = [named.name for named in self._comparison.schedules]
         return pd.DataFrame.from_dict(rows, orient="index", columns=names, dtype=float)
 

@@ -1,27 +1,26 @@
 """The figures of several schedules side by side, as HTML for the app and for the offline page."""
 
-from collections.abc import Callable, Sequence
 from functools import cache
-from typing import NamedTuple
 
 import jinja2
 
 from fjsst.explain.named_schedule import NamedSchedule
-from fjsst.explain.ordering import plain_two_opt
 from fjsst.explain.plan_changes import JobEndChange
-from fjsst.model import OBJECTIVE_WORDS, Job, Schedule
-from fjsst.model.frames import jobs_frame, machines_frame
-from fjsst.model.limits import MAX_DECIMALS
-from fjsst.model.times import format_time
+from fjsst.model import OBJECTIVE_WORDS
+from fjsst.model.frames import machines_frame
 from fjsst.plots.compare.comparison import Comparison
+from fjsst.plots.compare.measures import (
+    Measure,
+    lateness_rows,
+    measure,
+    number_text,
+    schedule_rows,
+    search_rows,
+)
 from fjsst.plots.compare.pairing import ChangeKind
 from fjsst.plots.overlays.difference_marks import change_title, kinds_in
-from fjsst.solvers.result import Counts
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE
 
-Value = float | None
-
-_MOST_OPERATIONS_ORDERED = 500  # beyond this, trying 2-opt on every block holds up the page
 _CHANGES: dict[ChangeKind, str] = {
     "machine": "They run on another machine.",
     "order": "The fewest that must be moved along their machine to give the new order.",
@@ -30,16 +29,6 @@ _CHANGES: dict[ChangeKind, str] = {
     "removed": "Only the first schedule's version of the shop has them.",
     "same": "They keep machine, order and time.",
 }
-
-
-class Measure(NamedTuple):
-    """A figure of each schedule; None where it has none. `best` marks the winners."""
-
-    label: str
-    meaning: str
-    values: Sequence[Value]
-    texts: Sequence[str]
-    best: Sequence[bool]
 
 
 @cache
@@ -60,11 +49,11 @@ def tables_html(comparison: Comparison) -> str:
         .get_template("tables.html")
         .render(
             compared=compared,
-            figures=_filled(_schedule_rows(comparison)),
+            figures=_filled(schedule_rows(comparison)),
             aims=[_aim(named) for named in compared],
-            lateness=_filled(_lateness_rows(comparison)),
+            lateness=_filled(lateness_rows(comparison)),
             job_ends=_job_end_rows(comparison),
-            search=_filled(_search_rows(compared)),
+            search=_filled(search_rows(compared)),
             changes=_filled(_change_rows(comparison)),
             machines=_machine_rows(comparison),
         )
@@ -77,24 +66,20 @@ def changes_html(comparison: Comparison) -> str:
     return template.render(pairings=comparison.pairings) if comparison.spans_versions else ""
 
 
-def measures(comparison: Comparison) -> list[Measure]:
+def all_measures(comparison: Comparison) -> list[Measure]:
     """Every figure that some schedule has, but for those of single machines."""
     return _filled(
-        _schedule_rows(comparison)
-        + _lateness_rows(comparison)
-        + _search_rows(comparison.schedules)
+        schedule_rows(comparison)
+        + lateness_rows(comparison)
+        + search_rows(comparison.schedules)
         + _change_rows(comparison)
     )
 
 
 def _aim(named: NamedSchedule) -> str:
     objective = named.result.settings.objective if named.result else DEFAULT_OBJECTIVE
-    words = ", then ".join(OBJECTIVE_WORDS[name] for name in objective)
+    words = " then ".join(OBJECTIVE_WORDS[name] for name in objective)
     return "" if objective == DEFAULT_OBJECTIVE or words in named.name else f"for {words}"
-
-
-def _jobs(comparison: Comparison) -> list[Job]:
-    return [job for named in comparison.schedules for job in named.schedule.instance.jobs]
 
 
 def _filled(rows: list[Measure]) -> list[Measure]:
@@ -103,7 +88,7 @@ def _filled(rows: list[Measure]) -> list[Measure]:
 
 def _change_rows(comparison: Comparison) -> list[Measure]:
     return [
-        _row(
+        measure(
             change_title(change),
             _CHANGES[change],
             comparison.schedules,
@@ -122,7 +107,7 @@ def _machine_rows(comparison: Comparison) -> list[Measure]:
         for c in compared
     ]
     return [
-        _row(machine, "", compared, [use.get(machine) for use in uses], "{:.0%}".format)
+        measure(machine, "", compared, [use.get(machine) for use in uses], "{:.0%}".format)
         for machine in comparison.machines
     ]
 
@@ -147,187 +132,3 @@ def _end_text(end: JobEndChange | None) -> str:
         return "–"
     delay = f"{'+' if end.delay > 0 else ''}{number_text(end.delay)}"
     return f"{number_text(end.after)} ({delay}{', now late' if end.becomes_late else ''})"
-
-
-def number_text(value: float) -> str:
-    whole, point, decimals = format_time(round(abs(value), MAX_DECIMALS)).partition(".")
-    return f"{'−' if value < 0 else ''}{int(whole):,}{point}{decimals}"
-
-
-def _row(
-    label: str,
-    meaning: str,
-    compared: Sequence[NamedSchedule],
-    values: Sequence[Value],
-    text: Callable[[float], str] = number_text,
-    *,
-    least_wins: bool = False,
-) -> Measure:
-    """An infeasible schedule wins nothing, and neither does a tie among all."""
-    rivals = [
-        None
-        if c.violations or value is None
-        else round(value, MAX_DECIMALS)  # sums of floats differ
-        for c, value in zip(compared, values, strict=True)
-    ]
-    distinct = {value for value in rivals if value is not None}
-    best = [least_wins and len(distinct) > 1 and value == min(distinct) for value in rivals]
-    return Measure(label, meaning, values, ["–" if v is None else text(v) for v in values], best)
-
-
-def _unit(comparison: Comparison) -> str:
-    return f" ({unit})" if (unit := comparison.instance.time_unit) else ""
-
-
-def _schedule_rows(comparison: Comparison) -> list[Measure]:
-    compared, unit = comparison.schedules, _unit(comparison)
-    schedules = [c.schedule for c in compared]
-    machines = [machines_frame(schedule) for schedule in schedules]
-    base = comparison.reference.schedule.makespan
-
-    def if_known(values: Sequence[Value]) -> list[Value]:
-        return [None if c.times_only else v for c, v in zip(compared, values, strict=True)]
-
-    def of_path(read: Callable[[Schedule], Value]) -> list[Value]:
-        return [read(c.schedule) if c.has_path else None for c in compared]
-
-    timed: dict[str, tuple[str, Sequence[Value]]] = {
-        "Makespan": ("When the last machine finishes.", [s.makespan for s in schedules]),
-        "Setup time": (
-            "All setups, initial setups and teardowns.",
-            if_known([s.total_setup_time for s in schedules]),
-        ),
-        "Idle time": (
-            "Neither processing nor setup, up to the makespan, summed over the machines.",
-            if_known([frame["idle"].sum() for frame in machines]),
-        ),
-    }
-    aims = {name for c in compared if c.result for name in c.result.settings.objective}
-    if "flow" in aims or any(job.release or job.weight != 1 for job in _jobs(comparison)):
-        meaning = "Each job's weight times the time from its release to its end, summed."
-        timed["Flow time"] = (meaning, [s.objectives["flow"] for s in schedules])
-    makespan, *others = (
-        _row(label + unit, meaning, compared, values, least_wins=True)
-        for label, (meaning, values) in timed.items()
-    )
-    return [
-        makespan,
-        _row(
-            "Change in makespan",
-            "From the first schedule.",
-            compared,
-            [None, *(s.makespan / base - 1 if base else None for s in schedules[1:])],
-            lambda change: f"{change:+.1%}".replace("-", "−") if change else "0%",
-        ),
-        *others,
-        _row(
-            "Machine use",
-            "The share of the makespan spent processing, averaged over the machines.",
-            compared,
-            if_known([frame["use"].mean() for frame in machines]),
-            "{:.0%}".format,
-        ),
-        _row(
-            "Blocks",
-            "Stretches of the critical path on one machine.",
-            compared,
-            of_path(lambda schedule: len(schedule.blocks)),
-        ),
-        _row(
-            "Blocks not yet ordered",
-            "2-opt would still shorten their interior. On the chart their numbers are hollow.",
-            compared,
-            of_path(_unordered_blocks),
-        ),
-        _row(
-            "Critical operations",
-            "The operations on the critical path that is drawn.",
-            compared,
-            of_path(lambda schedule: len(schedule.critical_path)),
-        ),
-    ]
-
-
-def _unordered_blocks(schedule: Schedule) -> int | None:
-    """In plain Python, so that no table waits for a kernel to compile."""
-    if schedule.instance.n_operations > _MOST_OPERATIONS_ORDERED:
-        return None
-    attempts = (plain_two_opt(schedule, block)[1] for block in schedule.blocks)
-    return sum(any(attempt.outcome == "kept" for attempt in tried) for tried in attempts)
-
-
-def _lateness_rows(comparison: Comparison) -> list[Measure]:
-    compared, unit = comparison.schedules, _unit(comparison)
-    due = [job for job in _jobs(comparison) if job.due is not None]
-    if not due:
-        return []
-    lateness = [_lateness(c.schedule) for c in compared]
-    figures: dict[str, tuple[str, Sequence[Value]]] = {
-        "Late jobs": (
-            "Jobs that end after they are due.",
-            [sum(time > 0 for time in times) for times in lateness],
-        ),
-        f"Total tardiness{unit}": (
-            "The lateness of the late jobs, summed.",
-            [sum(max(time, 0) for time in times) for times in lateness],
-        ),
-        f"Greatest lateness{unit}": (
-            "A job's end minus its due time: negative is early.",
-            [max(times, default=None) for times in lateness],
-        ),
-    }
-    if any(job.weight != 1 for job in due):
-        figures["Weighted late jobs"] = (
-            "The weights of the late jobs, summed.",
-            [c.schedule.objectives["late"] for c in compared],
-        )
-        figures[f"Weighted tardiness{unit}"] = (
-            "Each late job's weight times its lateness, summed.",
-            [c.schedule.objectives["tardiness"] for c in compared],
-        )
-    return [
-        _row(label, meaning, compared, values, least_wins=True)
-        for label, (meaning, values) in figures.items()
-    ]
-
-
-def _lateness(schedule: Schedule) -> list[float]:
-    """Of the jobs that have a due time. One version of a shop may have none."""
-    frame = jobs_frame(schedule)
-    return frame["lateness"].dropna().tolist() if "lateness" in frame else []
-
-
-def _search_rows(compared: Sequence[NamedSchedule]) -> list[Measure]:
-    iterations = [
-        c.result.iterations if c.result and c.result.settings.info.uses_iterations else None
-        for c in compared
-    ]
-
-    def counted(read: Callable[[Counts], int]) -> list[Value]:
-        """A search that counts its moves has scored some."""
-        return [
-            read(c.result.counts) if c.result and c.result.counts.scored else None for c in compared
-        ]
-
-    return [
-        _row("Iterations", "Moves made.", compared, iterations),
-        _row(
-            "Moves scored",
-            "Moves and transfers that were given an estimate.",
-            compared,
-            counted(lambda counts: counts.scored),
-        ),
-        _row(
-            "Moves eliminated",
-            "Moves never scored, because they stay inside an ordered block's interior (Theorem 1).",
-            compared,
-            counted(lambda counts: counts.eliminated),
-        ),
-        _row(
-            "Run time (s)",
-            "By the clock, without compilation.",
-            compared,
-            [c.result.seconds if c.result else None for c in compared],
-            "{:.3f}".format,
-        ),
-    ]

@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from fjsst.experiments.batch import VARIANTS, Batch
-from fjsst.experiments.paired_runs import Estimate, Sweep
+from fjsst.experiments.paired_runs import Estimate, TenureSweep
 from fjsst.experiments.tables import change_words, upper_first
 from fjsst.plots import theme
 
@@ -14,7 +14,7 @@ _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
 _DODGE = 0.05  # of the step between two tenures, so that error bars do not hide each other
 
 
-def tenure_sweep(sweep: Sweep, batch: Batch, *, height: int = 420) -> go.Figure:
+def tenure_sweep(sweep: TenureSweep, batch: Batch, *, height: int = 420) -> go.Figure:
     """A line for each algorithm, with 95% intervals. The tenures tried are evenly spaced."""
     tenures = list(next(iter(sweep.values())))
     traces = [

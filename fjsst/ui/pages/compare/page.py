@@ -1,6 +1,7 @@
 """Schedules of one shop on one time axis, why they differ, and their figures side by side."""
 
 from functools import partial
+from typing import cast
 
 import streamlit as st
 
@@ -115,7 +116,7 @@ def _schedule_picker(workspace: Workspace) -> None:
 def _view_controls(workspace: Workspace, comparison: Comparison) -> CompareView:
     """Until the visitor picks a view, it is the link's, or the one that suits the comparison."""
     state, opening = st.session_state, opening_view(comparison)
-    view = state.get("chosen_view") or links.choice("view", opening, VIEWS)
+    view = cast(CompareView, state.get("chosen_view") or links.choice("view", opening, VIEWS))
     several = len(comparison.schedules) > 1
     st.segmented_control(
         "View",

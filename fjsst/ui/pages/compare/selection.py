@@ -7,6 +7,7 @@ from fjsst.model import ObjectiveName
 from fjsst.plots.compare.comparison import MAX_COMPARED, Comparison, incomparable
 from fjsst.solvers.request import refusal
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
+from fjsst.ui.session.objectives import GENERAL_ALGORITHM, objectives_for
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.searches import start_search
 
@@ -55,9 +56,9 @@ def _objectives(workspace: Workspace) -> list[tuple[ObjectiveName, ...]]:
     """The makespan, the visitor's objective and, with due times, tardiness: two at least."""
     instance, chosen = workspace.instance, workspace.settings.objective
     by_first: dict[str, tuple[ObjectiveName, ...]] = {"makespan": DEFAULT_OBJECTIVE}
-    if any(job.due is not None for job in instance.jobs):
-        by_first |= {"tardiness": ("tardiness",), chosen[0]: chosen}
-    elif chosen[0] not in ("tardiness", "late"):
+    if instance.has_due_times:
+        by_first["tardiness"] = ("tardiness",)
+    if chosen[0] in objectives_for(instance):
         by_first[chosen[0]] = chosen
     if len(by_first) == 1:
         by_first["flow"] = ("flow",)
@@ -80,5 +81,6 @@ def run_on_equal_terms(workspace: Workspace, settings: Settings) -> None:
         searches = [replace(shared, algorithm=name, workers=None) for name in ("ts", "ts2opt")]
         runs = [Settings("insa"), *searches]
     else:
-        runs = [replace(shared, algorithm="memetic", objective=o) for o in _objectives(workspace)]
+        general = replace(shared, algorithm=GENERAL_ALGORITHM)
+        runs = [replace(general, objective=objective) for objective in _objectives(workspace)]
     start_search(*runs, then=compare)

@@ -203,7 +203,7 @@ def objective_control(choices: Choices, chosen: InstanceSet, disabled: bool) -> 
     except InputError as error:
         st.warning(plain(f"The link's objective was ignored. {error}"))
     objective = st.session_state.get("run_objective", linked)
-    all_due = all(any(job.due is not None for job in i.jobs) for i in chosen.instances.values())
+    all_due = all(instance.has_due_times for instance in chosen.instances.values())
     beyond_paper = any(not VARIANTS[name].settings.info.from_paper for name in choices.algorithms)
     if not (objective != "makespan" or all_due or beyond_paper):
         return choices
