@@ -1,13 +1,13 @@
 """Shifts, downtime and frozen work in JSON: the keys that format version 2 adds."""
 
 from collections.abc import Iterator
-from datetime import datetime, time
+from datetime import datetime
 from typing import Any
 
 from fjsst.io.json_text import expect, field
 from fjsst.io.messages import located, quoted
 from fjsst.model import Downtime, Frozen, InputError, Instance, Placement, Shift
-from fjsst.model.working_time import DAY_NAMES
+from fjsst.model.working_time import DAY_NAMES, clock_text
 
 
 def shifts_list(instance: Instance) -> list[dict[str, Any]]:
@@ -15,8 +15,8 @@ def shifts_list(instance: Instance) -> list[dict[str, Any]]:
         ({"machine": shift.machine} if shift.machine else {})
         | {
             "days": [DAY_NAMES[day] for day in shift.days],
-            "from": _clock_text(shift.start),
-            "to": _clock_text(shift.end),
+            "from": clock_text(shift.start),
+            "to": clock_text(shift.end),
         }
         for shift in instance.shifts
     ]
@@ -103,7 +103,3 @@ def _day(name: object) -> int:
     if name not in DAY_NAMES:
         raise InputError(f"There is no day {quoted(name)}. Write {', '.join(DAY_NAMES)}.")
     return DAY_NAMES.index(name)
-
-
-def _clock_text(moment: time) -> str:
-    return moment.isoformat("seconds" if moment.second else "minutes")

@@ -236,7 +236,17 @@ def covered(name: str, machines: Sequence[str]) -> list[int]:
     """The machines that a shift or a downtime with this `machine` holds for."""
     if name in machines:
         return [machines.index(name)]
-    return [m for m, other in enumerate(machines) if name in ("", _NUMBER_AT_END.sub("", other))]
+    return [m for m, other in enumerate(machines) if name in ("", machine_type(other))]
+
+
+def machine_type(name: str) -> str:
+    """A machine's name without its number: "Lathe" for "Lathe 2"."""
+    return _NUMBER_AT_END.sub("", name)
+
+
+def clock_text(moment: time) -> str:
+    """A shift's start or end, such as "06:00"."""
+    return moment.isoformat("seconds" if moment.second else "minutes")
 
 
 def _check_rows(rows: object, kind: type, limit: int, what: str) -> None:

@@ -54,6 +54,7 @@ class Workspace:
         self.settings = OPENING_SETTINGS
         self.own: Instance | None = None  # the last upload or edit, before any random setups
         self.experiment_bytes = 0  # of the instances uploaded to the Experiments page
+        self.replanning = False  # whether What if changes the shop, and not the schedule
         self._schedule_lists: dict[Instance, ScheduleList] = {}
         self.open(Source(sample=sample), chosen=False)
 
@@ -76,7 +77,15 @@ class Workspace:
         """Keep to a guest's budget. The longest unused instances go, but no edit or upload."""
         others = [other for other in self._schedule_lists if other != instance]
         spare = [o for o in others if o != own and not self._schedule_lists[o].edited]
-        staying = {*others, own or instance} - {*spare, instance}
+        lists = self._schedule_lists.items()
+        earlier = {
+            entry.schedule.instance
+            for owner, kept in lists
+            for entry in kept.entries.values()
+            if entry.schedule.instance != owner
+        }
+        spare = [other for other in spare if other not in earlier]
+        staying = {*others, *earlier, own or instance} - {*spare, instance}
         needed = instance.memory_bytes + work_bytes(instance.n_operations)
         with holding(self.experiment_bytes + _memory_bytes(staying)):
             check_memory(needed, "This instance", "Save your work, and remove some of it")
@@ -109,6 +118,30 @@ class Workspace:
         schedule_list = self.schedule_list
         return None if schedule_list.shown is None else schedule_list.entries[schedule_list.shown]
 
+    @property
+    def own_entries(self) -> list[NamedSchedule]:
+        """Without the plans of other versions of the shop, which only Compare can show."""
+        return [entry for entry in self.entries if entry.schedule.instance == self.instance]
+
+    @property
+    def earlier(self) -> NamedSchedule | None:
+        """The last listed plan of another version of the shop."""
+        return next((e for e in self.entries[::-1] if e.schedule.instance != self.instance), None)
+
+    def go_back(self) -> None:
+        """Switch to the version of the shop that the `earlier` plan is of, and to that plan."""
+        if not (earlier := self.earlier):
+            return
+        known = self._schedule_lists.get(earlier.schedule.instance)
+        if known and not known.source.own:
+            self.open(known.source)
+        else:
+            self.load(earlier.schedule.instance)
+        same = (entry for entry in self.entries if entry.schedule == earlier.schedule)
+        self.schedule_list.shown = (
+            next(same, None) or self.add(earlier.name, earlier.schedule)
+        ).name
+
     def add(
         self, name: str, schedule: Schedule, result: Result | None = None, *, in_hand: bool = False
     ) -> NamedSchedule:
@@ -138,12 +171,17 @@ class Workspace:
         schedule_list = self.schedule_list
         schedule_list.entries.pop(name, None)
         if schedule_list.shown == name:
-            schedule_list.shown = next(reversed(schedule_list.entries), None)
+            schedule_list.shown = next((e.name for e in reversed(self.own_entries)), None)
 
     def schedule_list_of(self, instance: Instance) -> ScheduleList:
         schedule_list = self._schedule_lists.get(instance) or ScheduleList()
         keep_recent(self._schedule_lists, instance, schedule_list, lambda other: other.edited)
         return schedule_list
+
+
+def calls_for_planning(instance: Instance) -> bool:
+    """Whether to show what only planners need. Due times alone are in students' shops too."""
+    return bool(instance.extensions) or instance.start_date is not None
 
 
 def _memory_bytes(instances: Iterable[Instance]) -> int:

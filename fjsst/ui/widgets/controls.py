@@ -199,8 +199,8 @@ def schedule_picker(workspace: Workspace, **options: Any) -> NamedSchedule | Non
     # The options are the texts shown: a select box does not redraw a value whose text changed.
     objective = workspace.settings.objective[0]
     captions = {
-        name: f"{name}: {format_time(entry.schedule.objectives[objective])}"
-        for name, entry in schedule_list.entries.items()
+        entry.name: f"{entry.name}: {format_time(entry.schedule.objectives[objective])}"
+        for entry in workspace.own_entries
     }
 
     def store(caption: str) -> None:

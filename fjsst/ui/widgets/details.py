@@ -9,7 +9,7 @@ from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.schedules.writer import SCHEDULE_FORMATS
 from fjsst.model import Analysis
 from fjsst.plots import convergence
-from fjsst.ui.session.workspace import Workspace
+from fjsst.ui.session.workspace import Workspace, calls_for_planning
 from fjsst.ui.widgets.chart import chart
 from fjsst.ui.widgets.summary import best_bound
 from fjsst.ui.widgets.text import file_stem
@@ -62,6 +62,8 @@ def schedule_downloads(entry: NamedSchedule, key: str = "download") -> None:
             width="stretch",
             key=f"{key}_{suffix[1:]}",
         )
+        if suffix == ".xlsx" and calls_for_planning(entry.schedule.instance):
+            st.caption("It has the **work lists** to print: a machine to a page.")
     st.download_button(
         "Schedule as HTML",
         partial(_handout, entry),

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from fjsst.model import InputError, Instance
-from fjsst.ui.session.workspace import keep_recent
+from fjsst.ui.session.workspace import calls_for_planning, keep_recent
 
 
 @dataclass
@@ -32,6 +32,11 @@ class Draft:
     @property
     def changed(self) -> bool:
         return self.instance != self.original
+
+    @property
+    def planning(self) -> bool:
+        """Whether to show the planners' tables and columns. They do not go during an edit."""
+        return calls_for_planning(self.original) or calls_for_planning(self.base)
 
     @property
     def base(self) -> Instance:

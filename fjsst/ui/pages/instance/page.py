@@ -8,11 +8,13 @@ from fjsst.io import load_sample, workbook
 from fjsst.io.reading import describe
 from fjsst.io.writer import FORMATS
 from fjsst.model import InputError, Instance
-from fjsst.ui.pages.instance import sections
+from fjsst.ui.pages.instance import planning_sections, sections
 from fjsst.ui.pages.instance.draft import Draft, draft_of
 from fjsst.ui.session.workspace import Workspace
+from fjsst.ui.widgets.before_and_after import plan_again_briefly, what_changed
 from fjsst.ui.widgets.controls import bound
 from fjsst.ui.widgets.frame import page
+from fjsst.ui.widgets.notices import notify, refusals_noticed
 from fjsst.ui.widgets.text import file_stem, plain
 
 _SECTIONS = {
@@ -20,8 +22,12 @@ _SECTIONS = {
     "Setups": sections.setups,
     "Jobs": sections.jobs,
     "Machines": sections.machines,
+    "Shifts": planning_sections.shifts,
+    "Downtime": planning_sections.downtime,
+    "Transport": planning_sections.transport,
     "Name and time": sections.details,
 }
+_FOR_PLANNERS = ("Shifts", "Downtime", "Transport")
 _DOWNLOADS = {".xlsx": "Workbook", ".json": "JSON", ".fjs": "FJSPLIB text"}
 
 
@@ -34,7 +40,11 @@ def show() -> None:
         status = st.container(
             horizontal=True, vertical_alignment="center", wrap=False, key="edit_status"
         )
-        section = st.session_state.setdefault("instance_section", "Operations")
+        with st.container():  # whatever it holds, so that the table keeps its place
+            if not draft.changed:
+                what_changed(workspace)
+        section = st.session_state.get("instance_section")
+        section = section if section in _offered(draft) else "Operations"
         with st.container():
             _SECTIONS[section](draft)
         with title:
@@ -48,6 +58,10 @@ def show() -> None:
             _status(workspace, draft)
 
 
+def _offered(draft: Draft) -> list[str]:
+    return [name for name in _SECTIONS if draft.planning or name not in _FOR_PLANNERS]
+
+
 def _section_picker(draft: Draft, section: str) -> None:
     def store(chosen: str) -> None:
         st.session_state["instance_section"] = chosen
@@ -55,7 +69,7 @@ def _section_picker(draft: Draft, section: str) -> None:
 
     st.segmented_control(
         "Table",
-        _SECTIONS,
+        _offered(draft),
         required=True,
         wrap=True,
         disabled=bool(draft.problem),
@@ -80,11 +94,26 @@ def _status(workspace: Workspace, draft: Draft) -> None:
     ready = draft.changed and not draft.problem
     # Not a callback, which would come before a last edit of the table.
     if st.button("Apply changes", key="apply", type="primary", disabled=not ready) and ready:
-        workspace.load(draft.instance)
-        draft.discard()
+        with refusals_noticed():
+            _apply(workspace, draft.instance)
+            draft.discard()
         st.rerun()
     touched = draft.changed or bool(draft.problem)
     st.button("Discard", key="discard", disabled=not touched, on_click=draft.discard)
+
+
+def _apply(workspace: Workspace, edited: Instance) -> None:
+    """The current plan comes along, and the search goes on from it."""
+    if not (plan := workspace.current):
+        workspace.load(edited)
+        return
+    try:
+        plan_again_briefly(workspace, plan.schedule, edited)
+    except InputError as error:
+        if edited.frozen:  # no schedule of the edited shop could be valid
+            raise InputError(f"{error} Undo that, or release it under Name and time.") from None
+        workspace.load(edited)
+        notify(f"The changes were applied, but the plan could not come along. {error}")
 
 
 def _downloads(instance: Instance) -> None:

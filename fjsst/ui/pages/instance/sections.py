@@ -7,7 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from fjsst.model.clock import unit_seconds
+from fjsst.explain.shop_edits import duplicate_machine
+from fjsst.io.messages import counted
+from fjsst.model.clock import moment_text, unit_seconds
 from fjsst.ui.pages.instance import setup_tables, shop_tables
 from fjsst.ui.pages.instance.draft import Draft
 from fjsst.ui.widgets.controls import bound
@@ -17,6 +19,9 @@ _NUMBER_FORMAT = "%.15g"  # "plain" shows 95 as 95.00000000000001
 _TALLEST = 580
 _ROW_HEIGHT = 32
 _UNITS = ("s", "min", "h", "d")
+_OWN_SETUP = "Its own setup on this machine, whatever ran before. It adds to any changeover."
+_WAIT = "The job rests this long afterwards, by the clock, without holding a machine."
+_WEIGHT = "What the job counts for in tardiness, late jobs and flow time."
 _KINDS = {"none": "None", "job": "By job", "family": "By family", "operation": "By operation"}
 
 
@@ -37,30 +42,51 @@ def operations(draft: Draft) -> None:
         column_config={
             "Step": st.column_config.NumberColumn(width="small", format=_NUMBER_FORMAT),
             "Machine": st.column_config.SelectboxColumn(options=instance.machines),
-            "Duration": _time_column("Duration", instance.time_unit),
+            "Duration": time_column("Duration", instance.time_unit),
+            "Setup": time_column("Setup", instance.time_unit, _OWN_SETUP),
+            "Wait": time_column("Wait", instance.time_unit, _WAIT),
+            "Locked": st.column_config.CheckboxColumn(help="Holds it to this row's machine."),
         },
-        **_height(int(rows[1] - rows[0]) + 2),
+        column_order=None if draft.planning else shop_tables.OPERATION_COLUMNS,
+        **table_height(int(rows[1] - rows[0]) + 2),
     )
 
 
 def jobs(draft: Draft) -> None:
     unit = draft.base.time_unit
     st.caption(
-        "A job cannot start before its release. A due time is only reported on. "
+        "A job cannot start before its release. It is late if it ends after its due time. "
         "Add or remove jobs under Operations."
     )
     draft.edit(
         "jobs",
         shop_tables.jobs_table,
         shop_tables.with_jobs,
-        column_config={key: _time_column(key, unit) for key in ("Release", "Due")},
+        column_config={
+            **{key: time_column(key, unit) for key in ("Release", "Due")},
+            "Weight": time_column("Weight", explanation=_WEIGHT) if draft.planning else None,
+        },
         width=640,
-        **_height(draft.base.n_jobs),
+        **table_height(draft.base.n_jobs),
     )
 
 
 def machines(draft: Draft) -> None:
+    def double(name: str | None) -> None:
+        if name in draft.instance.machines:
+            draft.change(duplicate_machine(draft.instance, draft.instance.machines.index(name)))
+
     st.caption("Rename, add or delete machines. Give a new one its work under Operations.")
+    if draft.planning:
+        st.selectbox(
+            "Add a second machine like",
+            draft.base.machines,
+            index=None,
+            help="It gets this one's work, setups, shifts and transport times.",
+            disabled=bool(draft.problem),
+            width=400,
+            **bound("second_machine", None, double),
+        )
     draft.edit(
         "machines",
         shop_tables.machines_table,
@@ -68,7 +94,7 @@ def machines(draft: Draft) -> None:
         num_rows="dynamic",
         column_order=["Machine"],
         width=400,
-        **_height(draft.base.n_machines + 2),
+        **table_height(draft.base.n_machines + 2),
     )
 
 
@@ -83,23 +109,31 @@ def setups(draft: Draft) -> None:
         machine = _setup_machine(draft, instance.setups.tables > 1)
         pages, names = setup_tables.class_pages(instance), instance.class_names
         rows, columns = _page(draft, "From", pages, names), _page(draft, "To", pages, names)
+        forbidding = draft.planning and _choice(draft, "Show", ("Times", "Forbidden changes")) == 1
     unit = f", in {plain(instance.time_unit)}" if instance.time_unit else ""
-    explanation.caption(
-        f"The setup from the row's {instance.setups.by} to the column's{unit}. START is the setup "
-        "before a machine's first operation, END the teardown after its last."
-    )
-    targets = [*names[columns.start : columns.stop], "END"]
+    targets, by = names[columns.start : columns.stop], instance.setups.by
+    if forbidding:
+        explanation.caption(f"Tick where the column's {by} must not directly follow the row's.")
+        to_table, from_table = setup_tables.forbidden_table, setup_tables.with_forbidden
+        cells = [st.column_config.CheckboxColumn(name) for name in targets]
+    else:
+        explanation.caption(
+            f"The setup from the row's {by} to the column's{unit}. START is the setup before a "
+            "machine's first operation, END the teardown after its last."
+        )
+        to_table, from_table = setup_tables.setups_table, setup_tables.with_setup_times
+        cells = [time_column(name) for name in (*targets, "END")]
     part: dict[str, Any] = {"machine": machine, "rows": rows, "columns": columns}
     draft.edit(
-        ("setups", machine, rows, columns),
-        partial(setup_tables.setups_table, **part),
-        partial(setup_tables.with_setup_times, **part),
+        ("setups", forbidding, machine, rows, columns),
+        partial(to_table, **part),
+        partial(from_table, **part),
         column_config={
             "From": st.column_config.TextColumn("From \\ to", disabled=True, pinned=True),
-            **{str(column): _time_column(name) for column, name in enumerate(targets)},
+            **{str(column): cell for column, cell in enumerate(cells)},
         },
         width="content",
-        **_height(len(rows) + 1),
+        **table_height(len(rows) + 1),
     )
 
 
@@ -129,11 +163,20 @@ def details(draft: Draft) -> None:
         datetime.min,
         datetime.max,
         format="YYYY-MM-DD",
-        help="The moment of time 0. With it, charts show clock time.",
+        help="The moment of time 0. With it, charts show clock time, and you can enter shifts.",
         **tied("start_date", None),
     )
     if instance.start_date and unit_seconds(instance.time_unit) is None:
         st.info("Clock time also needs a time unit such as s, min, h or d.", width=360)
+    if instance.frozen:
+        started = counted(int((instance.frozen_start >= 0).sum()), "operation")
+        st.caption(f"Now is {moment_text(instance, instance.now_ticks)}, with {started} frozen.")
+        st.button(
+            "Release the frozen work",
+            key="thaw",
+            help="Plans then begin at time 0 again, and anything may move.",
+            on_click=lambda: draft.change(draft.instance.replace(frozen=None)),
+        )
 
 
 def _setup_kind(draft: Draft) -> None:
@@ -185,11 +228,11 @@ def _choice(draft: Draft, label: str, options: Sequence[str]) -> int:
     return position
 
 
-def _time_column(label: str, unit: str = "") -> Any:
+def time_column(label: str, unit: str = "", explanation: str | None = None) -> Any:
     return st.column_config.NumberColumn(
-        f"{label} ({unit})" if unit else label, format=_NUMBER_FORMAT
+        f"{label} ({unit})" if unit else label, format=_NUMBER_FORMAT, help=explanation
     )
 
 
-def _height(rows: int) -> dict[str, int]:
+def table_height(rows: int) -> dict[str, int]:
     return {"row_height": _ROW_HEIGHT, "height": min(36 + rows * _ROW_HEIGHT, _TALLEST)}

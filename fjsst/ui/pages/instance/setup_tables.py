@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from fjsst.explain.shop_edits import family_names
 from fjsst.model import InputError, Instance, Setups
@@ -59,6 +60,29 @@ def with_setup_times(
     return instance.replace(
         setups=setups.replace(between=between, initial=initial, teardown=teardown)
     )
+
+
+def forbidden_table(instance: Instance, machine: int, rows: range, columns: range) -> pd.DataFrame:
+    """The same part of the matrix as `setups_table`, ticked where a change is forbidden."""
+    assert instance.setups
+    ticks = _forbidden(instance.setups)[machine][np.ix_(rows, columns)]
+    table = pd.DataFrame(ticks, columns=[str(column) for column in range(len(columns))])
+    table.insert(0, "From", instance.class_names[rows.start : rows.stop])
+    return table
+
+
+def with_forbidden(
+    instance: Instance, table: pd.DataFrame, machine: int, rows: range, columns: range
+) -> Instance:
+    assert instance.setups
+    forbidden = _forbidden(instance.setups).copy()
+    forbidden[machine][np.ix_(rows, columns)] = table.drop(columns="From").eq(True).to_numpy()
+    return instance.replace(setups=instance.setups.replace(forbidden=forbidden))
+
+
+def _forbidden(setups: Setups) -> NDArray[np.bool_]:
+    given = False if setups.forbidden is None else setups.forbidden
+    return np.broadcast_to(given, (setups.tables, setups.classes, setups.classes))
 
 
 def with_kind(instance: Instance, by: SetupKind | None) -> Instance:

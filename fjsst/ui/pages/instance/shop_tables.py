@@ -14,6 +14,9 @@ from fjsst.model.times import checked_time, format_time
 
 ROWS_PER_PAGE = 2_000
 
+OPERATION_COLUMNS = ("Job", "Step", "Name", "Machine", "Duration", "Family")
+PLANNING_COLUMNS = ("Setup", "Wait", "Locked")
+
 _Steps = dict[float, Operation]
 
 
@@ -28,14 +31,20 @@ def job_pages(instance: Instance) -> list[range]:
 
 
 def operations_table(instance: Instance, jobs: range) -> pd.DataFrame:
+    """A wait is the whole operation's, so it stands in its first row only."""
     rows = [
-        (job.name, step, operation.name, instance.machines[machine], time, operation.family)
+        (
+            *(job.name, step, operation.name, instance.machines[machine], time, operation.family),
+            operation.setups.get(machine),
+            (operation.wait or None) if position == 0 else None,
+            operation.locked == machine,
+        )
         for job in instance.jobs[jobs.start : jobs.stop]
         for step, operation in enumerate(job.operations, start=1)
-        for machine, time in operation.durations.items()
+        for position, (machine, time) in enumerate(operation.durations.items())
     ]
-    table = pd.DataFrame(rows, columns=["Job", "Step", "Name", "Machine", "Duration", "Family"])
-    return table.astype({"Step": float, "Duration": float})
+    table = pd.DataFrame(rows, columns=[*OPERATION_COLUMNS, *PLANNING_COLUMNS])
+    return table.astype(dict.fromkeys(("Step", "Duration", "Setup", "Wait"), float))
 
 
 def with_operations(instance: Instance, table: pd.DataFrame, jobs: range) -> Instance:
@@ -43,7 +52,7 @@ def with_operations(instance: Instance, table: pd.DataFrame, jobs: range) -> Ins
     machines = {name: machine for machine, name in enumerate(instance.machines)}
     before = {instance.jobs[job].name: job for job in jobs}
     routes: dict[str, _Steps] = {}
-    for number, row in _filled_rows(table):
+    for number, row in filled_rows(table):
         with located(f"Row {number}"):
             _add_row(routes, row, machines)
 
@@ -52,11 +61,7 @@ def with_operations(instance: Instance, table: pd.DataFrame, jobs: range) -> Ins
         old = instance.jobs[before[name]] if name in before else Job([], name)
         first = instance.job_start.item(before.get(name, 0))
         kept = {step + 1.0: first + step for step in range(len(old.operations))}
-        route = [
-            _with_rest_of(instance.operations[kept[step]], op) if step in kept else op
-            for step, op in sorted(steps.items())
-        ]
-        edited.append(replace(old, operations=route))
+        edited.append(replace(old, operations=[steps[step] for step in sorted(steps)]))
         sources += [kept.get(step, -1) for step in sorted(steps)]
     sources += range(instance.job_start[jobs.stop], instance.n_operations)
     all_jobs = [*instance.jobs[: jobs.start], *edited, *instance.jobs[jobs.stop :]]
@@ -64,15 +69,21 @@ def with_operations(instance: Instance, table: pd.DataFrame, jobs: range) -> Ins
 
 
 def jobs_table(instance: Instance) -> pd.DataFrame:
-    rows = [(job.name, job.release, job.due) for job in instance.jobs]
-    table = pd.DataFrame(rows, columns=["Job", "Release", "Due"])
-    return table.astype({"Release": float, "Due": float})
+    rows = [(job.name, job.release, job.due, job.weight) for job in instance.jobs]
+    table = pd.DataFrame(rows, columns=["Job", "Release", "Due", "Weight"])
+    return table.astype({"Release": float, "Due": float, "Weight": float})
 
 
 def with_jobs(instance: Instance, table: pd.DataFrame) -> Instance:
     rows = zip(instance.jobs, _records(table), strict=True)
     jobs = [
-        replace(job, name=row["Job"] or "", release=row["Release"] or 0, due=row["Due"])
+        replace(
+            job,
+            name=row["Job"] or "",
+            release=row["Release"] or 0,
+            due=row["Due"],
+            weight=1 if row["Weight"] is None else row["Weight"],
+        )
         for job, row in rows
     ]
     return shop_edits.with_job_details(instance, jobs)
@@ -84,19 +95,9 @@ def machines_table(instance: Instance) -> pd.DataFrame:
 
 
 def with_machines(instance: Instance, table: pd.DataFrame) -> Instance:
-    rows = [row for _, row in _filled_rows(table)]
+    rows = [row for _, row in filled_rows(table)]
     sources = [-1 if row["Position"] is None else int(row["Position"]) for row in rows]
     return shop_edits.with_machines(instance, [row["Machine"] or "" for row in rows], sources)
-
-
-def _with_rest_of(old: Operation, edited: Operation) -> Operation:
-    """The edited operation, with what the table does not show."""
-    return replace(
-        edited,
-        setups={m: time for m, time in old.setups.items() if m in edited.durations},
-        wait=old.wait,
-        locked=old.locked if old.locked in edited.durations else None,
-    )
 
 
 def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
@@ -108,9 +109,11 @@ def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def _filled_rows(table: pd.DataFrame) -> Iterator[tuple[int, dict[str, Any]]]:
-    rows = enumerate(_records(table), start=1)
-    return ((number, row) for number, row in rows if any(v is not None for v in row.values()))
+def filled_rows(table: pd.DataFrame) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The rows in which anything is entered or ticked, with their numbers."""
+    for number, row in enumerate(_records(table), start=1):
+        if any(cell is not None and cell is not False for cell in row.values()):
+            yield number, row
 
 
 def _add_row(routes: dict[str, _Steps], row: dict[str, Any], machines: dict[str, int]) -> None:
@@ -126,14 +129,23 @@ def _add_row(routes: dict[str, _Steps], row: dict[str, Any], machines: dict[str,
     known = steps.get(row["Step"], Operation({}))
     if machine in known.durations:
         raise InputError(f"{quoted(row['Machine'])} is listed twice for {label}. Remove one.")
-    for key, earlier in (("Name", known.name), ("Family", known.family)):
+    for key, earlier in (("Name", known.name), ("Family", known.family), ("Wait", known.wait)):
         if earlier and row[key] and row[key] != earlier:
             raise InputError(
                 f"The {key.lower()} of {label} is {quoted(row[key])} here and {quoted(earlier)} "
                 "in another row. Make them agree, or leave one empty."
             )
+    if row["Locked"] and known.locked is not None:
+        raise InputError(f"Two machines are ticked as the lock of {label}. Untick one.")
+    setup, wait = (
+        checked_time(row[key] or 0, partial("The {} of {}".format, key.lower(), label))
+        for key in ("Setup", "Wait")
+    )
     steps[row["Step"]] = Operation(
         {**known.durations, machine: time},
         known.name or row["Name"] or "",
         known.family or row["Family"] or "",
+        {**known.setups, machine: setup},
+        known.wait or wait,
+        machine if row["Locked"] else known.locked,
     )

@@ -23,8 +23,9 @@ from fjsst.ui.session.objectives import (
     insa_serves,
     switched,
 )
-from fjsst.ui.session.workspace import Workspace
+from fjsst.ui.session.workspace import Workspace, calls_for_planning
 from fjsst.ui.widgets import searches, summary
+from fjsst.ui.widgets.before_and_after import what_changed
 from fjsst.ui.widgets.chart import chart, select_operation
 from fjsst.ui.widgets.controls import schedule_picker, settings_controls
 from fjsst.ui.widgets.details import details, schedule_downloads
@@ -155,6 +156,7 @@ def _schedule(workspace: Workspace, entry: NamedSchedule, title: DeltaGenerator)
                 st.space("stretch")
                 trade_off.trade_off_button(workspace, entry)
         lateness.applied_remedy(workspace, entry)
+        what_changed(workspace)
         if broken:
             st.warning(f"This schedule is infeasible. {plain(broken[0].message)}")
         elif explained:
@@ -198,8 +200,20 @@ def _toolbar(workspace: Workspace, entry: NamedSchedule) -> None:
             icon=":material/swap_horiz:",
             help="Drag this schedule's operations, and see the makespan follow.",
         ):
-            workspace.schedule_list.to_edit.append(entry)
-            go_to("What if")
+            _to_what_if(workspace, entry, replanning=False)
+        if calls_for_planning(workspace.instance) and st.button(
+            "Plan again",
+            key="replan",
+            icon=":material/update:",
+            help="From a time now, after a breakdown or a change of orders.",
+        ):
+            _to_what_if(workspace, entry, replanning=True)
+
+
+def _to_what_if(workspace: Workspace, entry: NamedSchedule, *, replanning: bool) -> None:
+    workspace.schedule_list.to_edit.append(entry)
+    workspace.replanning = replanning
+    go_to("What if")
 
 
 def _chart(

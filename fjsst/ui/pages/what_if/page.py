@@ -7,12 +7,12 @@ from fjsst.model import FjsstError
 from fjsst.model.times import format_time
 from fjsst.solvers.algorithms import Algorithm
 from fjsst.solvers.settings import Settings
-from fjsst.ui.pages.what_if import orders, panels
+from fjsst.ui.pages.what_if import orders, panels, plan_again
 from fjsst.ui.pages.what_if.edit_history import EditHistory
 from fjsst.ui.runtime.tasks import solve_now
 from fjsst.ui.session import links
 from fjsst.ui.session.objectives import GENERAL_ALGORITHM, insa_serves
-from fjsst.ui.session.workspace import Workspace, keep_recent
+from fjsst.ui.session.workspace import ScheduleList, Workspace, calls_for_planning, keep_recent
 from fjsst.ui.widgets import stepping
 from fjsst.ui.widgets.controls import bound, settings_controls
 from fjsst.ui.widgets.frame import page
@@ -23,6 +23,7 @@ from fjsst.ui.widgets.text import plain
 _KEY = "edit_history"
 _DEFAULT_NAME = "What if"
 _LONGEST_NAME = 60
+_MODES = ("Move work", "Change the shop")
 _ALGORITHMS: tuple[Algorithm, ...] = (GENERAL_ALGORITHM, "ts", "ts2opt")
 # In place of INSA. It gives the same schedule on every host, as a link needs.
 _BRIEF_SEARCH = Settings(GENERAL_ALGORITHM, iterations=1_000, workers=1)
@@ -36,21 +37,42 @@ def show() -> None:
             algorithms = _ALGORITHMS[:1] if workspace.instance.planning_features else _ALGORITHMS
             settings = settings_controls(workspace, algorithms, objective=True)
         with st.container():  # holds the spinner, so that the chart keeps its place
-            history, schedule_list = edit_history(workspace), workspace.schedule_list
+            history = edit_history(workspace)
         with stepping.body():
-            _toolbar(workspace, history, settings)
-            targets = panels.other_places(
-                history.schedule, schedule_list.operation, history.objective
-            )
-            panels.picture(history, schedule_list, targets)
-            first, second, third = st.columns([6, 7, 6])
-            with first:
-                panels.move_panel(history, schedule_list, targets)
-            with second:
-                panels.block_panel(history, schedule_list)
-            with third:
-                panels.history_panel(history)
+            if workspace.replanning and calls_for_planning(workspace.instance):
+                with stepping.toolbar("What if"):
+                    _mode_picker(workspace)
+                plan_again.show(workspace, plan_again.replanning_of(history.schedule), settings)
+            else:
+                _toolbar(workspace, history, settings)
+                _editor(history, workspace.schedule_list)
         _share(workspace, history)
+
+
+def _editor(history: EditHistory, schedule_list: ScheduleList) -> None:
+    targets = panels.other_places(history.schedule, schedule_list.operation, history.objective)
+    panels.picture(history, schedule_list, targets)
+    first, second, third = st.columns([6, 7, 6])
+    with first:
+        panels.move_panel(history, schedule_list, targets)
+    with second:
+        panels.block_panel(history, schedule_list)
+    with third:
+        panels.history_panel(history)
+
+
+def _mode_picker(workspace: Workspace) -> None:
+    def store(mode: str) -> None:
+        workspace.replanning = mode == _MODES[1]
+
+    if calls_for_planning(workspace.instance):
+        st.segmented_control(
+            "What changes",
+            _MODES,
+            required=True,
+            label_visibility="collapsed",
+            **bound("what_if_mode", _MODES[workspace.replanning], store),
+        )
 
 
 def edit_history(workspace: Workspace) -> EditHistory:
@@ -116,6 +138,7 @@ def _share(workspace: Workspace, history: EditHistory) -> None:
 
 def _toolbar(workspace: Workspace, history: EditHistory, settings: Settings) -> None:
     with stepping.toolbar("What if"):
+        _mode_picker(workspace)
         for label, keys, possible, act in (
             ("Undo", "Ctrl+Z", history.can_undo, history.undo),
             ("Redo", "Ctrl+Y", history.can_redo, history.redo),
@@ -138,7 +161,7 @@ def _toolbar(workspace: Workspace, history: EditHistory, settings: Settings) -> 
 
 
 def _start_picker(workspace: Workspace, history: EditHistory) -> None:
-    entries = (NamedSchedule(history.origin, history.first), *workspace.entries)
+    entries = (NamedSchedule(history.origin, history.first), *workspace.own_entries)
     options = {
         f"{e.name}: {format_time(e.schedule.objectives[history.objective])}": e for e in entries
     }
