@@ -147,7 +147,9 @@ export class Chart {
   #described(options, panel) {
     const { schedule } = options;
     const same =
-      panel?.described.equals(schedule) && `${panel.described.path}` === `${schedule.path}`;
+      panel?.described.equals(schedule) &&
+      `${panel.described.path}` === `${schedule.path}` &&
+      panel.described.job === (schedule.job ?? null);
     const described = panel && same ? panel.described : new Schedule(this.shop, schedule);
     return Object.assign(panel ?? new Panel(options, described), { options, described });
   }

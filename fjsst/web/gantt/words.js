@@ -63,6 +63,13 @@ function span(shop, ticks) {
     .join(" ");
 }
 
+/** A bare number or, where there are shifts, its two largest units. @param {Shop} shop @param {number} ticks */
+export function briefSpan(shop, ticks) {
+  return shop.calendarEnd === null
+    ? time(shop, ticks)
+    : span(shop, ticks).split(" ").slice(0, 4).join(" ");
+}
+
 /** @param {Shop} shop @param {number} job */
 function dueTime(shop, job) {
   const ticks = Number(shop.due[job]);

@@ -160,7 +160,7 @@ def _found(workspace: Workspace, entry: NamedSchedule, search: _TradeOffSearch) 
     in_view = names[search.front.index(entry.schedule)] if entry.schedule in search.front else None
 
     def show(position: int | None) -> None:
-        if position in range(len(search.front)):
+        if position is not None and position < len(search.front):
             workspace.remove(_POINT)
             workspace.add(_POINT, search.front[position])
 

@@ -3,7 +3,7 @@
 import { clamp } from "../../dom.js";
 import { font, textWidth } from "../../draw/text.js";
 import { centre, merged } from "../view.js";
-import { aboutDueTime, lateness, time } from "../words.js";
+import { aboutDueTime, briefSpan, lateness } from "../words.js";
 import { makespanLabel } from "./makespan.js";
 
 /** @import { View } from "../view.js" */
@@ -66,7 +66,7 @@ export function overruns(view) {
   /** @type {(BoxItem & {text: string})[]} */
   const tags = [];
   for (const { job, last } of view.crowded || view.barPixels < TAG.leastBarPixels ? [] : late) {
-    const text = `+${time(shop, schedule.tardiness(job))}`;
+    const text = `+${briefSpan(shop, schedule.tardiness(job))}`;
     const [bar, width] = [view.box(last), textWidth(text, style) + 6];
     const [x, y] = [bar.x + bar.width - width, bar.y + bar.height + height + 2 - TAG.height];
     const covers = tags.some((tag) => tag.y === y && tag.x < x + width && x < tag.x + tag.width);

@@ -26,7 +26,7 @@ export const LAYERS = [
   [bands, offTime, eligibleLanes],
   [dueLine, delays, outlines, chain, pathJoins],
   [setups, bars],
-  [path, makespan, title, causeOutline, blocks, overruns, dueMarks, locks, nowLine],
-  [slack, selection, marks, route, places, refusal],
+  [path, makespan, title, causeOutline, blocks, dueMarks, locks, nowLine],
+  [slack, selection, overruns, marks, route, places, refusal],
   [carriedBar],
 ].flatMap((layers, depth) => layers.map((draw) => ({ depth, draw })));
