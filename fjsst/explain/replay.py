@@ -173,12 +173,14 @@ class Replay:
         return tabu
 
 
-def first_step(schedule: Schedule, settings: Settings) -> Step:
-    """What a search with these settings sees and does when it starts from `schedule`."""
+def first_step(schedule: Schedule, settings: Settings, skipped: int = 0) -> Step:
+    """What a search from `schedule` sees and does first, after `skipped` iterations."""
     problem_for(schedule.instance, settings, None, None)
     compile_kernels("construction", "tabu", "editing")
     tabu = TabuSearch(shop_of(schedule.instance), settings)
     tabu.start(solution_of(schedule))
+    if skipped:
+        tabu.advance(skipped)
     return _recorded_step(schedule.instance, tabu)
 
 

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from fjsst.explain.editing import forbidden_change, sequences_with
 from fjsst.explain.lessons.examples import examples, first_clear
-from fjsst.explain.lessons.tenures import iterations_for
-from fjsst.explain.replay import Candidate, Replay, Step, first_step
+from fjsst.explain.lessons.tenures import course, iterations_for
+from fjsst.explain.replay import Candidate, Step, first_step
 from fjsst.model import InvalidScheduleError, Schedule, violations
 from fjsst.solvers.monitor import Turn
 from fjsst.solvers.settings import Settings
 
 # More of either finds an aspirated move in more shops, and keeps the page waiting longer.
 _SEEDS_TRIED = 20
-_OPERATIONS_LOOKED_AT = 20_000
+_OPERATIONS_LOOKED_AT = 4_000
 
 
 def neighbourhood(insa: Schedule, turn: Turn = nullcontext) -> tuple[str, Step] | None:
@@ -57,11 +57,10 @@ def aspiration(insa: Schedule, turn: Turn = nullcontext) -> tuple[int, Step] | N
     instance, left = insa.instance, _OPERATIONS_LOOKED_AT
     for seed in range(_SEEDS_TRIED):
         settings = Settings("ts", iterations_for(instance), seed=seed)
-        replay = Replay(instance, settings, start=insa, turn=turn)
         # Late records are the likeliest, since little is tabu early on.
-        for record in reversed([found for found in replay.result.history if found.iteration]):
+        for iteration in reversed(course(insa, settings, turn).records):
             with turn(), suppress(InvalidScheduleError):
-                step = replay.step(record.iteration)
+                step = first_step(insa, settings, iteration - 1)
                 aspirated = step.chosen and step.chosen.status == "aspirated"
                 if aspirated and not violations(step.ordered):
                     return seed, _without_forbidden(step)

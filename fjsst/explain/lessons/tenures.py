@@ -2,6 +2,8 @@
 
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+from math import inf
 from statistics import fmean
 
 from fjsst.kernels.arrays import FORBIDDEN
@@ -28,6 +30,12 @@ class SearchCourse:
     @property
     def distinct(self) -> int:
         return max(self.visits) + 1
+
+    @property
+    def records(self) -> list[int]:
+        """The iterations that end on a shorter schedule than any before."""
+        lows = accumulate((inf if at is None else at for at in self.makespans), min)
+        return [at for at, (was, now) in enumerate(pairwise(lows), start=1) if now < was]
 
     @property
     def trap(self) -> tuple[int, int] | None:

@@ -30,7 +30,7 @@ def walk(app):
     screens = []
     while True:
         assert not app.exception, app.exception[0].stack_trace
-        assert not app.error
+        assert not [error.value for error in app.error]
         main = app.main
         screens.append("\n".join(e.value for e in (*main.markdown, *main.caption, *main.info)))
         if app.button("next").disabled:
