@@ -7,10 +7,11 @@ import streamlit as st
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.explain.plan_changes import plan_changes
 from fjsst.model import Instance, Schedule, carry_over
+from fjsst.model.objectives import objective_label
 from fjsst.plots.compare.comparison import incomparable
 from fjsst.solvers.request import refusal
 from fjsst.solvers.settings import Settings
-from fjsst.ui.session.objectives import GENERAL_ALGORITHM, objective_label, switched, value_text
+from fjsst.ui.session.objectives import GENERAL_ALGORITHM, switched, value_text
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.frame import go_to
 from fjsst.ui.widgets.notices import refusals_noticed
