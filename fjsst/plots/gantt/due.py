@@ -38,7 +38,7 @@ def _overruns(scene: Scene) -> list[Trace]:
     return [
         lines(strips, "Past due", line=line, showlegend=True, legendgroup="past due"),
         points(
-            [(box.end, box.bottom + drop) for box in ends],
+            [(box.end, box.bottom + 2.5 * drop) for box in ends],
             "overruns",
             mode="text",
             text=[f"+{_brief_span(scene, tardiness[job])}" for job in worst],

@@ -54,14 +54,8 @@ def show() -> None:
         first_view = _ARRIVED_KEY not in state
         arriving = state.get(_ARRIVED_KEY) != instance.fingerprint
         state[_ARRIVED_KEY] = instance.fingerprint
-        linked = first_view and bool(links.text("algorithm", ""))
-        if (
-            arriving
-            and not linked
-            and workspace.settings.info.from_paper
-            and not insa_serves(instance)
-        ):
-            workspace.settings = switched(workspace.settings, GENERAL_ALGORITHM)
+        if arriving and not (first_view and links.text("algorithm", "")):
+            _serve_the_rules(workspace)
         with st.sidebar:
             st.divider()
             _run_controls(workspace)
@@ -107,12 +101,19 @@ def _run_controls(workspace: Workspace) -> None:
         go_to("Compare")
 
 
+def _serve_the_rules(workspace: Workspace) -> None:
+    """A shop beyond the paper's gets an algorithm that serves it, unless a link names one."""
+    if workspace.settings.info.from_paper and not insa_serves(workspace.instance):
+        workspace.settings = switched(workspace.settings, GENERAL_ALGORITHM)
+
+
 def _solve_on_arrival(workspace: Workspace, first_view: bool) -> None:
     """An instance opens solved. A long search starts unasked only where a link asks for it."""
     settings = workspace.settings
     asked = first_view or settings.limits == Settings(settings.algorithm).limits
     if insa_serves(workspace.instance):
-        searches.start_search(summary.INSA, *[settings] * (settings.info.searches and asked))
+        search = [settings] if settings.info.searches and asked else []
+        searches.start_search(summary.INSA, *search)
     else:
         brief = replace(settings, iterations=None, time_limit=None)
         searches.start_search(settings if asked else brief)
@@ -153,7 +154,6 @@ def _schedule(workspace: Workspace, entry: NamedSchedule, title: DeltaGenerator)
             ):
                 if schedule.instance.has_due_times:
                     lateness.late_list(workspace, schedule)
-                st.space("stretch")
                 trade_off.trade_off_button(workspace, entry)
         lateness.applied_remedy(workspace, entry)
         what_changed(workspace)

@@ -68,7 +68,12 @@ export function overruns(view) {
   for (const { job, last } of view.crowded || view.barPixels < TAG.leastBarPixels ? [] : late) {
     const text = `+${briefSpan(shop, schedule.tardiness(job))}`;
     const [bar, width] = [view.box(last), textWidth(text, style) + 6];
-    const [x, y] = [bar.x + bar.width - width, bar.y + bar.height + height + 2 - TAG.height];
+    const end = bar.x + bar.width;
+    // A job's own lane is free after its end. A machine's goes on, so the tag takes the corner.
+    const [x, y] =
+      view.options.by === "job" && end + width + 3 <= view.right
+        ? [end + 3, centre(bar).y - TAG.height / 2]
+        : [end - width, bar.y + bar.height + height + 2 - TAG.height];
     const covers = tags.some((tag) => tag.y === y && tag.x < x + width && x < tag.x + tag.width);
     if (schedule.tardiness(job) && !covers) tags.push({ x, y, width, height: TAG.height, text });
   }
