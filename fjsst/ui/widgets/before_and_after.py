@@ -14,7 +14,7 @@ from fjsst.solvers.settings import Settings
 from fjsst.ui.session.objectives import GENERAL_ALGORITHM, switched, value_text
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.frame import go_to
-from fjsst.ui.widgets.notices import refusals_noticed
+from fjsst.ui.widgets.notices import offer, refusals_noticed
 from fjsst.ui.widgets.searches import searching, start_search
 from fjsst.ui.widgets.text import plain
 
@@ -63,9 +63,19 @@ def what_changed(workspace: Workspace) -> None:
                     "Go back",
                     key="go_back",
                     help="To the shop and the plan as they were before.",
-                    on_click=refusals_noticed()(workspace.go_back),
+                    on_click=_go_back,
+                    args=(workspace,),
                 )
-        st.caption(plain("\n".join(plan_changes(before.schedule, after.schedule).summary())))
+        st.markdown(plain("\n".join(plan_changes(before.schedule, after.schedule).summary())))
+
+
+def _go_back(workspace: Workspace) -> None:
+    changed = workspace.instance
+    with refusals_noticed():
+        workspace.go_back()
+        offer(
+            "This is the shop as it was.", "Return to the change", lambda: workspace.load(changed)
+        )
 
 
 def _headline(workspace: Workspace, before: NamedSchedule, after: NamedSchedule) -> str:

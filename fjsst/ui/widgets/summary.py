@@ -58,7 +58,7 @@ def best_bound(workspace: Workspace, objective: ObjectiveName) -> Time:
 
 def _best_bounded(workspace: Workspace, objective: ObjectiveName) -> Result | None:
     """The result with the best lower bound on the objective."""
-    results = [entry.result for entry in workspace.entries if entry.result]
+    results = [entry.result for entry in workspace.own_entries if entry.result]
     bounded = [r for r in results if r.lower_bound and r.settings.objective[0] == objective]
     return max(bounded, key=lambda result: result.lower_bound, default=None)
 
@@ -221,7 +221,7 @@ def search_story(result: Result) -> str:
 
 
 def _insa_makespan(workspace: Workspace) -> Time | None:
-    for entry in workspace.entries:
+    for entry in workspace.own_entries:
         result = entry.result
         if result and not result.settings.info.searches and result.stop_reason == "finished":
             return result.makespan

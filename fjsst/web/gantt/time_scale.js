@@ -6,12 +6,18 @@ import { countBelow } from "../model/calendar.js";
 
 const FOLDED_SHARE = 0.04; // of its width that off time keeps, so that a night is still seen
 
-// An edit of the shop makes a new chart, which should look like the last.
-let lastChoice = false;
+// One choice for all charts: those of a comparison share an axis, and an edit makes a new chart.
+let foldWanted = false;
+
+/** Folds or unfolds every chart on the page. */
+export function toggleFolding() {
+  foldWanted = !foldWanted;
+  for (const root of document.querySelectorAll(".fjsst-chart")) {
+    /** @type {Element & {chart?: {redraw(): void}}} */ (root).chart?.redraw();
+  }
+}
 
 export class TimeScale {
-  #folded = lastChoice;
-
   /** @param {Shop} shop */
   constructor(shop) {
     const calendars = new Set([...new Set(shop.optionMachine)].map(shop.calendar));
@@ -21,11 +27,7 @@ export class TimeScale {
   }
 
   get folded() {
-    return this.#folded && this.foldStarts.length > 0;
-  }
-
-  set folded(wanted) {
-    this.#folded = lastChoice = wanted;
+    return foldWanted && this.foldStarts.length > 0;
   }
 
   /** @param {number} ticks */

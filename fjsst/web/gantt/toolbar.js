@@ -5,6 +5,7 @@ import { saveButtons } from "../saving/dialog.js";
 import { ganttSvg } from "../saving/gantt_figure.js";
 import { KEYS } from "./keyboard.js";
 import { Search } from "./search.js";
+import { toggleFolding } from "./time_scale.js";
 import { counted } from "./words.js";
 
 /** @import { Chart } from "./chart.js" */
@@ -29,10 +30,7 @@ export class Toolbar {
       chart.folding.open = !chart.folding.open;
       this.update();
     });
-    this.foldTime = button(row, "", "The time in which no machine works", () => {
-      chart.timeScale.folded = !chart.timeScale.folded;
-      chart.redraw();
-    });
+    this.foldTime = button(row, "", "The time in which no machine works", toggleFolding);
     this.foldTime.hidden = true;
     this.zoomOut = button(row, "Zoom out", "Show the whole chart", () => {
       chart.viewport.zoomTo(null);

@@ -5,7 +5,7 @@ import pytest
 
 from fjsst import Instance, Job, Operation, Schedule
 from fjsst.io import load_sample, workspace_json
-from fjsst.model import InputError, carry_over, violations
+from fjsst.model import InputError, carry_over, freeze, violations
 from fjsst.solvers import Settings
 from fjsst.ui.pages.what_if.replanning import Replanning
 from fjsst.ui.session.saving import restore, snapshot
@@ -38,6 +38,13 @@ def test_changes_are_made_anew_when_now_moves():
         replanning.take_back(change)
     replanning.set_now(0)
     assert replanning.preview == PLAN
+
+
+def test_a_better_plan_of_the_same_frozen_shop_is_no_change():
+    shop = freeze(SHOP, PLAN, 1)
+    replanning = Replanning(carry_over(PLAN, shop))
+    replanning.follow(Schedule.from_sequences(shop, [[0, 1, 2], [3]]))
+    assert replanning.shop == shop
 
 
 @pytest.mark.parametrize(
@@ -115,3 +122,21 @@ def test_a_students_shop_has_none_of_the_controls():
     assert "Shifts" not in app.button_group(key="section").options
     app.switch_page("pages/4_What_if.py").run()
     assert "what_if_mode" not in [group.key for group in app.button_group]
+
+
+def test_without_a_clock_times_are_numbers_and_going_back_loses_nothing():
+    app = visit("pages/1_Instance.py")
+    workspace = app.session_state["workspace"]
+    workspace.load(shop := SHOP.replace(transport=[[0, 1], [1, 0]]))
+    workspace.add("Mine", carry_over(PLAN, shop))
+    workspace.replanning = True
+    app.switch_page("pages/4_What_if.py").run()
+    app.number_input(key="now_number").set_value(2.5).run()
+    app.button(key="cancel_it").click().run()
+    settled(app.button(key="plan_again").click().run())
+    changed = workspace.instance
+    assert (changed.frozen.now, changed.labels) == (2.5, ("A.1", "B.1", "B.2"))
+    app.button(key="go_back").click().run()
+    assert (workspace.instance, workspace.current.name) == (shop, "Mine")
+    app.button(key="accept").click().run()
+    assert (workspace.instance, workspace.current.name) == (changed, "After")

@@ -41,8 +41,7 @@ def show() -> None:
             horizontal=True, vertical_alignment="center", wrap=False, key="edit_status"
         )
         with st.container():  # whatever it holds, so that the table keeps its place
-            if not draft.changed:
-                what_changed(workspace)
+            what_changed(workspace)
         section = st.session_state.get("instance_section")
         section = section if section in _offered(draft) else "Operations"
         with st.container():

@@ -101,7 +101,9 @@ class Replanning:
         self._take(self.plan, self.now, [*self.changes, ShopChange(text, apply)])
 
     def _take(self, plan: Schedule, now: Time, changes: Sequence[ShopChange]) -> None:
-        shop = freeze(plan.instance, plan, now) if now else plan.instance.replace(frozen=None)
+        shop = plan.instance
+        if now != shop.to_time(shop.now_ticks):
+            shop = freeze(shop, plan, now) if now else shop.replace(frozen=None)
         for change in changes:
             shop = change.apply(shop)
         self.preview = carry_over(plan, shop)
