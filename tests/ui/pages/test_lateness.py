@@ -51,8 +51,8 @@ def test_an_objective_picks_its_algorithm_leads_the_figures_and_is_kept():
 
     settings = workspace(app).settings
     assert links.settings_from(links.query_for(None, settings)) == settings
-    saved = workspace_json.to_dict(saving.snapshot(workspace(app)))
-    assert workspace_json.from_dict(saved).settings == settings
+    saved = workspace_json.dumps(saving.snapshot(workspace(app)))
+    assert workspace_json.loads(saved).settings == settings
 
     app.selectbox(key="settings_algorithm").select("ts").run()
     assert next(iter(figures(app))) == "Makespan"
