@@ -57,8 +57,9 @@ def new_job_order(shop: Shop) -> JobOrder:
     visits = np.zeros((jobs + 1, stages), dtype=_VISIT)
     rows = np.append(shop.setup_class, [shop.rows - 1] * stages).reshape(visits.shape)
     visits["setup_row"] = shop.option_machine[:stages] * shop.table_size + rows * shop.row_size
-    visits["setup_column"].flat = np.append(shop.setup_column, [shop.row_size - 1] * stages)
-    visits["duration"][:jobs].flat = shop.option_duration
+    visits["setup_column"][:jobs] = shop.setup_column.reshape(jobs, stages)
+    visits["setup_column"][jobs] = shop.row_size - 1
+    visits["duration"][:jobs] = shop.option_duration.reshape(jobs, stages)
     order, accepted = np.full((2, jobs + 2), jobs, dtype=np.uint32)
     ends, remaining = np.zeros((2, jobs + 1, stages), dtype=np.int64)
     from_release = np.zeros(jobs + 1, dtype=np.int64)
@@ -166,9 +167,9 @@ def _update_times(shop: Shop, flow: JobOrder) -> None:
         job, after = visits[order[state.placed + 1 - back]], visits[order[state.placed + 2 - back]]
         behind, remaining, rest = flow.remaining[back - 1], flow.remaining[back], 0
         for step in range(stages):
-            stage = np.uint32(stages - 1 - step)
-            setup = shop.setups[job[stage].setup_row + after[stage].setup_column]
-            rest = remaining[stage] = larger(rest, behind[stage] + setup) + job[stage].duration
+            index = np.uint32(stages - 1 - step)
+            setup = shop.setups[job[index].setup_row + after[index].setup_column]
+            rest = remaining[index] = larger(rest, behind[index] + setup) + job[index].duration
         released = shop.release[order[state.placed + 1 - back]] + rest
         flow.from_release[back] = larger(flow.from_release[back - 1], released)
 

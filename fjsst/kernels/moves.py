@@ -53,7 +53,7 @@ def _longest_useful(scoring: Scoring, work: int) -> int:
     """
     if not scoring.pruning:
         return NEVER
-    return (scoring.threshold - scoring.work_weight * work) // SCORE_UNIT
+    return (scoring.threshold - scoring.work_weight * work) // SCORE_UNIT  # type: ignore[return-value]
 
 
 @inline

@@ -68,8 +68,8 @@ def cities_of(shop: Shop, halt: Flag) -> Cities:
         # Keys without ties sort alike on every processor.
         keys = setups[row[city], column].astype(np.int64) * size + np.arange(size)
         nearest[city] = np.sort(np.partition(keys, count - 1)[:count]) % size
-    batches = (array.astype(np.uint32) for array in (operations, batch_start, city_of))
-    return Cities(setups, row, column, nearest, *batches, fixed=fixed)  # type: ignore[misc]
+    members, starts, batches = (a.astype(np.uint32) for a in (operations, batch_start, city_of))
+    return Cities(setups, row, column, nearest, members, starts, batches, fixed)
 
 
 def new_tour(cities: Cities) -> Tour:
@@ -127,7 +127,7 @@ def _wrapped(tour: Tour, position: int) -> int:
 
 @inline
 def _beside(tour: Tour, city: int, steps: int) -> int:
-    return tour.order[_wrapped(tour, np.int64(tour.position[city]) + steps)]
+    return tour.order[_wrapped(tour, np.int64(tour.position[city]) + steps)]  # type: ignore[return-value]
 
 
 @inline

@@ -18,7 +18,7 @@ LANES = 16
 Lanes = Any  # as a kernel sees it
 
 
-class _LanesType(numba.types.Type):  # type: ignore[misc]
+class _LanesType(numba.types.Type):
     pass
 
 
@@ -26,7 +26,7 @@ _LANES = _LanesType("Lanes")
 
 
 @register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
+class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         number = manager.lookup(numba.float32).get_value_type()
         super().__init__(manager, kind, vector_of(number, [0] * LANES).type)

@@ -95,7 +95,7 @@ def shift(shop: Shop, timeline: Timeline, move: Move) -> tuple[int, int]:
         _carry(shop, timeline, (first, after, np.int64(1)), machine, mark)
     if before < last:
         _carry(shop, timeline, (last, before, np.int64(-1)), machine, mark)
-    return min(first, before), max(last, after)
+    return min(first, before), max(last, after)  # type: ignore[return-value]
 
 
 @inline

@@ -31,7 +31,7 @@ def after_working(rules: Rules, next_off: int, time: int, work: int) -> tuple[in
     while work > 0 and time + work > rules.off[next_off, 0]:
         work -= max(rules.off[next_off, 0] - time, 0)
         time = max(time, rules.off[next_off, 1])
-        next_off = np.uint32(next_off + 1)
+        next_off = np.uint32(next_off + 1)  # type: ignore[assignment]
     return time + work, next_off
 
 
@@ -129,7 +129,7 @@ def _time_operations(
             end = larger(ready, state.free + setup) + node.duration
         else:
             if setup == FORBIDDEN:
-                forbidden, setup = forbidden + 1, 0
+                forbidden, setup = forbidden + 1, 0  # type: ignore[assignment]
             ready = job_ready(shop, rules, timeline, node.job_prev, ready, node.machine)
             times = ready, setup, node.duration
             end, state.next_off = operation_end(rules, state, operation, node.machine, times)
@@ -162,7 +162,7 @@ def _measure(shop: Shop, rules: Rules, timeline: Timeline, low: int, row: int) -
         teardown = np.int64(shop.setups[np.uint32(state.setup_row + shop.row_size - 1)])
         end, _ = after_working(rules, state.next_off, state.free, teardown)
         makespan, machine_ends = larger(makespan, end), machine_ends + end
-        teardowns += teardown
+        teardowns += teardown  # type: ignore[assignment]
         if row == KEPT:
             sink = len(timeline.order) + machine
             timeline.nodes[state.last].machine_next = sink
