@@ -89,7 +89,7 @@ def test_a_typed_breakdown_is_planned_for_and_the_earlier_plan_is_saved():
     assert "locks" in shop.extensions
     assert workspace.schedule_list.compared == ["Before", "After"]
     assert not violations(workspace.current.schedule)
-    assert any("Added" in caption.value for caption in app.caption)
+    assert any("Added" in text.value for text in app.markdown)
 
     reopened = Workspace()
     text = workspace_json.dumps(snapshot(workspace))
