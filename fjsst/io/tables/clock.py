@@ -41,9 +41,21 @@ class TableClock:
     def moment(self, frame: Frame, row: TableRow, column: int, what: str) -> Time | None:
         """A time from the start, given as such, as a date, or as a time on the first day."""
         text = row.text(column)
-        if not is_dated(frame, column, text):
+        if not self.is_dated(frame, column, text):
             return self.length(frame, row, column, what)
         return self.since_start(self.date(frame, row, column, what), frame, row, column)
+
+    def is_dated(self, frame: Frame, column: int, text: str) -> bool:
+        """Whether a cell holds a date or a time of day, rather than a time from the start."""
+        if plain_number(text) is None:
+            return looks_like_date(text) or time_of_day(text) is not None
+        if frame.units[column] or not _numbered_date(text):
+            return False
+        dates = list(map(_numbered_date, frame.sample(column, 20)))
+        if "date" in header_of(frame.header.text(column)).words:
+            return all(dates)
+        start = self.start if frame.table.delimiter else None  # a sheet would have real dates
+        return all(start and day and abs(day.year - start.year) <= 1 for day in dates)
 
     def date(self, frame: Frame, row: TableRow, column: int, what: str) -> datetime:
         text = row.text(column)
@@ -89,17 +101,6 @@ class TableClock:
         else:
             return self.start
         raise TableError(questions=[frame.question(text, *answers, column=column, row=row)])
-
-
-def is_dated(frame: Frame, column: int, text: str) -> bool:
-    """Whether a cell holds a date or a time of day, rather than a time from the start."""
-    if plain_number(text) is None:
-        return looks_like_date(text) or time_of_day(text) is not None
-    if frame.units[column] or not _numbered_date(text):
-        return False
-    return "date" in header_of(frame.header.text(column)).words and all(
-        map(_numbered_date, frame.sample(column, 20))
-    )
 
 
 def _numbered_date(text: str) -> datetime | None:

@@ -66,7 +66,7 @@ def as_moment(cell: Cell, order: str = "") -> datetime | None:
 
 
 def time_of_day(text: str) -> time | None:
-    """ "6:00", "14:30:15" or "2 pm". The end of the day, 24:00, is midnight."""
+    """A time such as "6:00", "14:30:15" or "2 pm". The end of the day, 24:00, is midnight."""
     if text in ("24:00", "24:00:00", "1 day, 0:00:00"):
         return time()
     if not (match := _TIME_OF_DAY.fullmatch(text.casefold())):

@@ -34,6 +34,7 @@ class Frame:
     name: str = ""
     role: str = ""
     headers_elsewhere: frozenset[str] = frozenset()  # in the other tables
+    is_trimmed: bool = False
     waived: frozenset[int] = frozenset()  # the columns that the user chose to ignore
 
     @classmethod
@@ -135,6 +136,9 @@ class Frame:
 
     def trim(self) -> None:
         """Leave out repeated headers, comments, a row of units, totals, and remarks below."""
+        if self.is_trimmed:
+            return
+        self.is_trimmed = True
         body, cells = self.body, self.header.cells
         skipped = [body.pop(0)] if body and self._takes_units(body[0]) else []
         while body and self._is_footer(body[-1]):

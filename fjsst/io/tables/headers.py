@@ -47,7 +47,7 @@ class Header(NamedTuple):
 
     @property
     def stem(self) -> str | None:
-        """ "oven" for "Oven 2" or "Oven B"; None unless it ends in such a number or letter."""
+        """What comes before a last number or letter, as in "Oven 2"; None without one."""
         match = _NUMBERED.fullmatch(self.core)
         return match[1] if match else None
 
@@ -81,6 +81,8 @@ def _with_ratio(header: Header, plain: str) -> Header:
     if below in words.PIECES or (count and not below):
         unit = header.unit or next(filter(None, map(UNIT_OF_WORD.get, reversed(above))), "")
         timed = unit or header.has(words.TIME_WORDS | {"run", "cycle"})
+        if "setup" in above:
+            return header._replace(per="setup per piece")  # which has no role, so it is asked about
         if timed and words.BEARS_ON_TIME.isdisjoint(above):
             return header._replace(unit=unit, per=PER_PIECE, pieces=int(count or 1) or 1)
     elif below in UNIT_OF_WORD and not count and not words.RATES.isdisjoint(above):
@@ -89,7 +91,7 @@ def _with_ratio(header: Header, plain: str) -> Header:
 
 
 def unit_named(text: str) -> str:
-    """ "min" for "Minutes"; "" for a unit that we cannot convert."""
+    """The short name of a unit such as "Minutes"; empty for one that we cannot convert."""
     return UNIT_OF_WORD.get(text.casefold().strip("()[]. "), "")
 
 

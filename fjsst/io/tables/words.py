@@ -13,10 +13,10 @@ FILLERS = _words("id ids no nr num number nummer code index idx name key ref")
 LINKS = _words("in of the de da do on")
 
 _MACHINE = _phrases(
-    """machine, machines, eligible machines, eligible machine, resource, resources, work
-    center, work centre, workcenter, workcentre, workstation, work station, station,
-    equipment, mach, mc, eqp, wc, maschine, maschinen, arbeitsplatz, maquina, maszyna, macchina,
-    poste, mesin, makine, 机器, 设备, line"""
+    """machine, machines, eligible machines, eligible machine, resource, resources, work center,
+    work centre, workcenter, workcentre, workstation, work station, station, equipment, mach,
+    mc, eqp, wc, maschine, maschinen, arbeitsplatz, maquina, maszyna, macchina, poste, mesin,
+    makine, 机器, 设备, line"""
 )
 _TYPE = _phrases("machine type, machine group, resource group, resource type, slot, maschinentyp")
 _SETUP = _phrases(
@@ -32,9 +32,9 @@ _LENGTH = _phrases("time, duration, value, dauer")
 # In each vocabulary, roles claim columns in this order, and each prefers its earlier phrases.
 OPERATION_WORDS = {
     "job": _phrases(
-        """job, jobs, work order, workorder, production order, shop order, manufacturing
-        order, wo, auftrag, order, orders, auftragsnummer, zlecenie, zadanie, trabajo, orden,
-        pedido, commande, ordre, commessa, tarefa, 工件, 订单, sales order, mo, po, lot, batch"""
+        """job, jobs, work order, workorder, production order, shop order, manufacturing order,
+        wo, auftrag, order, orders, auftragsnummer, zlecenie, zadanie, trabajo, orden, pedido,
+        commande, ordre, commessa, tarefa, 工件, 订单, sales order, mo, po, lot, batch"""
     ),
     "product": _phrases(
         """product, part, item, sku, article, workpiece, artikel, produkt, teil, producto,
@@ -53,15 +53,15 @@ OPERATION_WORDS = {
     "rate": _phrases("uph, pph"),
     "duration": _phrases(
         """duration, processing time, process time, proc time, run time, runtime, operation
-        time, op time, machining time, machine time, cycle time, processing, time, times, pt, dur,
-        dauer, bearbeitungszeit, zeit, duree, temps, duracion, tiempo, czas, durata, tempo,
+        time, op time, machining time, machine time, cycle time, processing, time, times, pt,
+        dur, dauer, bearbeitungszeit, zeit, duree, temps, duracion, tiempo, czas, durata, tempo,
         waktu, sure, 加工时间, p j, pj, p ij, pij"""
     ),
     "operation": _phrases(
         """step, op seq, operation seq, operation sequence, op sequence, sequence, seq,
-        operation order, op order, routing step, process step, operation, operations, op,
-        oper, task, stage, position, pos, arbeitsgang, vorgang, schritt, operacja, operacion,
-        etape, operazione, operacao, 工序, order, activity, process"""
+        operation order, op order, routing step, process step, operation, operations, op, oper,
+        task, stage, position, pos, arbeitsgang, vorgang, schritt, operacja, operacion, etape,
+        operazione, operacao, 工序, order, activity, process"""
     ),
     "name": _phrases(
         """operation name, op name, step name, task name, operation, op, task, activity,
@@ -73,17 +73,17 @@ OPERATION_WORDS = {
         material"""
     ),
     "quantity": _phrases(
-        """quantity, qty, order quantity, order qty, pieces, pcs, menge, stuckzahl, cantidad,
-        quantite, quantita, quantidade, ilosc, 数量, demand, lot size, batch size, order size,
-        units"""
+        """quantity, qty, order quantity, order qty, pieces, pcs, menge, stuckzahl, anzahl,
+        parts, items, cantidad, quantite, quantita, quantidade, ilosc, 数量, demand, lot size,
+        batch size, order size, units"""
     ),
     "release": _phrases(
-        """release, release time, release date, released, ready, ready time, earliest start,
-        arrival, arrival time, available, available from, freigabe, r j, rj"""
+        """release, release time, release date, released, ready, ready time, earliest start, not
+        before, arrival, arrival time, available, available from, freigabe, r j, rj"""
     ),
     "due": _phrases(
-        """due, due time, due date, duedate, deadline, due by, delivery date, termin,
-        liefertermin, d j, dj"""
+        """due, due time, due date, duedate, deadline, due by, delivery date, required by,
+        required date, need date, promised date, ship date, termin, liefertermin, d j, dj"""
     ),
     "weight": _phrases("weight, job weight, tardiness weight, w j, wj"),
     "eligible": _phrases("eligible, active, enabled, allowed, capable, include, can process"),
@@ -137,20 +137,19 @@ TIME_WORDS = _words("time times duration durations processing proc process pt du
 # A number under one of these may change how long something takes.
 BEARS_ON_TIME = _words(
     """quantity qty amount pieces pcs menge demand size volume count rate speed throughput
-    output efficiency oee yield scrap capacity setup changeover teardown cleaning wait waiting
-    queue delay lag move transport transfer travel overlap availability downtime maintenance
-    break breaks factor per priority prio"""
+    output efficiency oee yield scrap capacity setup changeover teardown prep preparation
+    cleaning wait waiting queue delay lag move transport transfer travel overlap availability
+    downtime maintenance break breaks factor per priority prio"""
 )
 REMARKS = _words(
     """note notes comment comments remark remarks description desc bemerkung customer client
     kunde status operator operators worker workers employee crew supplier unnamed reason"""
 )
 DESCRIPTIONS = _words(
-    """stock inventory score rating
-    type class category kind group family color colour grade material department dept
-    location area plant site tool fixture version revision level row day date week month year
-    shift value length width height thickness diameter weight kg mm temperature power total
-    sum average mean x y"""
+    """stock inventory score rating type class category kind group family color colour grade
+    material department dept location area plant site tool fixture version revision level row
+    day date week month year shift value length width height thickness diameter weight kg mm
+    temperature power total sum average mean x y"""
 )
 PIECES = _words("piece pieces pc pcs unit units part parts item items each ea stk stuck")
 RATES = PIECES | _words("rate output throughput speed qty quantity")
@@ -159,14 +158,16 @@ PRIORITIES = _words("priority prio prioritat prioridad priorite urgency importan
 VARIANTS = _words("instance scenario problem dataset variant alternative plan version")
 
 SEQUENCES = _words("order sequence seq position pos step operation op task stage ordem reihenfolge")
+PREDECESSORS = _words("predecessor predecessors pred previous prev depends precedence prerequisite")
+SUCCESSORS = _words("successor successors succ next parent")
 FLAGS = _words("is has flag included required needed allowed")
 STEP_STEMS = _words("o op oper operation step task stage process seq sequence")
 MACHINE_STEMS = _words("m r w machine mach mc wc resource station workstation maschine maquina")
 JOB_STEMS = _words("j job order")
 EQUIPMENT = _words(
-    """machine saw mill lathe drill press oven furnace kiln line printer cnc grinder laser
-    robot moulder molder extruder mixer filler packer welder booth cell reactor tank loom
-    router cutter milling turning drilling grinding cutting welding painting assembly packing
+    """machine saw mill lathe drill press oven furnace kiln line printer cnc grinder laser robot
+    moulder molder extruder mixer filler packer welder booth cell reactor tank loom router
+    cutter milling turning drilling grinding cutting welding painting assembly packing
     inspection"""
 )
 
@@ -187,8 +188,7 @@ HARMLESS_TITLES = (
     | REMARKS
     | _words(
         """customers clients suppliers readme read info legend help instructions contents
-        summary result results solution gantt chart charts pivot report log history
-        changelog"""
+        summary result results solution gantt chart charts pivot report log history changelog"""
     )
 )
 NOT_MACHINES = MONEY | OUTCOMES | STARTS | ENDS | BEARS_ON_TIME | REMARKS | DESCRIPTIONS

@@ -6,7 +6,7 @@ from datetime import datetime, time, timedelta
 
 from fjsst.io.messages import quoted
 from fjsst.io.tables.cells import TableRow, folded
-from fjsst.io.tables.clock import EMPTY, TableClock, is_dated
+from fjsst.io.tables.clock import EMPTY, TableClock
 from fjsst.io.tables.dates import time_of_day
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.operations.machine_names import Machines
@@ -76,7 +76,7 @@ def _interval(frame: Frame, row: TableRow, clock: TableClock) -> tuple[Time, Tim
     def moment(column: int, what: str) -> datetime | Time:
         if day is not None and (clock_time := time_of_day(row.text(column))):
             return datetime.combine(clock.date(frame, row, day, "day"), clock_time)
-        if column == day or is_dated(frame, column, row.text(column)):
+        if column == day or clock.is_dated(frame, column, row.text(column)):
             return clock.date(frame, row, column, what)
         return clock.length(frame, row, column, what) or 0
 
@@ -107,7 +107,7 @@ def _interval(frame: Frame, row: TableRow, clock: TableClock) -> tuple[Time, Tim
 
 
 def _machine_names(frame: Frame, row: TableRow, machines: Machines) -> list[str]:
-    """ "" stands for all. A type that the model knows by its machines' names stays a type."""
+    """An empty name stands for all. A type that the model knows by its machines' names stays a type."""
     column = frame.column("machine")
     if column is None:
         return [""]

@@ -27,6 +27,8 @@ def with_column(header, *cells):
         "Job,Route,Times\nA,Saw-Mill,3-4\nB,Mill,5",
         "Job,Route,Mill,Saw\nA,Saw > Mill,4,3\nB,Mill,5,",
         "Job,Operations\nA,\"[('Saw', 3), ('Mill', 4)]\"\nB,\"[('Mill', 5)]\"",
+        "Job,Step 2 time,Step 2 machine,Step 1 time,Step 1 machine\n"
+        ",min,,min,\nA,4,Mill,3,Saw\nB,,,5,Mill",
         "Job,Op1,Op2\nA,Saw(3),Mill(4)\nB,Mill(5),",
         "Job,Step 1,Time 1,Step 2,Time 2\nA,Saw,3,Mill,4\nB,Mill,5,,",
         "Flow shop\nJob,Saw time,Mill time\nA,3,4\nB,,5",
@@ -37,6 +39,8 @@ def with_column(header, *cells):
         PLAN.replace("A,2", "a,2"),
         with_column("Predecessor", "", 1, ""),
         with_column("Quantity", 1, 1, 1),
+        with_column("Next step", 2, "", ""),
+        "Job,Machine,Time,Spec\nA,Saw,3,d > 4\nA,Mill,4,\nB,Mill,5,",
         with_column("Setup cost", 7, 8, 9),
         with_column("Active", "yes", "yes", "yes") + "\nB,1,Saw,1,no",
     ],
@@ -85,7 +89,7 @@ def test_each_line_of_an_order_is_a_job():
     ("text", "option", "expected"),
     [
         ("Job,Saw,Mill\nA,3,4\nB,,5", '--table "plan=routes"', ROUTE),
-        ("Job,Saw,Mill\nA,3,4\nB,,5", '--table "plan=parallel machines"', CHOICE),
+        ("Job,Saw,Mill\n,h,h\nA,3,4\nB,,5", '--table "plan=parallel machines"', CHOICE),
         ('Job,Machines,Times\nA,"Saw,Mill","3,4"\nB,Mill,5', '--table "plan=routes"', ROUTE),
         ("Job,Route\nA,Saw 3 > Mill 4\nB,Mill 5", '--column "Route=route"', ROUTE),
         (with_column("Qty", 7, 7, 2), '--column "Qty=ignore"', ROUTE),

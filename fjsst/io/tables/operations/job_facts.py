@@ -6,7 +6,7 @@ from typing import Any
 
 from fjsst.io.messages import listed, quoted
 from fjsst.io.tables.cells import TableRow
-from fjsst.io.tables.clock import EMPTY, TableClock, is_dated
+from fjsst.io.tables.clock import EMPTY, TableClock
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.setups.labels import Labels
 from fjsst.model import Instance, Job
@@ -28,7 +28,9 @@ class JobFacts:
         value: Any
         if role in ("weight", "rank"):
             value = frame.table.time(row, column, role)
-        elif role == "due" and self.clock.start is None and is_dated(frame, column, text):
+        elif (
+            role == "due" and self.clock.start is None and self.clock.is_dated(frame, column, text)
+        ):
             # They have no bearing on the makespan, so they need not stop us.
             frame.table.note(DUE_DATES_LEFT_OUT)
             return

@@ -30,7 +30,7 @@ _AROUND_MACHINE = re.compile(
 
 
 def machine_in_header(text: str) -> str:
-    """ "Saw" for "Saw (min)" and "Time on Saw"."""
+    """The machine of a header such as "Saw (min)" or "Time on Saw"."""
     name = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", text) if header_of(text).unit else text
     return _AROUND_MACHINE.sub("", name)
 
@@ -47,7 +47,7 @@ class OfferReader:
         named = join.fields("machine", PAIRS, "route")
         # A second table's machine says which of the first's its times are for.
         self._filter = next((f for f in named if f.position != named[0].position), None)
-        self._named = [field for field in named if field.position == named[0].position]
+        self._named = _by_number([field for field in named if field.position == named[0].position])
         self.by_header = bool(self._headed) and not named
         self._offers = self._grouped(self._named or self._header_fields or [None])
         self._shared_times = set(self._offers[0].times) & set(self._offers[-1].times)
@@ -90,6 +90,7 @@ class OfferReader:
 
         def spread(role: str) -> Sequence[Field | None]:
             fields = self.join.fields(role)
+            fields = fields if self.by_header else _by_number(fields)
             if len(fields) not in (0, 1, len(machines)):
                 raise fields[0].frame.refusal(
                     f"Several columns are to be read as {role!r}. Choose one."
@@ -254,6 +255,13 @@ class OfferReader:
             if offer.machine
             for rows, _, _ in self.join.rows
         )
+
+
+def _by_number(fields: list[Field]) -> list[Field]:
+    """In the order of headers such as "Step 1" and "Step 2", wherever the columns stand."""
+    found = (re.findall(r"\d{1,9}", field.frame.header.text(field.column)) for field in fields)
+    numbered = {int(own[0]): field for own, field in zip(found, fields, strict=True) if own}
+    return [numbered[n] for n in sorted(numbered)] if len(numbered) == len(fields) else fields
 
 
 def _with_text(rows: Rows, field: Field, text: str) -> Rows:

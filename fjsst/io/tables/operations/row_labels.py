@@ -82,10 +82,11 @@ def _check_one_route_each(frame: Frame, rows: Sequence[Labelled]) -> None:
             for row, job, step in rows
             if (text := row.text(column)) and first_steps.setdefault((job, text), step) != step
         }
+        counts_rows = all(row.text(column) == str(n) for n, (row, _, _) in enumerate(rows, 1))
         owners: dict[tuple[str, str], str] = {}
         for row, job, step in rows:
             text, key = row.text(column), (job, step if numbered else "")
-            telling = job in routed or (role and not text.isdecimal())
+            telling = job in routed or (role and not counts_rows)
             if telling and text and (first := owners.setdefault(key, text)) != text:
                 what = f"operation {quoted(step)}" if numbered else "rows"
                 owner = dict.fromkeys(frame.columns(owner_role(frame)), "job")

@@ -16,9 +16,11 @@ from fjsst.io.tables.roles import (
     OWNERS,
     PAIRS,
     PARALLEL,
+    PER_PIECE,
     ROUTES,
     TIMES,
 )
+from fjsst.model.clock import UNIT_OF_WORD
 
 _MOST_ANSWERS = 6
 
@@ -111,14 +113,14 @@ def _ask_for(
         table.answer(f"The column {table.label(column)}", {column: role})
         for column in fitting[:_MOST_ANSWERS]
     ]
-    rates = [
-        c for c in fitting if table.head(c).has({"rate", "speed", "throughput", "output", "per"})
-    ]
-    if role == "duration":
-        answers[:0] = (
-            table.answer(f"{table.label(c)} is a rate: pieces per unit of time", {c: "rate"})
-            for c in rates
-        )
+    for column in fitting if role == "duration" else ():
+        header, label = table.head(column), table.label(column)
+        if "per" in header.words and (
+            header.has(words.TIME_WORDS) or header.words[0] in UNIT_OF_WORD
+        ):
+            answers.append(table.answer(f"{label}, times a quantity", {column: PER_PIECE}))
+        elif header.has({"rate", "speed", "throughput", "output", "per"}):
+            answers.insert(0, table.answer(f"A quantity, divided by {label}", {column: "rate"}))
     if role == "machine" and not table.has("operation", JOINT):
         anywhere = "any of the listed machines" if machines else "one and the same machine"
         answers.append(table.table_answer(f"None: every job runs on {anywhere}", PARALLEL))

@@ -92,7 +92,7 @@ def _find_route_cells(table: Proposal) -> None:
         paired = not timed and all(map(split_pairs, texts)) and not table.holds_numbers(column)
         unkeyed = not header.has(words.FILLERS)
         if any(map(ARROW.search, texts)) or (headed and unkeyed and (listing or paired)):
-            if not table.has("route") and table.columns("operation") in ([], [column]):
+            if not table.has("route") and set(table.columns("operation", "machine")) <= {column}:
                 table.assign(column, "route", "Its cells list steps.")
         elif paired and table.roles[column] in ("machine", IGNORE):
             table.assign(column, PAIRS, "Its cells give machines with their times.")

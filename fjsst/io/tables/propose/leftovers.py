@@ -1,12 +1,15 @@
 """Account for the columns that have no role: each is plainly harmless, or raises a question."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from fjsst.io.mapping import IGNORE
 from fjsst.io.messages import listed
 from fjsst.io.tables import words
 from fjsst.io.tables.cells import plain_number
+from fjsst.io.tables.clock import EMPTY
 from fjsst.io.tables.headers import Header, known_words
+from fjsst.io.tables.operations.join import NO_ROW
 from fjsst.io.tables.operations.steps import numbered_steps
 from fjsst.io.tables.propose.proposal import Proposal
 from fjsst.io.tables.roles import (
@@ -41,8 +44,7 @@ _OFFERS = {
     "speed": ("A speed that divides the durations", "speed efficiency factor oee"),
     "available": ("When the machine can start", "available start"),
 }
-_STRUCTURE = {"predecessor", "predecessors", "successor", "successors", "parent", "depends", "prev"}
-_STRUCTURE |= {"previous", "next", "precedence", "pred", "succ", "prerequisite", "prerequisites"}
+_STRUCTURE = words.PREDECESSORS | words.SUCCESSORS
 
 
 def account_for(table: Proposal, tables: Sequence[Proposal]) -> None:
@@ -56,6 +58,13 @@ def account_for(table: Proposal, tables: Sequence[Proposal]) -> None:
     for column in table.open:
         if _ask_about_words(table, column, tables):
             continue
+        if "status" in table.head(column).words and table.values(column) & {
+            "cancelled",
+            "canceled",
+        }:
+            table.table.note(
+                f"Some rows are cancelled, says {table.label(column)}, yet all are planned."
+            )
         if evidence := _harmless_header(table, column):
             table.assign(column, IGNORE, evidence)
         elif evidence := _harmless_cells(table, column):
@@ -122,7 +131,7 @@ def _harmless_cells(table: Proposal, column: int) -> str:
     header = table.head(column)
     if len(set(numbers)) == 1 and header.has(words.PRIORITIES):
         return "It is the same for all."
-    if set(numbers) == {1} and not (
+    if numbers == [1] * len(table.body) and not (
         header.unit or header.has(words.TIME_WORDS | {"setup", "wait"})
     ):
         return "It is 1 throughout."
@@ -143,9 +152,13 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
         text, meanings = f"{label} may limit these times, which fjsst cannot follow.", {}
     elif table.role not in WORK_TABLES:
         return False
+    elif header.has(words.SUCCESSORS) and _names_next_row(table, column):
+        table.pass_over(column, "It names the step that follows anyway.")
+        return True
     elif header.has(_STRUCTURE):
         text = f"{label} may link operations. In fjsst, each job is a chain of its own steps."
-        meanings = {"predecessor": "It names the step before: check it"}
+        backward = header.has(words.PREDECESSORS)
+        meanings = {"predecessor": "It names the step before: check it"} if backward else {}
     elif (
         header.has({"instance", "scenario", "problem", "dataset"}) and len(table.values(column)) > 1
     ):
@@ -170,6 +183,16 @@ def _ask_about_words(table: Proposal, column: int, tables: Sequence[Proposal]) -
     else:
         return False
     table.ask_role(column, text, meanings | _LEAVE_OUT)
+    return True
+
+
+def _names_next_row(table: Proposal, column: int) -> bool:
+    """Whether each row's successor is the step of the next, where that is of the same job."""
+    owner, step = next(iter(table.columns(*OWNERS)), None), table.column("operation")
+    for row, below in pairwise([*table.body, NO_ROW]):
+        goes_on = below is not NO_ROW and below.text(owner) == row.text(owner)
+        if row.text(column) not in ({below.text(step)} if goes_on else EMPTY | {"0", "-1", "END"}):
+            return False
     return True
 
 

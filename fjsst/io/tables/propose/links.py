@@ -62,6 +62,8 @@ def _link(table: Proposal, other: Proposal) -> bool:
         elif role == IGNORE and table.has("job") and own != "job" and not other.has(*OWNERS, JOINT):
             role = "product"  # such as a job's type, which has the routing
         elif role == IGNORE:
+            if table.role == JOBS and any(table.has(key) and other.has(key) for key in OWNERS):
+                continue
             if any(table.roles[c] == "key" for c in taken) or (taken and not _is_id(table, column)):
                 continue
             role = own if own in KEYS and not other.has(own) and own != "operation" else "key"
@@ -120,7 +122,7 @@ def _is_id(table: Proposal, column: int) -> bool:
 
 
 def _identity(table: Proposal, column: int) -> tuple[str, bool]:
-    """ "operation" for "Op ID", and for "ID" in a table called "Operations"."""
+    """What a column identifies: an operation, for "Op ID" and for "ID" on "Operations"."""
     header = table.head(column)
     core = header.core or header_of(table.table.title).core.removesuffix("s")
     return " ".join(_SHORT_FORMS.get(word, word) for word in core.split()), "name" in header.words

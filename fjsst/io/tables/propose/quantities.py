@@ -94,7 +94,7 @@ def _ask_if_per_piece(quantity: _Column, whole: Sequence[_Column]) -> None:
     single = len(whole) == 1 and timed.roles[time] == "duration"
     if all(plain_number(text) == 1 for text in counted.values(count)):
         counted.pass_over(count, "Every job is one piece.")
-    elif single and timed.head(time).has({"total", "batch", "lot", "order"}):
+    elif single and timed.head(time).has({"total", "batch", "lot"}):
         counted.assign(count, IGNORE, f"{timed.label(time)} is for all pieces together.")
     elif not (counted.is_chosen(count) and timed.is_chosen(time)):
         subject = f"Is {timed.label(time)}" if single else "Are the times"

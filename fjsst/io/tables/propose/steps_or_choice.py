@@ -24,6 +24,7 @@ from fjsst.io.tables.roles import (
 _CHOICE_WORDS = {"parallel", "unrelated", "eligible", "eligibility", "alt", "alternative"}
 _CHOICE_WORDS |= {"alternatives", "alternate", "backup", "option", "options", "candidate"}
 _ROUTE_WORDS = {"flow", "flowshop", "route", "routes", "routing", "routings", "jobshop", "jssp"}
+_SHARE_OF_SINGLE_ROWS = 0.8
 _MARKS_OF_CHOICE = {"x", "X", "inf", "Inf", "∞"}  # an empty cell may as well be a step left out
 
 
@@ -31,10 +32,20 @@ def decide(table: Proposal) -> None:
     """Without a column of steps, the table's role says which. Evidence decides, or the user."""
     if table.reason == CHOSEN or table.role != OPERATIONS or table.has("operation", JOINT):
         return
+    table.trim()  # a row of units or totals is no further step
     owners = table.columns("job") or table.columns(*OWNERS)[:1]
+    jobs = {tuple(map(row.text, owners)) for row in table.body} - {("",) * len(owners)}
+    across = len(table.columns("machine", PAIRS, MACHINE_TIMES)) > 1
+    # One job too many times is likelier a slip than the only job with steps.
+    nearly_unique = across and len(jobs) > _SHARE_OF_SINGLE_ROWS * len(table.body)
     if table.has("route"):
         table.settle(ROUTES, "Each job has its route in one cell.")
-    elif not owners or table.is_unique(*owners):
+    elif (
+        not owners
+        or nearly_unique
+        or table.is_unique(*owners)
+        or (across and _numbers_steps(table))
+    ):
         _decide_across(table)
     elif table.roles.count("machine") == 1:
         _decide_down(table, owners)
@@ -47,10 +58,7 @@ def _decide_across(table: Proposal) -> None:
         return
     said = _said(table)
     stems = {header_of(machine_in_header(table.header.text(c))).stem for c in columns}
-    stepwise = all(
-        table.head(c).has(words.STEP_STEMS) or table.head(c).stem == "time" for c in columns
-    )
-    if len(columns) > 1 and stepwise:
+    if len(columns) > 1 and _numbers_steps(table):
         table.settle(ROUTES, "Its headers number the steps.")
         if table.has(MACHINE_TIMES):
             table.reason = ""
@@ -89,6 +97,11 @@ def _decide_down(table: Proposal, owners: list[int]) -> None:
     ascending = all((len(a), a) < (len(b), b) for a, b in arcs)
     if _said(table) == PARALLEL or _are_alike(stems) or (numbered and ascending):
         _ask(table, OPERATIONS)
+
+
+def _numbers_steps(table: Proposal) -> bool:
+    heads = map(table.head, table.columns("machine", PAIRS) or table.columns(MACHINE_TIMES))
+    return all(header.has(words.STEP_STEMS) or header.stem == "time" for header in heads)
 
 
 def _ask(table: Proposal, in_turn: str) -> None:

@@ -241,6 +241,7 @@ def _find_pairs(table: Proposal, known: KnownNames) -> None:
         table.settle(SETUPS, "It goes from one job or family to another.")
     else:
         roles = [SETUPS] * of_jobs + [TRANSPORT] * of_machines
+        roles += [DOWNTIME] * bool(frame and "machine" in frame.roles)
         _ask(table, "goes from one thing to another", *(roles or [DOWNTIME if frame else SETUPS]))
 
 

@@ -40,7 +40,18 @@ def find_machine_columns(table: Proposal, machines: Sequence[Proposal]) -> None:
     ]
     # Beside M1, M2 and M3, or the machines of a list, another header is something else.
     closed = listed or any(stems[stem] > 1 for stem in _GENERIC)
-    doubtful = [c for c in timed if c not in certain and not closed and _is_name(table, c)]
+    doubtful = [c for c in timed if c not in certain and _is_name(table, c)]
+    if closed:  # unless an operation has no other machine
+        bare = (
+            [row for row in table.body if all(_is_gap(row.text(c)) for c in certain)]
+            if doubtful
+            else []
+        )
+        doubtful = [
+            c
+            for c in doubtful
+            if not all(_is_gap(row.text(c)) for row in bare) and has_gaps(table, c)
+        ]
     if table.role == DETAILS or not table.has(*OWNERS, JOINT):
         doubtful = doubtful if certain else []
     if not set(mistaken) <= {*certain, *doubtful}:
@@ -89,7 +100,11 @@ def names_machine(table: Proposal, column: int) -> bool:
 
 
 def has_gaps(table: Proposal, column: int) -> bool:
-    return any(row.text(column) in NOT_ELIGIBLE or row.text(column) == "0" for row in table.body)
+    return any(_is_gap(row.text(column)) for row in table.body)
+
+
+def _is_gap(text: str) -> bool:
+    return text in NOT_ELIGIBLE or text == "0"
 
 
 def _may_hold_times(table: Proposal, column: int) -> bool:
