@@ -55,8 +55,9 @@ def read(
 
     Examples
     --------
-    >>> files = ["orders.csv", "routings.csv"]
-    >>> shop = fjsst.read(files, start_date="2027-03-01 06:00")  # doctest: +SKIP
+    >>> fjsst.write(fjsst.load_sample("workshop"), "workshop.xlsx")
+    >>> fjsst.read("workshop.xlsx", start_date="2027-03-01 06:00").start_date.hour
+    6
     """
     reading = load(path, setups, columns=columns, mapping=mapping, start_date=start_date)
     for note in reading.notes:
@@ -101,7 +102,8 @@ def load(
     Examples
     --------
     >>> table = b"Order,Machine,Qty,Std\\nA,Saw,40,2"
-    >>> reading = load(File("plan.csv", table), columns={"Std": "time per piece"})
+    >>> file = fjsst.io.File("plan.csv", table)
+    >>> reading = fjsst.io.load(file, columns={"Std": "time per piece"})
     >>> reading.instance.operations[0].durations
     {0: 80}
     """

@@ -12,7 +12,15 @@ _MOST_QUESTIONS = 6  # in one message
 
 
 class ReadingNote(UserWarning):
-    """Something was assumed or left out while an instance was read or written."""
+    """Something was assumed or left out while an instance was read or written.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("ignore", fjsst.ReadingNote)
+    ...     fjsst.write(fjsst.load_sample("workshop"), "workshop.fjs")
+    """
 
 
 @dataclass(frozen=True)

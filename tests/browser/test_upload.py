@@ -20,7 +20,6 @@ def test_questions_are_answered_and_the_mapping_serves_next_week(app, visitor, s
     expect(question).to_contain_text("20 min on Press")
     expect(app.widget("cells")).to_contain_text("Bolt & Co")
     assert len(app.bars()) == 6  # the sample's, since nothing is solved yet
-    app.page.screenshot(path="/tmp/tb/q1.png")
     app.press("For one piece: multiply by the quantity")
     expect(question).to_contain_text("Which way does 'Priority' count?")
     app.press("1 is the most important")

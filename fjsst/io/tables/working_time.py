@@ -107,7 +107,7 @@ def _interval(frame: Frame, row: TableRow, clock: TableClock) -> tuple[Time, Tim
 
 
 def _machine_names(frame: Frame, row: TableRow, machines: Machines) -> list[str]:
-    """An empty name stands for all. A type that the model knows by its machines' names stays a type."""
+    """An empty name stands for all. A type that its machines are named after stays a type."""
     column = frame.column("machine")
     if column is None:
         return [""]

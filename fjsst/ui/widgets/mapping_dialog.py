@@ -23,7 +23,7 @@ _KEY = "mapping_draft"
 _MOST_COLUMNS = 24  # shown of a table; a wide one's further machines keep their role
 _MOST_STEPS, _MOST_MACHINES = 6, 3  # shown of the first job
 _PREVIEW_BYTES = 300_000  # up to here, reading once for each answer is quick enough
-_COLUMN_WIDTH = 172
+_COLUMN_WIDTH, _COLUMNS_IN_VIEW = 172, 6
 
 
 @dataclass
@@ -171,6 +171,8 @@ def _cells(draft: _MappingDraft, question: Question | None) -> None:
         )
     asked = question.column if question and question.table == name else None
     shown = sorted({*range(min(len(table.headers), _MOST_COLUMNS)), asked or 0})
+    if asked and asked >= _COLUMNS_IN_VIEW:  # beside the first, where it needs no scrolling
+        shown.insert(1, shown.pop(shown.index(asked)))
     with st.container(key="cells", horizontal=True, wrap=False, gap="xxsmall"):
         for column in shown:
             with st.container(width=_COLUMN_WIDTH, gap="xxsmall"):

@@ -16,7 +16,7 @@ from fjsst.io.tables.roles import (
 from fjsst.model import InputError
 
 
-class Choices:
+class ChosenRoles:
     """A given mapping. It keeps count of what has found its column, to refuse a slip."""
 
     def __init__(self, given: FileMapping, tables: dict[str, Table]) -> None:

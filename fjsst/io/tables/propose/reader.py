@@ -22,7 +22,7 @@ from fjsst.io.tables.propose import (
     table_roles,
     time_columns,
 )
-from fjsst.io.tables.propose.choices import Choices
+from fjsst.io.tables.propose.choices import ChosenRoles
 from fjsst.io.tables.propose.proposal import CHOSEN, Proposal
 from fjsst.io.tables.roles import (
     COLUMN_ROLES,
@@ -65,7 +65,7 @@ class Proposer:
         instance: Instance | None,
     ) -> None:
         named = _named([*tables, *setups])
-        self._choices = Choices(given, named)
+        self._choices = ChosenRoles(given, named)
         self.instance = instance
         self.settings = dict(given.settings)
         self.tables = [_framed(table, name, OPERATIONS) for name, table in named.items()]
