@@ -39,8 +39,10 @@ def test_unknown_columns_are_refused_and_then_assigned(app, tmp_path):
     app.open("Instance", sample="tiny").upload(path)
     expect(app.widget("question")).to_contain_text("No column names the job")
     expect(app.widget("title")).to_contain_text("Six operations")
-    for column, role in enumerate(["Job", "Operation", "Machine", "Duration"]):
-        app.choose(f"role_operations_{column}", role)
+    app.choose("role_operations_0", "Job")
+    app.page.get_by_role("dialog").get_by_role("button", name="Close").click()
+    app.idle().press("Answer the question").choose("role_operations_1", "Operation")
+    expect(app.widget("first_job")).to_contain_text("3 on Saw → 6 on Saw or 11 on Mill")
     app.press("Open")
     expect(app.widget("understood")).to_contain_text("4 jobs, 6 operations, 2 machines")
     assert routes(opened(app.press("Download").download("JSON")).instance) == ROUTES

@@ -33,6 +33,7 @@ class _MappingDraft:
     history: list[Upload]
     changes: int = 0  # in the widgets' keys, so that they show what a change has led to
     previews: list[str] = field(default_factory=list)
+    is_open: bool = True
     shown: str = ""  # the table in view
 
     @property
@@ -52,17 +53,27 @@ class _MappingDraft:
 
 
 def edit_mapping(upload: Upload) -> None:
-    st.session_state[_KEY] = _MappingDraft([upload])
+    """A stray click closes the dialog, so the answers given for this upload are kept."""
+    draft = st.session_state.get(_KEY)
+    if draft and draft.history[0] is upload:
+        draft.is_open = True
+    else:
+        st.session_state[_KEY] = _MappingDraft([upload])
+
+
+def forget_mapping() -> None:
+    st.session_state.pop(_KEY, None)
 
 
 def mapping_dialog(finish: Callable[[Upload], None]) -> None:
     """Show the dialog, if `edit_mapping` has asked for it."""
-    if draft := st.session_state.get(_KEY):
+    if (draft := st.session_state.get(_KEY)) and draft.is_open:
         _dialog(draft, finish)
 
 
 def _close() -> None:
-    st.session_state.pop(_KEY, None)
+    if draft := st.session_state.get(_KEY):
+        draft.is_open = False
 
 
 @st.dialog("What does each column hold?", width="large", on_dismiss=_close)
@@ -84,7 +95,6 @@ def _dialog(draft: _MappingDraft, finish: Callable[[Upload], None]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if reading := upload.reading:
             if st.button("Open", key="open_mapped", type="primary"):
-                _close()
                 finish(upload)
                 st.rerun()
             st.download_button(

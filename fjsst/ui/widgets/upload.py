@@ -7,7 +7,7 @@ from fjsst.io.messages import counted
 from fjsst.ui.runtime.launch import ASSETS
 from fjsst.ui.session.upload import Upload
 from fjsst.ui.session.workspace import Workspace
-from fjsst.ui.widgets.mapping_dialog import edit_mapping, mapping_dialog
+from fjsst.ui.widgets.mapping_dialog import edit_mapping, forget_mapping, mapping_dialog
 from fjsst.ui.widgets.notices import dismiss, notify, refusals_noticed
 from fjsst.ui.widgets.text import plain
 
@@ -42,6 +42,7 @@ def _attempt(upload: Upload, workspace: Workspace) -> None:
     """A refusal or a question leaves the workspace as it was."""
     st.session_state["last_upload"] = upload  # an uploader forgets its files between pages
     dismiss()
+    forget_mapping()
     if upload.reading:
         with refusals_noticed():
             workspace.load(upload.reading.instance)
