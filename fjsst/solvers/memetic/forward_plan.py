@@ -16,7 +16,7 @@ _POOL_SIZES = 2, 60  # and then rounded up to a multiple of the workers
 _EFFORT_PER_INDIVIDUAL = 3.3
 _LARGE_SHOP = 250  # operations; beyond this, the pool shrinks quickly
 # Crossing unrelated parents pays only where there is time to mend the child.
-_CROSSOVER_SHARES = {True: 0.8, False: 0.2}  # by whether there is
+_CROSSOVER_SHARES = {True: 0.5, False: 0.2}  # by whether there is
 # Longer local searches improve each child further, and leave time for fewer.
 _LEAST_PATIENCE = 100
 _PATIENCE_PER_EFFORT = 4

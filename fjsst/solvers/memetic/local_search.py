@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fjsst.kernels.arrays import NEVER, Solution
 from fjsst.kernels.forward.anneal import PRICE, anneal_forward
@@ -24,7 +25,7 @@ from fjsst.solvers.monitor import Pacer
 _SHORTLIST = 6  # moves that an iteration may time: more correct more estimates, and take longer
 _MAX_PATH_OPERATIONS = 20  # more give better but slower moves
 _TABU_CELLS = 1 << 14  # fewer make more moves tabu by accident
-_TENURES = 1, 3  # each child draws one, in multiples of the tenure in the settings
+_TENURES = 0.4, 1.2  # each child draws one, in multiples of the tenure in the settings
 _EXCESS_WEIGHT = 10.0  # more keeps tabu search to the earlier levels, less lets it cross ridges
 _TABU_SHARE = 0.9  # of the children; a short annealing reaches what is not on a critical path
 
@@ -72,7 +73,8 @@ class LocalSearch:
     def count(self, iterations: int) -> None:
         """Report a chunk of work."""
         self.used += iterations
-        is_new, self._reported = self.cost != self._reported, self.cost
+        is_new = self.cost != self._reported and self.timer.rules is self._monitor.rules
+        self._reported = self.cost if is_new else self._reported
         self._phase.report(self._task.number, iterations, self.walk.best if is_new else None)
 
     def improve(self, focus: int) -> None:
@@ -93,6 +95,16 @@ class LocalSearch:
             self.search_tabu(focus)
         else:
             self.anneal(focus, plan.patience)
+
+    def search_reweighted(self, factors: NDArray[np.float64]) -> None:
+        """Go on from what tabu search finds if the jobs' weights are multiplied by `factors`."""
+        rules, jobs = self.timer.rules, self.timer.rules.jobs.copy()
+        jobs["weight"] = np.rint(jobs["weight"] * factors)
+        self.timer.rules = rules._replace(jobs=jobs)
+        self.start(self.walk.best)
+        self.search_tabu(focus=1)
+        self.timer.rules = rules
+        self.start(self.walk.best)
 
     def search_tabu(self, focus: int) -> None:
         timer, walk, tenure = self.timer, self.walk, self._monitor.settings.tenure
