@@ -48,11 +48,47 @@ def solve(
     progress: ProgressCallback | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
-    """Schedule `instance` with "insa", "ts", "ts2opt", "memetic" or "cpsat".
+    """Find a schedule for a shop.
 
-    The first limit reached ends the search, and so does a makespan that is proven optimal.
-    `start` is a schedule to go on from. `progress` is called on this thread many times a second.
-    Setting `stop`, or Ctrl-C, returns the best schedule so far. `Settings` explains the rest.
+    The first limit reached ends the search, and so does an objective that is proven optimal. The
+    same instance, seed, workers and iteration limit give the same schedule, except with CP-SAT.
+
+    Parameters
+    ----------
+    instance
+        The shop.
+    algorithm
+        "memetic", the strongest; the paper's "insa", "ts" or "ts2opt"; or "cpsat".
+    iterations, time_limit, tenure, seed, workers, interior_moves, block_order, objective
+        As in `Settings`.
+    start
+        A schedule to go on from, perhaps of an earlier version of the shop. Among equally good
+        schedules, the memetic search prefers the nearest to it.
+    now
+        Plan again from this time: what `start` began before it keeps its machine and its start.
+    progress
+        Called with a `Progress` many times a second, on the caller's thread.
+    stop
+        Setting it, or Ctrl-C, returns the best schedule so far.
+
+    Returns
+    -------
+    Result
+        Its schedule has passed the validator.
+
+    Raises
+    ------
+    InputError
+        If a setting is out of range, or the algorithm would leave out an objective or a rule.
+    NoScheduleError
+        If every schedule found has a forbidden change, or ends after the calendar does.
+
+    Examples
+    --------
+    >>> import fjsst
+    >>> shop = fjsst.load_sample("tiny")
+    >>> fjsst.solve(shop, "ts2opt", iterations=1_000).makespan <= fjsst.solve(shop, "insa").makespan
+    True
     """
     settings = Settings(
         algorithm,

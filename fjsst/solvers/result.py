@@ -44,11 +44,29 @@ class Counts:
 
 @dataclass(frozen=True)
 class Progress:
-    """A running search. `history` is empty until there is a first schedule."""
+    """A running search, as `solve` shows it to its `progress` function.
+
+    Parameters
+    ----------
+    iterations, seconds
+        So far.
+    fraction
+        How much of the nearer limit is used, from 0 to 1.
+    history
+        Each new best value. It is empty until there is a first schedule.
+
+    Examples
+    --------
+    >>> import fjsst
+    >>> seen = []
+    >>> result = fjsst.solve(fjsst.load_sample("tiny"), "insa", progress=seen.append)
+    >>> seen[-1].value == result.makespan
+    True
+    """
 
     iterations: int
     seconds: float
-    fraction: float  # of the nearer limit, from 0 to 1
+    fraction: float
     history: tuple[Improvement, ...]
     _build_schedule: Callable[[], Schedule] | None = field(default=None, repr=False, compare=False)
 
@@ -67,7 +85,33 @@ class Progress:
 
 @dataclass(frozen=True)
 class Result:
-    """A validated schedule and how it was found. `history` starts with the first schedule."""
+    """A validated schedule, and how it was found.
+
+    Parameters
+    ----------
+    schedule
+        The best one found.
+    settings
+        Those of the search.
+    iterations, seconds
+        What it took.
+    stop_reason
+        "optimal", "iterations", "time", "stopped", "finished" (nothing was left to do) or "failed"
+        (CP-SAT's process broke down).
+    lower_bound, bound_source
+        No schedule has less of the first objective; and in words, what gives that bound.
+    history
+        Each new best value of the first objective, from the first schedule on.
+    counts
+        The moves that TS or TS_2OPT scored and eliminated, and the interiors that it ordered.
+
+    Examples
+    --------
+    >>> import fjsst
+    >>> result = fjsst.solve(fjsst.load_sample("tiny"), "ts", iterations=100)
+    >>> result.lower_bound <= result.makespan == result.history[-1].value
+    True
+    """
 
     schedule: Schedule
     settings: Settings

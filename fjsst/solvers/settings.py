@@ -27,12 +27,32 @@ def available_cores() -> int:
 
 @dataclass(frozen=True)
 class Settings:
-    """The first limit reached ends a search; with neither, a default one applies.
+    """What to run, and when to stop.
 
-    A broken machine arc stays tabu for `tenure` to twice `tenure` iterations, drawn at random.
-    `workers` serves memetic and cpsat, and defaults to all cores. `interior_moves` and
-    `block_order` override the two switches in which ts and ts2opt differ. `objective` names what
-    to minimise, most important first; one text with commas will do.
+    Parameters
+    ----------
+    algorithm
+        "insa", "ts", "ts2opt", "memetic" or "cpsat".
+    iterations, time_limit
+        The first limit reached ends a search. With neither, TS and TS_2OPT make 20,000 iterations,
+        and the others take 2 seconds. The time does not count compiling.
+    tenure
+        A move may not be undone for this many iterations, or up to twice as many, drawn at random.
+    seed
+        Fixes the random choices.
+    workers
+        Threads for the memetic search and CP-SAT. By default, one for each core.
+    interior_moves, block_order
+        Override the two switches in which TS and TS_2OPT differ: whether moves inside a block's
+        interior are scored, and whether interiors are ordered by "2opt", "exact" or "none".
+    objective
+        What to minimise, most important first, of "makespan", "tardiness", "late", "flow" and
+        "setup". One text with commas will do.
+
+    Examples
+    --------
+    >>> Settings(objective="tardiness,setup", time_limit=10).objective
+    ('tardiness', 'setup')
     """
 
     algorithm: Algorithm = "memetic"

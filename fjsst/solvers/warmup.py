@@ -31,7 +31,7 @@ from fjsst.solvers.memetic.improvers import compile_method, methods_for
 from fjsst.solvers.memetic.local_search import LocalSearch
 from fjsst.solvers.memetic.makespan_breeder import compile_operators
 from fjsst.solvers.memetic.phase import Phase
-from fjsst.solvers.memetic.task import Task
+from fjsst.solvers.memetic.task import BreedingTask
 from fjsst.solvers.monitor import Monitor
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
 from fjsst.solvers.tabu import TabuSearch, run_tabu
@@ -85,7 +85,7 @@ def _tiny_forward_search() -> LocalSearch:
     assert monitor.best is not None
     phase = Phase(monitor, monitor.levels.first, monitor.settings.limits)
     search = LocalSearch(phase, forward_plan_for(phase))
-    search.begin(Task(0, 2), np.random.default_rng(0))
+    search.begin(BreedingTask(0, 2), np.random.default_rng(0))
     search.start(monitor.best)
     return search
 

@@ -14,8 +14,8 @@ import numpy as np
 
 from fjsst.kernels.arrays import NEVER
 from fjsst.solvers.memetic.phase import Phase
-from fjsst.solvers.memetic.pool import Pool
-from fjsst.solvers.memetic.task import Breeder, Offspring, Task
+from fjsst.solvers.memetic.pool import FIRST_NICHE, Pool
+from fjsst.solvers.memetic.task import Breeder, BreedingTask, Offspring
 
 _AHEAD = 4  # tasks under way per worker, so that one long task leaves no worker idle
 
@@ -29,13 +29,14 @@ class EvolutionParams(NamedTuple):
     start_tasks: int  # the first of these, which go on from the best schedule so far
     initial_iterations: int  # at most, for each of these
     child_iterations: int  # at most, for each later task
+    first_niche: float = FIRST_NICHE
 
 
 def evolve(phase: Phase, params: EvolutionParams, new_breeder: Callable[[], Breeder]) -> None:
     """Breed until the phase is over. Each worker makes one breeder."""
     monitor, local = phase.monitor, threading.local()
 
-    def work(task: Task) -> _Finished | None:
+    def work(task: BreedingTask) -> _Finished | None:
         if phase.over():
             return None
         if not hasattr(local, "breeder"):
@@ -56,13 +57,15 @@ def evolve(phase: Phase, params: EvolutionParams, new_breeder: Callable[[], Bree
 
 
 def _hand_out(
-    phase: Phase, params: EvolutionParams, submit: Callable[[Task], Future[_Finished | None]]
+    phase: Phase,
+    params: EvolutionParams,
+    submit: Callable[[BreedingTask], Future[_Finished | None]],
 ) -> None:
     settings, start = phase.monitor.settings, phase.monitor.best
     workers, rng = settings.threads, np.random.default_rng(settings.seed)
-    pool = Pool(params.pool_size, len(phase.shop.job_of))
+    pool = Pool(params.pool_size, len(phase.shop.job_of), params.first_niche)
     ahead = workers * _AHEAD if 1 < workers < params.pool_size / 2 else workers
-    running: deque[tuple[Task, Future[_Finished | None]]] = deque()
+    running: deque[tuple[BreedingTask, Future[_Finished | None]]] = deque()
     # Each task is promised its iterations in advance, so none does work past the limit.
     unpromised = NEVER if phase.iteration_limit is None else phase.iteration_limit
     number = admitted = 0
@@ -71,7 +74,7 @@ def _hand_out(
         # One more may be initial, as improving the start is short and should hold up no other.
         if unpromised and len(running) < ahead + initial and (initial or len(pool.individuals) > 1):
             allowance = params.initial_iterations if initial else params.child_iterations
-            task = Task(
+            task = BreedingTask(
                 number,
                 min(allowance, unpromised),
                 None if initial else pool.parents(rng),

@@ -9,9 +9,10 @@ from fjsst.solvers.memetic.forward_plan import ForwardPlan, forward_plan_for, po
 from fjsst.solvers.memetic.local_search import LocalSearch
 from fjsst.solvers.memetic.phase import Phase
 from fjsst.solvers.memetic.pool import Cost, Individual, placement_of
-from fjsst.solvers.memetic.task import Offspring, Task, crossed
+from fjsst.solvers.memetic.task import BreedingTask, Offspring, crossed
 from fjsst.solvers.priority_rules import PriorityDispatcher
 
+_MOST_FACTOR = 4  # on a job's weight; the limit on weighted times leaves room for this
 _RULE_STEP = 0.2  # of each parameter's range, between one rule and the next that is tried
 
 
@@ -32,15 +33,20 @@ class ForwardBreeder:
         self._phase, self._plan, self._monitor = phase, plan, phase.monitor
         self._search = LocalSearch(phase, plan)
 
-    def run(self, task: Task) -> Offspring:
+    def run(self, task: BreedingTask) -> Offspring:
         """Improve a schedule level by level, for as long as it is as good as the pool's best."""
         search, levels = self._search, self._phase.levels
         rng = np.random.default_rng((self._monitor.settings.seed, task.number, len(levels)))
         search.begin(task, rng)
         if task.parents is not None:
             search.start(self._child(task.parents, rng))
+        elif task.start is not None:
+            search.start(task.start)
         else:
-            search.start(self._dispatched(rng) if task.start is None else task.start)
+            search.start(self._dispatched(rng))
+            if rng.random() < self._plan.reweighted_share:
+                factors = rng.lognormal(size=len(search.shop.release))
+                search.search_reweighted(np.minimum(factors, _MOST_FACTOR))
         for focus in range(len(levels)):
             if task.incumbent is not None and search.cost[:focus] > task.incumbent[:focus]:
                 break

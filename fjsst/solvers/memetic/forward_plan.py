@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fjsst.kernels.forward.arrays import FLOW, LATE, TARDINESS
 from fjsst.solvers.memetic.evolution import EvolutionParams
 from fjsst.solvers.memetic.phase import Phase
 from fjsst.solvers.memetic.plan import expected_iterations
@@ -17,8 +18,11 @@ _EFFORT_PER_INDIVIDUAL = 3.3
 _LARGE_SHOP = 250  # operations; beyond this, the pool shrinks quickly
 # Crossing unrelated parents pays only where there is time to mend the child.
 _CROSSOVER_SHARES = {True: 0.5, False: 0.2}  # by whether there is
+# A search soon settles on which jobs to give up. These two keep other choices in the pool.
+_REWEIGHTED_SHARE = 0.5
+_FIRST_NICHE = 0.8
 # Longer local searches improve each child further, and leave time for fewer.
-_LEAST_PATIENCE = 100
+_PATIENCES = 1, 5  # per operation
 _PATIENCE_PER_EFFORT = 4
 _PATIENCES_PER_TASK = 30  # the most that one child may take
 _ANNEALINGS_PER_EFFORT = 0.2  # for each individual in the pool
@@ -34,6 +38,7 @@ _MOST_RULES = 100
 class ForwardPlan:
     evolution: EvolutionParams
     rules_tried: int = 1  # for each initial individual
+    reweighted_share: float = 0.0  # of those, which first search with random weights of the jobs
     crossover_share: float = 0.0  # of the children; the others are one parent with a job moved
     tabu_serves: bool = False  # the levels that depend on ends; annealing serves all
     patience: int = 0  # tabu search ends once this many iterations bring nothing
@@ -50,7 +55,7 @@ def forward_plan_for(phase: Phase) -> ForwardPlan:
     wanted = effort / _EFFORT_PER_INDIVIDUAL
     pool_size = workers * math.ceil(np.clip(wanted, *_POOL_SIZES) / workers)
     each = math.ceil(iterations / pool_size)
-    patience = int(max(_PATIENCE_PER_EFFORT * effort, movable, _LEAST_PATIENCE))
+    patience = int(movable * np.clip(_PATIENCE_PER_EFFORT * effort / movable, *_PATIENCES))
     annealing = math.ceil(each / max(_ANNEALINGS_PER_EFFORT * effort, 1))
     breeds = wanted >= _POOL_SIZES[0]
     rules = 1 if breeds else _RULES_SHARE * each / iterations_per_dispatch(shop)
@@ -58,6 +63,8 @@ def forward_plan_for(phase: Phase) -> ForwardPlan:
     if phase.iteration_limit is not None:
         per_child = max(_PATIENCES_PER_TASK * patience, annealing) * (len(phase.levels) - 1)
         per_initial = min(per_child, each)
+    tabu_serves = n >= _LEAST_STEPS_FOR_TABU * jobs and n * jobs <= _MOST_TAILS
+    weighted = phase.levels[1] in (TARDINESS, LATE, FLOW)
     has_start = monitor.start is not None or monitor.iterations > 0
     return ForwardPlan(
         evolution=EvolutionParams(
@@ -67,10 +74,12 @@ def forward_plan_for(phase: Phase) -> ForwardPlan:
             start_tasks=workers if has_start else 0,
             initial_iterations=per_initial,
             child_iterations=per_child,
+            first_niche=_FIRST_NICHE,
         ),
         rules_tried=int(np.clip(rules, 1, _MOST_RULES)),
+        reweighted_share=_REWEIGHTED_SHARE if breeds and tabu_serves and weighted else 0.0,
         crossover_share=_CROSSOVER_SHARES[breeds],
-        tabu_serves=n >= _LEAST_STEPS_FOR_TABU * jobs and n * jobs <= _MOST_TAILS,
+        tabu_serves=tabu_serves,
         patience=patience,
         annealing_iterations=annealing,
     )

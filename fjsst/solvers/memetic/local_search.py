@@ -19,7 +19,7 @@ from fjsst.solvers.memetic.forward_plan import ForwardPlan
 from fjsst.solvers.memetic.goals import goal_for, units_of_terms
 from fjsst.solvers.memetic.phase import Phase
 from fjsst.solvers.memetic.pool import Cost
-from fjsst.solvers.memetic.task import Task
+from fjsst.solvers.memetic.task import BreedingTask
 from fjsst.solvers.monitor import Pacer
 
 _SHORTLIST = 6  # moves that an iteration may time: more correct more estimates, and take longer
@@ -51,7 +51,7 @@ class LocalSearch:
         self._units = units_of_terms(self.shop, monitor.rules)
         self._tabu_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn)
 
-    def begin(self, task: Task, rng: np.random.Generator) -> None:
+    def begin(self, task: BreedingTask, rng: np.random.Generator) -> None:
         self._task, self._rng, self.used = task, rng, 0
         self._reported: Cost | None = None
         self.walk.rng[0], self.walk.progress["iteration"] = rng.integers(NEVER), 0

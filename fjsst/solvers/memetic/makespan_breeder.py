@@ -16,7 +16,7 @@ from fjsst.solvers.memetic.improvers import IMPROVERS
 from fjsst.solvers.memetic.phase import Phase
 from fjsst.solvers.memetic.plan import ITERATIONS_PER_SWEEP, Plan, plan_for
 from fjsst.solvers.memetic.pool import Individual, placement_of
-from fjsst.solvers.memetic.task import Offspring, Task, crossed
+from fjsst.solvers.memetic.task import BreedingTask, Offspring, crossed
 from fjsst.solvers.monitor import Pacer
 from fjsst.solvers.settings import Settings
 from fjsst.solvers.tabu import TabuSearch
@@ -47,7 +47,7 @@ class MakespanBreeder:
         self._improving_pacer, self._annealing_pacer = Pacer(monitor.turn), Pacer(monitor.turn, 1)
         self._reported = NEVER
 
-    def run(self, task: Task) -> Offspring:
+    def run(self, task: BreedingTask) -> Offspring:
         tabu, search = self._tabu, self._tabu.search
         rng = np.random.default_rng((self._settings.seed, task.number))
         search.rng[0] = rng.integers(NEVER)
@@ -71,7 +71,7 @@ class MakespanBreeder:
         used += self._report(task, 0 if used else 1)
         return Offspring(self._individual(), used)
 
-    def _report(self, task: Task, iterations: int) -> int:
+    def _report(self, task: BreedingTask, iterations: int) -> int:
         is_new, self._reported = self._tabu.best_makespan < self._reported, self._tabu.best_makespan
         self._phase.report(task.number, iterations, self._tabu.search.best if is_new else None)
         return iterations
@@ -84,7 +84,7 @@ class MakespanBreeder:
         dispatch(self._shop, self._tabu.graph, search.rng, rule, search.halt, solution)
         return solution
 
-    def _annealing(self, task: Task, rng: np.random.Generator) -> Iterator[int]:
+    def _annealing(self, task: BreedingTask, rng: np.random.Generator) -> Iterator[int]:
         """Cool in stages, giving the iterations that each chunk counts for."""
         phase, plan, tabu, nodes = self._phase, self._plan, self._tabu, self._nodes
         sweeps = min(plan.sweeps, task.iterations // ITERATIONS_PER_SWEEP)

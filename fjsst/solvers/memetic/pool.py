@@ -9,7 +9,7 @@ from fjsst.model.limits import MAX_MACHINES
 
 # Individuals closer than a niche compete. A wide one explores, and a narrow one lets the pool
 # close in on its best.
-_FIRST_NICHE = 0.4  # of the initial individuals' mean distance; it narrows as the budget runs out
+FIRST_NICHE = 0.4  # of the initial individuals' mean distance; it narrows as the budget runs out
 _LAST_NICHE = 0.02  # of all operations
 
 Cost = tuple[float, ...]  # most important first
@@ -27,7 +27,8 @@ def placement_of(nodes: Records) -> Indices:
 
 
 class Pool:
-    def __init__(self, size: int, n_operations: int) -> None:
+    def __init__(self, size: int, n_operations: int, first_niche: float = FIRST_NICHE) -> None:
+        self._first_niche = first_niche
         self.individuals: list[Individual] = []
         self._placements = np.zeros((size, n_operations), dtype=np.uint32)
         self._initial_distances: list[float] = []
@@ -53,7 +54,7 @@ class Pool:
             self._placements[count] = child.placement
             individuals.append(child)
             return
-        niche = max(_FIRST_NICHE * self._spread * (1 - spent), _LAST_NICHE)
+        niche = max(self._first_niche * self._spread * (1 - spent), _LAST_NICHE)
         neighbours = np.flatnonzero(distances < niche).tolist()
         if any(individuals[index].cost < child.cost for index in neighbours):
             return

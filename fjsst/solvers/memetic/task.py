@@ -12,7 +12,7 @@ from fjsst.solvers.memetic.pool import Cost, Individual
 _CUTS = 0.2, 0.8  # where a cut in time may fall; nearer the ends, a child is a copy of one parent
 
 
-class Task(NamedTuple):
+class BreedingTask(NamedTuple):
     """What comes of it depends on these fields alone, not on the worker or the moment."""
 
     number: int
@@ -30,7 +30,7 @@ class Offspring(NamedTuple):
 class Breeder(Protocol):
     """One worker's buffers. It works in short chunks, and reports each to its phase."""
 
-    def run(self, task: Task) -> Offspring:
+    def run(self, task: BreedingTask) -> Offspring:
         """It returns early once the phase is over."""
 
 

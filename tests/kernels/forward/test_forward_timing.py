@@ -23,7 +23,7 @@ from fjsst.solvers.levels import TERM_OF
 from fjsst.solvers.memetic.forward_plan import forward_plan_for
 from fjsst.solvers.memetic.local_search import LocalSearch
 from fjsst.solvers.memetic.phase import Phase
-from fjsst.solvers.memetic.task import Task
+from fjsst.solvers.memetic.task import BreedingTask
 from fjsst.solvers.monitor import Monitor
 from tests.planning import random_replanned, tick_by_tick
 from tests.reference import random_instance, random_schedule
@@ -55,7 +55,7 @@ def test_times_and_values_hold_after_any_run_of_moves(seed, method):
     phase = Phase(monitor, monitor.levels.first, settings.limits)
     search = LocalSearch(phase, forward_plan_for(phase))
     for iterations in (0, 1, 100):
-        search.begin(Task(0, iterations), np.random.default_rng(seed))
+        search.begin(BreedingTask(0, iterations), np.random.default_rng(seed))
         search.start(solution_of(start))
         getattr(search, method)(focus=1)
         assert_holds_a_true_schedule(start.instance, search.timer)
