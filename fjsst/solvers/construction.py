@@ -23,7 +23,7 @@ _QUICK_RULE = DispatchRule(sample_size=32, setup_weight=1.0, remaining_work_weig
 
 def offer_quick_start(monitor: Monitor) -> None:
     shop, levels = monitor.shop, monitor.levels
-    if levels.first[-1] == MAKESPAN and not monitor.instance.planning_features:
+    if levels.first[-1] == MAKESPAN and not monitor.instance.frozen:
         solution = new_solution(shop)
         dispatch(shop, new_graph(shop), new_rng(0), _QUICK_RULE, monitor.halt, solution)
     else:
