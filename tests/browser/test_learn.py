@@ -90,6 +90,8 @@ def test_a_deep_link_on_a_fresh_server_and_the_chart_that_turns_into_the_graph(f
 def test_setups_pushes_and_roles(app):
     app.open("Learn", step=1).click_at(0, 2, "setups_1")
     says(app, f"the setup takes {TEACHING.setups.between[0][2][0]}.")
+    frames = app.plot("setups_1").evaluate("plot => plot.layout.shapes.map(s => [s.x0, s.y0])")
+    assert frames == [[-0.5, 1.5], [1.5, -0.5]]  # the cell, and the way back
     assert len(app.press("Next").bars("gantt_1")) == 1
     assert len(app.press("Insert the next").bars("gantt_1")) == 2
     step, pushed = insertion(TEACHING, next_push(TEACHING, 1))
@@ -102,7 +104,7 @@ def test_setups_pushes_and_roles(app):
     block = max(insa().blocks, key=lambda block: len(block.operations))
     app.press("3 Blocks").click_bar(block.interior[0], "gantt_3")
     says(app, f"{LABELS[block.interior[0]]} is in the interior of block {block.number}")
-    says(app, f"Block {block.number} is not yet ordered: 2-opt would save")
+    says(app, f"Block {block.number} is not yet ordered: reordering would cut")
 
 
 def test_a_stretch_flips_beside_the_cells_that_it_gives_up_and_takes_on(app):
@@ -129,7 +131,7 @@ def test_a_stretch_flips_beside_the_cells_that_it_gives_up_and_takes_on(app):
         expect(board.locator(f"p.{fate}")).to_contain_text(f"= {found.setups(stretch)}")
     says(app, "Not yet ordered")
     app.gantt("gantt_4").assert_shows(reordered(found.schedule, order))
-    says(app.press("Let 2-opt flip one"), "Ordered. No order has fewer setups.")
+    says(app.press("One 2-opt step"), "Ordered. This is its shortest order.")
 
 
 def test_an_ordered_block_cannot_be_beaten_from_inside_but_another_can(app):

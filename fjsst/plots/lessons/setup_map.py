@@ -38,7 +38,8 @@ def setup_map(
     """Setups from a row to a column, with initial setups and teardowns where there are any.
 
     `members` comes from `class_members`. A cell's customdata is "row:column"; `marked` is such a
-    pair, where the row or column after the last member is the machine's start or end.
+    pair, where the row or column after the last member is the machine's start or end. The way back
+    gets a dotted frame.
     """
     named: list[tuple[str, int | None]] = list(members.items())
     initial = any(instance.setup_ticks(machine, None, v) for v in members.values())
@@ -78,12 +79,15 @@ def setup_map(
         "xgap": 2,
         "ygap": 2,
     }
+    shapes = [_frame(*marked)] if marked else []
+    if marked and marked[0] != marked[1] and max(marked) < len(members):
+        shapes.append(_frame(marked[1], marked[0], "dot"))
     frame = theme.layout(
         height=height,
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
         xaxis=_axis("To the next", columns) | {"side": "top"},
         yaxis=_axis("From", rows) | {"autorange": "reversed"},
-        shapes=[_frame(*marked)] if marked else [],
+        shapes=shapes,
     )
     return theme.figure([trace], frame)
 
@@ -99,6 +103,6 @@ def _axis(title: str, named: list[tuple[str, int | None]]) -> dict[str, object]:
     )
 
 
-def _frame(row: int, column: int) -> dict[str, object]:
+def _frame(row: int, column: int, dash: str = "solid") -> dict[str, object]:
     corners = {"x0": column - 0.5, "x1": column + 0.5, "y0": row - 0.5, "y1": row + 0.5}
-    return {"type": "rect", "line": {"color": theme.BAD, "width": 3}, **corners}
+    return {"type": "rect", "line": {"color": theme.BAD, "width": 3, "dash": dash}, **corners}

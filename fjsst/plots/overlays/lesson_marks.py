@@ -14,7 +14,7 @@ from fjsst.plots import theme
 from fjsst.plots.gantt.geometry import Box, bar_box
 from fjsst.plots.gantt.live import LiveGantt
 from fjsst.plots.gantt.scene import bars, points
-from fjsst.plots.overlays.moves import arrow_traces, curve, room_for_arrows
+from fjsst.plots.overlays.moves import Curve, arrow_traces, curve, room_for_arrows
 from fjsst.plots.overlays.places import Scale, gap_box, where
 
 _RULER_PIXELS = 42
@@ -102,10 +102,15 @@ def draw_choices(
 ) -> None:
     """Add an arrow for each choice, which tells no makespan. A badge's customdata is its letter."""
     scale, labels = room_for_arrows(figure, schedule), schedule.instance.labels
-    curves = [
-        curve(bar_box(schedule, place.operation), gap_box(schedule, place), scale)
-        for place in choices.values()
-    ]
+    curves: list[Curve] = []
+    lanes: list[float] = []
+    for place in choices.values():
+        source, target = bar_box(schedule, place.operation), gap_box(schedule, place)
+        above = False
+        if source.lane == target.lane:  # below and above in turn, or they would run together
+            above = lanes.count(source.lane) % 2 == 1
+            lanes.append(source.lane)
+        curves.append(curve(source, target, scale, above=above))
     badges = points(
         [path[2] for path in curves],
         "choices",

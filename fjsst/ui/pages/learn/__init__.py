@@ -30,8 +30,8 @@ _LESSONS: dict[int, tuple[str, str, Callable[[Lesson], None]]] = {
     2: ("Graph", "A schedule is a graph", graph.show),
     3: ("Blocks", "The path falls into blocks", blocks.show),
     4: ("Ordering", "Ordering a block", two_opt.show),
-    5: ("Theorem", "Theorem 1", theorem.show),
-    6: ("Moves", "The golf neighbourhood", golf.show),
+    5: ("Theorem", "The paper's Theorem 1", theorem.show),
+    6: ("Moves", "Which moves to try", golf.show),
     7: ("Tabu", "Tabu search", tenure.show),
     8: ("Exercises", "Your turn", exercises.show),
 }

@@ -12,20 +12,19 @@ from fjsst.ui.widgets.text import plain
 
 def show(lesson: Lesson) -> None:
     lesson.say(
-        "Tabu is there to keep the search from old schedules. But a schedule shorter than the best "
-        "so far cannot be an old one.\n\n"
-        "So a tabu move that promises a new best is allowed after all. This is **aspiration**, "
-        "and Replay calls such a move **aspirated**."
+        "Tabu keeps the search from old schedules. But a new best cannot be an old one.\n\n"
+        "So a tabu move whose estimated makespan is a new best is allowed after all: it is "
+        "**aspirated**."
     )
     found = lesson.compute(aspiration, lesson.insa)
     if found is None:
         lesson.no_example("No search was found in which a tabu move gives a new best.")
         return
-    seed, step = found
+    _, step = found
     assert step.chosen is not None
     chosen, best = step.chosen, lesson.time(step.best_before)
     barred = [c for c in step.candidates if c.status == "tabu"][:1]
-    lesson.invite("Make the move, and watch the green line.")
+    lesson.invite("Make the aspirated move. Does all end before the green line?")
     made = lesson.recall("made", False)
     lesson.text.button(
         "Take it back" if made else "Make the move",
@@ -42,7 +41,7 @@ def show(lesson: Lesson) -> None:
         )
     schedule = step.after if made else step.ordered
     window = lesson.window(step.ordered, [c.operation for c in (chosen, *barred)])
-    lesson.caption(f"**Iteration {step.iteration:,} of a tabu search** (TS, seed {seed}).", window)
+    lesson.caption(f"**Iteration {step.iteration:,} of a tabu search.**", window)
     figure = lesson.gantt(
         schedule,
         analysis=analyse(schedule, None if made else step.path),
@@ -60,6 +59,6 @@ def show(lesson: Lesson) -> None:
 
 def _promise(lesson: Lesson, step: Step, move: Candidate) -> str:
     return (
-        f"Taking {lesson.name(move.operation)} to {plain(where(step.ordered, move))} is tabu, and "
-        f"promises {lesson.time(move.estimate)}"
+        f"Taking {lesson.name(move.operation)} to {plain(where(step.ordered, move))} is tabu. "
+        f"Its estimate is {lesson.time(move.estimate)}"
     )

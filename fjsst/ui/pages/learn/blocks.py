@@ -15,10 +15,10 @@ def show(lesson: Lesson) -> None:
         "The critical path stays on one machine for a while, then follows a job to another. Each "
         "stay is a **block**, with a **first** operation, a **last** one, and an **interior** "
         "between them.\n\n"
-        "A block is **not yet ordered** (a hollow number) while the next step's method, 2-opt, can "
-        "still save setups in its interior. After that it is **ordered**."
+        "A hollow number marks a block that is **not yet ordered**: the next step will save setup "
+        "time by reordering its interior."
     )
-    lesson.invite("Click operations to see their roles.")
+    lesson.invite("Click a bar in a block, then a pale one.")
     draw = lesson.number("draw", 0, 0, LAST_DRAW)
     schedule = lesson.insa
     if draw:

@@ -9,7 +9,6 @@ from fjsst.model import Block, Schedule
 from fjsst.plots.gantt.live import LiveGantt
 from fjsst.plots.overlays.lesson_marks import draw_loop
 from fjsst.ui.pages.learn.lesson import Lesson
-from fjsst.ui.widgets.text import plain
 
 
 def found_block(lesson: Lesson, case: Case, wanted: str) -> ExampleBlock | None:
@@ -36,14 +35,20 @@ def about_ordering(lesson: Lesson, schedule: Schedule, block: Block) -> str:
     saving = ordering_saving(schedule, block)
     if len(block.interior) < 2:
         return f"Block {block.number} is **{saving.state}**: it has nothing to reorder."
-    return f"Block {block.number} is **{saving.state}**: {plain(saving.in_words(lesson.instance))}."
+    if saving.ordered:
+        return f"Block {block.number} is **{saving.state}**: no reversal in its interior helps."
+    effect = f"and the makespan by {lesson.time(saving.makespan)}"
+    return (
+        f"Block {block.number} is **{saving.state}**: reordering would cut its setup time by "
+        f"{lesson.time(saving.setups)}, {effect if saving.makespan else 'but not the makespan'}."
+    )
 
 
 def about_order(lesson: Lesson, found: ExampleBlock, order: InteriorOrder) -> str:
     """What putting the block in this order does, and why. It begins in lower case."""
     if order == found.present:
         return (
-            f"the setups add up to {lesson.time(order.setups)}, and the makespan is "
+            f"the block's setups add up to {lesson.time(order.setups)}, and the makespan is "
             f"{lesson.time(found.schedule.makespan)}."
         )
     if forbidden := found.forbidden_change(order.operations):

@@ -16,9 +16,9 @@ from fjsst.ui.pages.learn.lesson import Lesson
 
 def worse(lesson: Lesson) -> None:
     lesson.say(
-        "Ordering shortens this path. But an operation brought forward may have to wait for its "
-        "job, and one put back holds its job up. **Another path** can then be longer, so the "
-        "solver checks each reordering."
+        "The shortest order shortens this path. But an operation put earlier may have to wait for "
+        "its job, and one put later holds its job up. **Another path** can then be longer, so "
+        "2-opt checks the makespan too."
     )
     found = found_block(lesson, "worse", "whose shortest order lengthens the schedule")
     if found is None:
@@ -59,7 +59,7 @@ def _about_detour(lesson: Lesson, found: ExampleBlock, after: Schedule) -> str:
 def cycle(lesson: Lesson) -> None:
     lesson.say(
         "Operations of a block may depend on each other by way of other machines. An order that "
-        "ignores this closes a **cycle** in the graph, and the solver drops it."
+        "ignores this closes a **cycle** in the graph, and is skipped."
     )
     found = found_block(lesson, "cycle", "whose shortest order makes a cycle")
     if found is None:
@@ -78,8 +78,8 @@ def cycle(lesson: Lesson) -> None:
 
 def missed(lesson: Lesson) -> None:
     lesson.say(
-        "2-opt stops once no single reversal saves setups, and the block counts as ordered. But "
-        "the theorem needs the **shortest** order, which may be several reversals away."
+        "This block counts as ordered. But the theorem needs the **shortest** order, which may be "
+        "several reversals away."
     )
     found = found_block(lesson, "missed", "where 2-opt misses an order that helps")
     if found is None:

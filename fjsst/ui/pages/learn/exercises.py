@@ -78,7 +78,10 @@ def show(lesson: Lesson) -> None:
     part = lesson.part(_PARTS)
     question = _Posed(lesson, part, lesson.number("draw", 1, 1, LAST_DRAW))
     if part == "critical":
-        lesson.say("**Click the critical operations**: those that cannot be delayed at all.")
+        lesson.say(
+            "**Click the critical operations.** Start with the bar that ends last, and work "
+            "backwards: what did each wait for?"
+        )
         _mark(
             question, question.exercise.critical, ["path", "blocks"], _hint_critical, _why_critical
         )
@@ -91,7 +94,9 @@ def show(lesson: Lesson) -> None:
     else:
         lesson.say("**Pick the move that helps.** Just one of these shortens the schedule.")
         _pick(question)
-        lesson.text.caption("Next, watch a whole search in **Replay**, or go on in **What if**.")
+        lesson.text.caption(
+            "Next, watch a whole search in **Replay**, or drag bars in **What if**."
+        )
 
 
 def _mark(
@@ -244,10 +249,11 @@ def _pick(question: _Posed) -> None:
     )
     right = next(letter for letter, place in choices.items() if question.exercise.helps(place))
     question.buttons(wrong=question.answer != right)
+    solved = question.checked and (question.revealed or question.answer == right)
     window = question.caption()
     figure = lesson.gantt(
         schedule,
-        340,
+        340 if solved else 420,  # the chart after the move needs room too
         hide=["blocks", "jobs"],
         highlight=question.exercise.asked if window else None,
         window=window,
@@ -261,7 +267,7 @@ def _pick(question: _Posed) -> None:
     lesson.draw(figure, "gantt", "Exercise", on_click=clicked, tools=False)
     if not question.checked:
         lesson.outcome("Click a letter, and press **Check**.")
-    elif question.revealed or question.answer == right:
+    elif solved:
         _show_gain(question, right, window)
     else:
         lesson.outcome(

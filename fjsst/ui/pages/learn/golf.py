@@ -24,11 +24,10 @@ _MOST_LANES_TWICE = 4
 
 def show(lesson: Lesson) -> None:
     lesson.say(
-        "A search changes one critical operation at a time. Think of **golf**: a **transfer** is "
-        "the long drive to another machine, and a **move** the short putt within its block. All "
-        "such strokes make up the **neighbourhood**.\n\n"
-        "The paper's search, TS_2OPT, orders the blocks first. By Theorem 1 it can then "
-        "**eliminate** the moves inside an interior (grey) without trying them."
+        "A search shifts one critical operation at a time: as in golf, by a short **move** or a "
+        "long **transfer** to another machine. These options are its **neighbourhood**.\n\n"
+        "The paper's search, TS_2OPT, orders the blocks first. By Theorem 1 it can then skip, or "
+        "**eliminate**, the moves inside an interior (grey arrows)."
     )
     found = lesson.compute(neighbourhood, lesson.insa)
     if found is None:
@@ -36,13 +35,15 @@ def show(lesson: Lesson) -> None:
         return
     origin, step = found
     schedule, analysis = step.ordered, analyse(step.ordered, step.path)
-    lesson.invite("Click the marks on the arrows, then other bars. Green is the search's choice.")
+    lesson.invite(
+        "Click the mark on an arrow to see its makespan. The star is the search's choice."
+    )
     picked = lesson.recall("operation", telling_operation(step))
     operation = None if picked == _ALL else picked
     with lesson.text:
         options = lesson.labels(step.path) | {_ALL: "All critical operations"}
         store = partial(lesson.remember, "operation")
-        lesson.select("critical_operation", "Arrows of", options, picked, store)
+        lesson.select("critical_operation", "Show the arrows of", options, picked, store)
     shown = [c for c in step.candidates if operation in (None, c.operation)]
     arrow = next((c for c in shown if place_key(c) == lesson.recall("arrow", "")), None)
     lesson.outcome(
@@ -116,12 +117,12 @@ def _count(step: Step) -> str:
     total, now = step.scored + step.eliminated, step.ordered.makespan
     if not total:
         return "No critical operation has anywhere else to go."
-    text = f"Of all {total:,} in the neighbourhood, **the theorem eliminates {step.eliminated:,}**."
+    text = f"Of the whole path's {total:,} options, **the theorem eliminates {step.eliminated:,}**."
     removed = [c for c in step.candidates if c.status == "eliminated"]
     if lost := sum(c.makespan is not None and c.makespan < now for c in removed):
         return f"{text} Of these, {lost} would have helped: 2-opt missed a shorter order."
     complete = len(step.candidates) == total
-    return f"{text} Tried anyway, none of them helps." if removed and complete else text
+    return f"{text} None of those would have helped." if removed and complete else text
 
 
 def _about(lesson: Lesson, step: Step, candidate: Candidate) -> str:

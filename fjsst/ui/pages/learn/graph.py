@@ -18,12 +18,12 @@ _NODE_PIXELS = 36  # a lane must hold a node
 def show(lesson: Lesson) -> None:
     instance, original = lesson.instance, lesson.insa
     lesson.say(
-        "Each bar is a node that weighs its duration. **Job arcs** (dashed) keep a job in "
-        "order. **Machine arcs** (blue) keep a machine in order, and weigh the setup.\n\n"
-        "The longest path from the start **s** to the end **c** is the **critical path** (grey). "
-        "Its length is the makespan. Moves that leave it alone cannot help."
+        "Each bar becomes a circle. An arrow, or **arc**, leads to what must wait for it: the next "
+        "in its job (dashed) or on its machine (blue).\n\n"
+        "Add up the numbers along a path from the start **s** to the end **c**. The longest, the "
+        "**critical path** (thick grey), gives the makespan. To end sooner, it must change."
     )
-    lesson.invite("Click an operation off the path, and lengthen it. Then one on the path.")
+    lesson.invite("Click a circle off that path, and lengthen it below. Then one on it.")
     first = original.critical_path[len(original.critical_path) // 2]
     operation = lesson.number("operation", first + 1, 1, instance.n_operations) - 1
     with lesson.text:
@@ -44,7 +44,7 @@ def show(lesson: Lesson) -> None:
     window = lesson.window(schedule, [operation, *shown.intersection(schedule.critical_path)])
     whole = len(shown) == instance.n_operations
     lesson.caption(
-        "**INSA's schedule.** An arc without a number weighs 0."
+        "**INSA's schedule.** Numbers in circles are durations; those on arcs are setups."
         if whole
         else f"**The graph of INSA's schedule** is too large to read, so it is narrowed to "
         f"{len(shown)} of {instance.n_operations:,} operations: the critical path near the "
@@ -88,8 +88,8 @@ def _about_times(lesson: Lesson, schedule: Schedule, operation: int) -> str:
     )
     return (
         f"**{lesson.name(operation)}** takes {duration}. The longest path to it, its **head**, "
-        f"is {head}; the longest from it, its **tail**, is {tail}. Of the makespan "
-        f"{lesson.time(schedule.makespan)}, that leaves a **slack** of {slack}."
+        f"is {head}; the longest after it, its **tail**, is {tail}. The makespan "
+        f"{lesson.time(schedule.makespan)} less these three leaves a **slack** of {slack}."
     )
 
 

@@ -28,11 +28,11 @@ def show(lesson: Lesson) -> None:
     start, optimum = opening_schedule(), opening_optimum()
     lesson.say(
         "Each colour is a **job**, whose **operations** go in order: J1.1, then J1.2. Each row is "
-        "a machine. Between two jobs it needs a **setup** (hatched).\n\n"
-        "The time at which all is done is the **makespan**."
+        "a machine, which needs **setup** time (hatched) to change jobs.\n\n"
+        "All is done at the **makespan**. These steps follow a research paper's way to shorten it."
     )
     lesson.invite(
-        "Drag a bar along its row, or to another row that lights up. Can you reach the green line?"
+        "Drag a bar past another, or to a row that lights up. Can all end by the green line?"
     )
     schedules: tuple[Schedule, ...] = lesson.recall("schedules", (start,))
     refused: Place | None = lesson.recall("refused", None)
@@ -67,7 +67,7 @@ def show(lesson: Lesson) -> None:
         lesson.outcome(f"**That order is impossible.** {why_refused(schedule, refused)[1]}")
     else:
         lesson.outcome(*_about_moves(schedules, optimum))
-    lesson.caption("**A small shop, just for this start.** Time passes from left to right.")
+    lesson.caption("**A Gantt chart** of a small workshop, or **shop**.")
     figure = lesson.gantt(schedule, hide=["path", "blocks", "jobs"], horizon=start.makespan)
     lesson.draw(
         figure,

@@ -22,9 +22,8 @@ def show(lesson: Lesson) -> None:
         _insa(lesson)
         return
     lesson.say(
-        "From here on, the shop is the one in the sidebar. A setup depends on what the machine "
-        "did last and on what it does next.\n\n"
-        "Each operation has its **eligible machines**, and its own time on each."
+        "From here on, the shop is the one in the sidebar. Setups depend on what came before.\n\n"
+        "An operation needs one of its **eligible machines**: those that can do it."
     )
     _setups(lesson)
     _jobs(lesson)
@@ -33,7 +32,7 @@ def show(lesson: Lesson) -> None:
 def _jobs(lesson: Lesson) -> None:
     instance = lesson.instance
     steps = max(len(job.operations) for job in instance.jobs)
-    caption = "**Jobs.** Each box is an operation, with its time on each eligible machine."
+    caption = "**Jobs.** Each operation's time on its eligible machines."
     firsts = []
     row = lesson.text.container(horizontal=True)
     for what, count, most in (
@@ -57,7 +56,7 @@ def _setups(lesson: Lesson) -> None:
             "This instance has no setups. You can add the paper's random ones in the sidebar."
         )
         return
-    lesson.invite("Click a cell of the setup matrix. Does the way back take as long?")
+    lesson.invite("Click a cell of the setup table. Is the way back (dotted) as long?")
     used = sorted(set(instance.option_machine.tolist()))
     machine = lesson.recall("machine", used[0])
     members = class_members(instance, machine)
@@ -127,12 +126,11 @@ def _insa(lesson: Lesson) -> None:
     total, finished = lesson.instance.n_operations, lesson.insa
     placed = lesson.number("placed", 1, 1, total)
     lesson.say(
-        "**INSA** builds a schedule by inserting one operation at a time: the longest job, then "
-        "the rest from long to short.\n\n"
-        "Each goes where the longest chain of work through it is shortest, even if that pushes "
-        "others later."
+        "**INSA**, the insertion algorithm, places one operation at a time: first those of the "
+        "longest job, then the rest from long to short.\n\n"
+        "Each goes where it, and all that must wait for it, can end soonest."
     )
-    lesson.invite("Insert a few, and watch for orange arrows: they mark what is pushed.")
+    lesson.invite("Insert a few. Orange arrows mark bars that are **pushed** later to make room.")
     with lesson.text:
         if total > 1:
             st.slider("Operations placed", 1, total, **lesson.widget("placed", placed))
@@ -155,7 +153,7 @@ def _insa(lesson: Lesson) -> None:
     )
     window = lesson.window(step.schedule, [step.operation])
     lesson.caption(
-        "The newest is framed in red. Gaps are kept for what comes earlier in a job."
+        "The newest is framed in red. A bar leaves time for its job's earlier operations."
         + (" The chart is narrowed to the newest operation's surroundings." if window else "")
     )
     figure = lesson.gantt(
@@ -174,7 +172,7 @@ def _insa(lesson: Lesson) -> None:
 def _about_insertion(lesson: Lesson, step: Insertion, pushed: list[Push]) -> str:
     machine = step.schedule.machine_of.item(step.operation)
     before = step.schedule.machine_predecessor[step.operation]
-    position = "as its first" if before is None else f"after {lesson.name(before)}"
+    position = "at the front" if before is None else f"after {lesson.name(before)}"
     later = lesson.names([push.operation for push in pushed], most=5)
     effect = f"It **pushes** {later} later." if pushed else "It pushes nothing."
     return (

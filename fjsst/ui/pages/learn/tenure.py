@@ -17,12 +17,11 @@ def show(lesson: Lesson) -> None:
         aspiration.show(lesson)
         return
     lesson.say(
-        "The search always makes its best move, even one that lengthens the schedule. So that it "
-        "does not step straight back, undoing a move is **tabu** for the next few moves. The "
-        "**tenure** says how many, at the least.\n\n"
-        "With none it tends to go in circles. With too long a one, good moves stay barred."
+        "The search always takes its best option, even one that lengthens the schedule. Undoing it "
+        "is then **tabu**, or banned, for at least a set number of moves: the **tenure**.\n\n"
+        "Too short, and the search goes in circles. Too long, and good moves stay banned."
     )
-    lesson.invite("How short can the middle tenure be before the search circles?")
+    lesson.invite("Lower the tenure until the middle chart repeats itself.")
     settings = _tenure_control(lesson)
     size = lesson.instance.n_operations
     tenures = {"None": 0, "Yours": settings.tenure, "Very long": min(max(200, size), MAX_TENURE)}
@@ -80,4 +79,4 @@ def _about_means(lesson: Lesson, tenures: list[int], means: list[float], seeds: 
         for tenure, mean in zip(tenures, means, strict=True)
         for mark in ["**" if mean == min(means) < max(means) else ""]
     ]
-    return f"Over {seeds} seeds, the best makespan averages {parts[0]}, {parts[1]} and {parts[2]}."
+    return f"Over {seeds} tries, the best averages {parts[0]}, {parts[1]} and {parts[2]}."

@@ -28,10 +28,10 @@ _TRIES_BEFORE_THE_THEOREM = 3
 
 def show(lesson: Lesson) -> None:
     parts = {
-        "block": ("Beat an ordered block", _ordered),
-        "unordered": ("Beat one not yet ordered", _not_yet_ordered),
+        "block": ("Beat the shortest order", _ordered),
+        "unordered": ("Beat a block not yet ordered", _not_yet_ordered),
         "worse": ("Ordering can do harm", exceptions.worse),
-        "cycle": ("It can be impossible", exceptions.cycle),
+        "cycle": ("Ordering can be impossible", exceptions.cycle),
         "missed": ("2-opt can stop short", exceptions.missed),
     }
     chosen = lesson.part({part: title for part, (title, _) in parts.items()}, listed=True)
@@ -104,7 +104,10 @@ class _Challenge:
 
 
 def _ordered(lesson: Lesson) -> None:
-    lesson.say("This block is ordered: no order of its interior has fewer setups.")
+    lesson.say(
+        "**Once a block is in its shortest order, no change inside its interior shortens the "
+        "schedule.**"
+    )
     found = found_block(lesson, "block", "whose interior can be put in another order")
     if found is None:
         return
@@ -112,15 +115,15 @@ def _ordered(lesson: Lesson) -> None:
     tries = len(challenge.tried)
     if tries < _TRIES_BEFORE_THE_THEOREM and not lesson.recall("all_orders", False):
         interior = lesson.names(found.block.interior)
-        lesson.invite(f"Drag {interior} past each other. Can you end before the green line?")
+        lesson.invite(f"Prove it wrong: drag {interior} past each other to beat the green line.")
         lesson.text.button("Try every order", on_click=lesson.remember, args=("all_orders", True))
         so_far = f"You have tried {counted(tries, 'order')}, with no gain." if tries else ""
         lesson.outcome(challenge.about_last_try(), so_far)
         challenge.draw(420)
         return
     lesson.say(
-        "**Theorem 1: it cannot be beaten from inside.** In any other order the old path is still "
-        "there, and no shorter (the blue line). No makespan can fall below it."
+        "Why? In any other order the old path is still there, and no shorter (the blue line). No "
+        "makespan can fall below it."
     )
     lesson.invite("Each mark in the lower picture is one order. Click one.")
     orders = lesson.compute(every_order, found)
@@ -141,14 +144,11 @@ def _ordered(lesson: Lesson) -> None:
 
 
 def _not_yet_ordered(lesson: Lesson) -> None:
-    lesson.say(
-        "Theorem 1 says that no change inside a block's interior helps **once it is in its "
-        "shortest order**. Before that, one can. So the paper's search orders each block first."
-    )
+    lesson.say("This block is **not in its shortest order**, so a change inside it can still help.")
     found = found_block(lesson, "unordered", "that a change inside its interior improves")
     if found is None:
         return
-    lesson.invite("Drag inside this interior. The tags tell each place's makespan.")
+    lesson.invite("Drag the bar framed in red to a numbered tag: that is the makespan you get.")
     challenge = _Challenge(lesson, found, "unordered")
     makespan = challenge.order.makespan
     if makespan is not None and makespan < found.schedule.makespan:

@@ -13,15 +13,17 @@ from fjsst.ui.widgets.events import Event
 
 def show(lesson: Lesson) -> None:
     lesson.say(
-        "Keep a block's first and last in place. Reordering its interior changes only its setups: "
-        "a small **travelling-salesman problem**.\n\n"
-        "**2-opt** reverses a stretch whenever that saves setups and does not lengthen the "
-        "schedule. When no reversal is left, the block is **ordered**."
+        "Keep a block's first and last in place. Which order of its interior has the least setup "
+        "time? That is its **shortest order**.\n\n"
+        "**2-opt** looks for it by reversing any stretch where that saves setup time and does not "
+        "lengthen the schedule. When none is left, the block is **ordered**."
     )
     found = found_block(lesson, "exchanges", "where 2-opt shortens the schedule")
     if found is None:
         return
-    lesson.invite("In the top row, click two interior operations to flip the stretch between them.")
+    lesson.invite(
+        "Above the table, click two interior operations: the ends of a stretch to reverse."
+    )
     start = found.block.operations
     before, after = lesson.recall("orders", (start, start))
     order = found.evaluate(after)
@@ -34,7 +36,7 @@ def show(lesson: Lesson) -> None:
 
     row = lesson.text.container(horizontal=True, gap="xsmall")
     for label, orders, usable in (
-        ("Let 2-opt flip one", (after, remaining[0] if remaining else after), bool(remaining)),
+        ("One 2-opt step", (after, remaining[0] if remaining else after), bool(remaining)),
         ("Start again", (start, start), before != after),
     ):
         row.button(label, disabled=not usable, on_click=lesson.remember, args=("orders", orders))
@@ -43,7 +45,7 @@ def show(lesson: Lesson) -> None:
         _about_state(lesson, found, order, remaining),
     )
     figure = order_chart(lesson, found, order, 320)
-    lesson.caption(f"{provenance(lesson, found)} Numbers are setups.", figure.scene.window)
+    lesson.caption(f"{provenance(lesson, found)} Numbers are setup times.", figure.scene.window)
     reversal = describe_reversal(lesson.instance, found.block, before, after)
     lesson.draw(
         figure,
@@ -68,11 +70,11 @@ def _about_state(
     lesson: Lesson, found: ExampleBlock, order: InteriorOrder, remaining: list[tuple[int, ...]]
 ) -> str:
     if order.makespan is None:
-        return "The chart stays as at the start. Flip it back."
+        return "The chart stays as at the start. Reverse it again."
     if remaining:
         saving = order.setups - found.setups(remaining[-1])
-        return f"**Not yet ordered:** 2-opt would save {lesson.time(saving)} of these setups."
+        return f"**Not yet ordered:** 2-opt would cut the setup time by {lesson.time(saving)}."
     least = found.shortest.setups
     if order.setups == least:
-        return ":green[**Ordered.**] No order has fewer setups."
+        return ":green[**Ordered.**] This is its shortest order."
     return f"**Ordered**, as far as 2-opt goes. The shortest order has {lesson.time(least)}."
