@@ -1,5 +1,7 @@
 """Objectives, late jobs and the trade-off on the Solve and What if pages."""
 
+import json
+
 import pytest
 
 from fjsst import Instance, Job, Operation, Settings, Setups, load_sample, solve, validate
@@ -52,7 +54,7 @@ def test_an_objective_picks_its_algorithm_leads_the_figures_and_is_kept():
     settings = workspace(app).settings
     assert links.settings_from(links.query_for(None, settings)) == settings
     saved = workspace_json.dumps(saving.snapshot(workspace(app)))
-    assert workspace_json.loads(saved).settings == settings
+    assert workspace_json.from_dict(json.loads(saved)).settings == settings
 
     app.selectbox(key="settings_algorithm").select("ts").run()
     assert next(iter(figures(app))) == "Makespan"
