@@ -60,7 +60,8 @@ def entries(text):
 
 
 def parameters(target):
-    return [] if is_error(target) else list(inspect.signature(target).parameters.values())
+    found = () if is_error(target) else inspect.signature(target).parameters.values()
+    return [parameter for parameter in found if not parameter.name.startswith("_")]
 
 
 def _signature(name, target, skip=()):

@@ -51,7 +51,7 @@ class Settings:
 
     Examples
     --------
-    >>> Settings(objective="tardiness,setup", time_limit=10).objective
+    >>> fjsst.Settings(objective="tardiness,setup", time_limit=10).objective
     ('tardiness', 'setup')
     """
 

@@ -11,7 +11,7 @@ QUICK = ["--iterations", "300", "--workers", "1"]
 
 def test_late_jobs_are_listed_under_the_chosen_objective(capsys):
     assert main(["solve", str(sample_path("due-dates")), "--objective", "tardiness", *QUICK]) == 0
-    objective, _, summary, worst, *_ = capsys.readouterr().out.splitlines()
+    objective, _, _, summary, worst, *_ = capsys.readouterr().out.splitlines()
     assert objective.startswith("weighted tardiness ")
     assert ", makespan " in objective
     assert " of 13 jobs are late, by " in summary

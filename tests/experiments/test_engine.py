@@ -90,7 +90,8 @@ def test_a_run_that_is_stopped_halfway_leaves_no_row():
 )
 def test_rows_of_other_instances_or_settings_are_not_taken(rows, change):
     taken = replace(BATCH, **change).rows_in({row.key: row for row in rows})
-    assert [row.algorithm for row in taken] == ([] if "instances" in change else ["insa"] * 2)
+    bears_on_insa = change.keys() & {"instances", "cutoff"}
+    assert [row.algorithm for row in taken] == ([] if bears_on_insa else ["insa"] * 2)
 
 
 def test_more_seeds_build_on_the_rows_at_hand(rows):

@@ -62,8 +62,9 @@ def test_the_instances_of_an_experiment_share_one_budget(guest):
     assert not read_set(files[:2]).with_paper_setups().lacks_setups
     with pytest.raises(LimitError, match=r"^c: .* your other instances take 7 MB"):
         read_set(files).with_paper_setups()
+    assert read_set([wide_file(jobs=1_100)]).instances
     with pytest.raises(LimitError, match=r"^wide\.fjs.* other instances"):
-        read_set([wide_file(jobs=500)] * 3)
+        read_set([wide_file(jobs=1_100)] * 2)
 
 
 def test_without_a_budget_only_the_limits_hold():

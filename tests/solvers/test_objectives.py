@@ -104,8 +104,10 @@ def test_a_shared_calendar_costs_no_working_time():
         time_unit="h", start_date=datetime(2027, 3, 1, 6)
     )
     shop = plain.replace(shifts=[Shift(range(5), "06:00", "14:00")])
-    expected, found = (solve(each, iterations=20_000, workers=1).makespan for each in (plain, shop))
-    assert shop.calendar(0).working_between(0, found) == expected
+    without, found = (solve(each, iterations=20_000, workers=1).schedule for each in (plain, shop))
+    working = shop.calendar(0).working_between(0, found.makespan)
+    assert working == fjsst.Schedule.from_sequences(plain, found.sequences).makespan
+    assert working <= without.makespan
 
 
 def test_planning_again_changes_only_what_gains_something():
