@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fjsst.model import NEVER, Analysis, Instance, PathPart, Schedule, analyse, path_parts
 from fjsst.model.clock import clock_time, moment_text, span_text
 from fjsst.model.times import format_time
+from fjsst.model.words import enumerated
 
 _MOST_QUEUES, _MOST_OTHERS = 3, 2  # causes in the sentence; the rest are summed
 _MOST_JOBS_NAMED = 3  # for one machine
@@ -182,4 +183,4 @@ def _account(schedule: Schedule, causes: Sequence[Cause]) -> str:
 def _named(names: Sequence[str]) -> str:
     if len(names) > _MOST_JOBS_NAMED + 1:
         names = [*names[:_MOST_JOBS_NAMED], f"{len(names) - _MOST_JOBS_NAMED} others"]
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    return enumerated(names)

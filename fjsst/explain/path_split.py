@@ -10,6 +10,7 @@ from fjsst.model.clock import span_text
 from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.parts import PartKind
 from fjsst.model.times import Time
+from fjsst.model.words import enumerated
 
 PART_WORDS: dict[PartKind, str] = {
     "past": "time before now",
@@ -68,12 +69,8 @@ def why_different(reference: NamedSchedule, other: NamedSchedule) -> str:
     for kind, time in gaps.items():
         amount = f"{_span(finer, time)} {'more' if time > 0 else 'less'}"
         sides[time > 0].append(f"{amount} {PART_WORDS[kind]}")
-    parts = ", but ".join(_enumerated(side) for side in sides.values() if side)
+    parts = ", but ".join(enumerated(side) for side in sides.values() if side)
     return f"{opening}: its critical path holds {parts}.{_machine_sentence(finer, before, after)}"
-
-
-def _enumerated(parts: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
 
 
 def _machine_sentence(instance: Instance, before: PathSplit, after: PathSplit) -> str:

@@ -8,21 +8,7 @@ from fjsst.model.errors import InputError
 from fjsst.model.instance import Instance
 from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.times import Time, format_time
-from fjsst.model.units import DAY, HOUR, MINUTE, UNIT_OF_WORD, WEEK, unit_seconds
-
-__all__ = [
-    "DAY",
-    "HOUR",
-    "MINUTE",
-    "UNIT_OF_WORD",
-    "WEEK",
-    "clock_columns",
-    "clock_time",
-    "moment_text",
-    "since_start",
-    "span_text",
-    "unit_seconds",
-]
+from fjsst.model.units import DAY, HOUR, MINUTE, unit_seconds
 
 
 def clock_time(instance: Instance, time: float) -> datetime | None:

@@ -5,8 +5,9 @@ from datetime import timedelta
 from typing import Any
 
 from fjsst.model import Instance
-from fjsst.model.clock import DAY, HOUR, MINUTE, WEEK, clock_time, unit_seconds
+from fjsst.model.clock import clock_time
 from fjsst.model.times import Time, format_time
+from fjsst.model.units import DAY, HOUR, MINUTE, WEEK, unit_seconds
 from fjsst.plots import theme
 
 Window = tuple[float, float]

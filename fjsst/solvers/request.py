@@ -1,6 +1,5 @@
 """Checking what a search is asked to do, and turning an earlier plan into a place to start."""
 
-from collections.abc import Sequence
 from pkgutil import resolve_name
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from fjsst.model.graph import Sequences
 from fjsst.model.objectives import OBJECTIVE_WORDS
 from fjsst.model.replanning import EarlierPlan, placements
 from fjsst.model.times import Time
+from fjsst.model.words import enumerated
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
 
 
@@ -57,7 +57,7 @@ def refusal(instance: Instance, settings: Settings) -> str | None:
         others = [OBJECTIVE_WORDS[name] for name in settings.objective if name != "makespan"]
         return (
             f"{settings.title} is the paper's, and minimises the makespan only. Use the memetic "
-            f"search for {_listed(others)}."
+            f"search for {enumerated(others)}."
         )
     if reason := left_out(instance, settings.title):
         return f"{reason} Use the memetic search, or the plain copy of the instance."
@@ -68,9 +68,5 @@ def left_out(instance: Instance, who: str) -> str | None:
     """A sentence on the instance's rules that the paper's model lacks; None if it has none."""
     if not instance.planning_features:
         return None
-    features = _listed(instance.planning_features)
+    features = enumerated(instance.planning_features)
     return f"{who} keeps to the paper's model, and would leave out this instance's {features}."
-
-
-def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))

@@ -12,10 +12,10 @@ from fjsst.io.tables.headers import unit_named
 from fjsst.io.tables.operations.steps import split_labels
 from fjsst.io.tables.words import OPERATION_WORDS
 from fjsst.model import Frozen, InputError, Instance, Placement, Schedule, placements
-from fjsst.model.clock import unit_seconds
 from fjsst.model.frozen import frozen_at
 from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.times import Time, checked_time
+from fjsst.model.units import unit_seconds
 
 _NEEDED = ("job", "operation", "machine", "start")
 _WORDS = {

@@ -11,9 +11,9 @@ from fjsst.io.tables.cells import DASHES, TableRow, plain_number
 from fjsst.io.tables.dates import DAY_FIRST, MONTH_FIRST, as_moment, looks_like_date, time_of_day
 from fjsst.io.tables.frame import Frame
 from fjsst.io.tables.headers import header_of
-from fjsst.model.clock import unit_seconds
 from fjsst.model.limits import MAX_DECIMALS
 from fjsst.model.times import Time
+from fjsst.model.units import unit_seconds
 
 EMPTY = DASHES | {"", "n/a", "N/A", "NA", "nan", "NaN", "NaT", "None", "none", "null", "NULL"}
 

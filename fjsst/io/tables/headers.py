@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fjsst.io.tables import words
 from fjsst.io.tables.roles import PER_PIECE
-from fjsst.model.clock import UNIT_OF_WORD, unit_seconds
+from fjsst.model.units import UNIT_OF_WORD, unit_seconds
 
 _EVERY_PHRASE = {
     phrase

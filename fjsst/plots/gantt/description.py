@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from fjsst.explain.editing import Place
 from fjsst.model import Instance
-from fjsst.model.clock import unit_seconds
 from fjsst.model.times import NEVER
+from fjsst.model.units import unit_seconds
 from fjsst.plots import theme
 from fjsst.plots.gantt import colouring, labels, marks
 from fjsst.plots.gantt.geometry import BAR_HEIGHT

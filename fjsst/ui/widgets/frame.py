@@ -104,7 +104,7 @@ def _compile_notice() -> None:
     if solver_ready() or searches.have_news():
         st.rerun()
     st.container(key="compiling").info(
-        "The first launch compiles the solver, which takes about half a minute. Searches start "
-        "when it is ready; you can look around meanwhile.",
+        "The first launch compiles the solver, which takes up to a minute. A search starts as "
+        "soon as its part is ready; you can look around meanwhile.",
         icon="spinner",
     )

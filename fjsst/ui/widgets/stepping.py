@@ -128,9 +128,9 @@ def too_large_to_read(instance: Instance) -> bool:
     return instance.n_operations > _MOST_READABLE
 
 
-def surroundings(schedule: Schedule, operation: int, width: float | None = None) -> Window:
-    """A window round an operation: `width` wide, or narrow enough to read."""
+def surroundings(schedule: Schedule, operation: int) -> Window:
+    """A window round an operation, narrow enough to read."""
     box, makespan = bar_box(schedule, operation), schedule.makespan or 1
-    width = width or makespan * _IN_A_NARROW_WINDOW / schedule.instance.n_operations
+    width = makespan * _IN_A_NARROW_WINDOW / schedule.instance.n_operations
     start = max(min(box.middle - width / 2, 1.015 * makespan - width), 0)
     return start, start + width

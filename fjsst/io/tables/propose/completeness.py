@@ -20,7 +20,7 @@ from fjsst.io.tables.roles import (
     ROUTES,
     TIMES,
 )
-from fjsst.model.clock import UNIT_OF_WORD
+from fjsst.model.units import UNIT_OF_WORD
 
 _MOST_ANSWERS = 6
 

@@ -17,9 +17,9 @@ from fjsst.io.tables.setups.layouts import Layout, Strip
 from fjsst.io.tables.setups.matrix import read_matrix
 from fjsst.io.tables.setups.pair_list import read_list
 from fjsst.model import InputError, Instance, Setups
-from fjsst.model.clock import unit_seconds
 from fjsst.model.limits import check_setup_size
 from fjsst.model.setups import SetupKind
+from fjsst.model.units import unit_seconds
 
 FORBIDDEN = "forbidden"
 

@@ -9,7 +9,8 @@ import streamlit as st
 
 from fjsst.explain.shop_edits import duplicate_machine
 from fjsst.io.messages import counted
-from fjsst.model.clock import moment_text, unit_seconds
+from fjsst.model.clock import moment_text
+from fjsst.model.units import unit_seconds
 from fjsst.ui.pages.instance import setup_tables, shop_tables
 from fjsst.ui.pages.instance.draft import Draft
 from fjsst.ui.widgets.controls import bound
