@@ -4,13 +4,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint format docs clean
+.PHONY: run kernels test lint format docs clean
 
 run: $(VENV)/.app-installed
 	$(BIN)/fjsst app $(ARGS)
 
-test: $(VENV)/.dev-installed
+kernels: $(VENV)/.dev-installed
 	$(BIN)/python -c "from fjsst.solvers import compile_kernels; compile_kernels()"
+
+test: kernels
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.dev-installed node_modules/.installed
