@@ -12,6 +12,7 @@ Without a FILE it takes the sample large-100x20. The whole schedule is in view, 
 
 import argparse
 import statistics
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -155,7 +156,9 @@ def rows(name: str, gestures: TimedGestures) -> Iterator[list[object]]:
         times, work = gestures.measure(action, kind)
         ninetieth = statistics.quantiles(times, n=10, method="inclusive")[-1]
         figures = (f"{value:.0f} ms" for value in (statistics.median(times), ninetieth))
-        yield [name, title, len(times), *figures, f"{work:.0f} ms" if kind == "frames" else ""]
+        row: list[object] = [name, title, len(times), *figures]
+        print(*row, file=sys.stderr, flush=True)
+        yield [*row, f"{work:.0f} ms" if kind == "frames" else ""]
 
 
 def main() -> None:

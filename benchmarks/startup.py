@@ -63,7 +63,7 @@ def main():
         cache = arguments.cache or empty
         seconds = compile_seconds(cache)
         if not arguments.cache:
-            print(f"Cold compilation, imports included: {seconds:.1f} s (target 40 s)")
+            print(f"Cold compilation, imports included: {seconds:.1f} s")
         for name, command in (("fjsst app", fjsst_app), ("streamlit run app.py", None)):
             launches = [
                 (first_chart_seconds(command, cache), first_launch_seconds(command))
@@ -71,8 +71,8 @@ def main():
             ]
             warm, first = map(statistics.median, zip(*launches, strict=True))
             print(
-                f"Launch to first chart, {name}, median: {warm:.1f} s warm (target 4 s), "
-                f"{first:.1f} s on an empty cache, {first / warm:.2f} times as long (target 1.5)"
+                f"Launch to first chart, {name}, median: {warm:.1f} s warm, "
+                f"{first:.1f} s on an empty cache, {first / warm:.2f} times as long"
             )
 
 

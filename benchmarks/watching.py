@@ -66,6 +66,7 @@ def main() -> None:
             query = {"sample": sample, "algorithm": algorithm, "time_limit": 0}
             tab.open(f"{server.url}/?{urlencode(query)}")
             tab.wait_for(".st-key-shown_schedule")
+            tab.wait_for(".st-key-settings_time_limit input")
             tab.evaluate(TYPE.format(name="time_limit", value=seconds))
             runs = []
             for seed in range(1, arguments.seeds + 1):
@@ -74,7 +75,7 @@ def main() -> None:
                 runs.append((1 - iterations / alone.iterations, refreshes / seconds, pictures))
             cost, rate, pictures = map(statistics.median, zip(*runs, strict=True))
             print(
-                f"{sample}, {algorithm}: watching costs {cost:.1%} of the iterations (target 10%); "
+                f"{sample}, {algorithm}: watching costs {cost:.1%} of the iterations; "
                 f"{rate:.1f} refreshes a second, {pictures:.0f} schedules shown"
             )
 
