@@ -1,4 +1,4 @@
-"""Iterations per second of CPU time, this checkout against another, taking turns in one run.
+"""Iterations a second, this checkout against another, taking turns in one run.
 
 Run from the top of the checkout: python -m benchmarks.iterations OTHER_CHECKOUT
 """
@@ -18,13 +18,12 @@ ALGORITHMS = ("ts", "ts2opt", "memetic")
 
 # It uses the released API only, so that it runs in any checkout.
 _WORKER = """
-import sys, time, fjsst
+import sys, fjsst
 for line in sys.stdin:
     sample, algorithm, iterations, seed = line.split()
     instance = fjsst.load_sample(sample)
-    started = time.process_time()
     result = fjsst.solve(instance, algorithm, iterations=int(iterations), seed=int(seed), workers=1)
-    print(result.iterations / (time.process_time() - started), flush=True)
+    print(result.iterations / result.seconds, flush=True)
 """
 
 

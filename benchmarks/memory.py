@@ -210,7 +210,7 @@ def main():
     for name in parser.parse_args().cases or CASES:
         rows.append((name, *asyncio.run(outcome(CASES[name]))))
         print(*rows[-1], file=sys.stderr, flush=True)
-    print(table(("Case", f"Peak, MB (target {TARGET_MB})", "At the end, MB", "Outcome"), rows))
+    print(table(("Case", "Peak, MB", "At the end, MB", "Outcome"), rows))
     return any(peak > TARGET_MB or told.startswith("FAILED") for _, peak, _, told in rows)
 
 
