@@ -7,12 +7,14 @@ server of its cores, so each visitor speaks Streamlit's protocol as a browser wo
 
 import argparse
 import asyncio
+import json
 import re
 import statistics
 import time
 from urllib.parse import urlencode
 
 import psutil
+import requests
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
@@ -31,8 +33,9 @@ class Visitor:
         self.url, self.number = url.replace("http", "ws", 1) + "/_stcore/stream", number
         self.query = urlencode(SHOP | {"g_seed": number} | settings)
         self.widgets, self.titles, self.tracebacks = {}, set(), []
-        self.page, self.iterations, self.refresh = "", None, None
-        self.searching = self._asked_to_refresh = False
+        self.page, self.iterations, self.timer, self.feed = "", None, None, None
+        self.home, self.http = url, requests.Session()
+        self.http.trust_env = False  # no proxy
 
     async def arrive(self):
         self.socket = await connect(
@@ -52,6 +55,8 @@ class Visitor:
             state.widget_states.widgets.add(id=self.widgets[press], trigger_value=True)
         for key, value in numbers.items():
             state.widget_states.widgets.add(id=self.widgets[key], double_value=value)
+        if not fragment:
+            self.timer = self.feed = None
         started = time.perf_counter()
         await self.socket.send(message.SerializeToString())
         async with asyncio.timeout(PATIENCE_SECONDS):
@@ -60,29 +65,32 @@ class Visitor:
         return time.perf_counter() - started
 
     async def watch(self, click_every=None):
-        """Refresh the progress until the search ends, and time a whole page now and then."""
-        answers = []
-        next_click = time.monotonic() + (click_every or ENDLESS) * (self.number % 10 + 1) / 10
-        while self.searching:
-            await asyncio.sleep(self.refresh.interval)
-            if time.monotonic() < next_click:
-                await self.rerun(self.refresh.fragment_id)
-            else:
+        """Follow the search until it ends, and time a whole page now and then."""
+        answers, last_tick = [], time.monotonic()
+        next_click = last_tick + (click_every or ENDLESS) * (self.number % 10 + 1) / 10
+        while self.feed:
+            await asyncio.sleep(self.feed["seconds"])
+            if time.monotonic() >= next_click:
                 answers.append(await self.rerun())
                 next_click += click_every
+            elif self.timer and time.monotonic() >= last_tick + self.timer.interval:
+                await self.rerun(self.timer.fragment_id)
+                last_tick = time.monotonic()
+            else:
+                address = f"{self.home}/{self.feed['address']}"
+                self.feed |= (await asyncio.to_thread(self.http.get, address)).json()
+                if self.feed["rerun"]:
+                    await self.rerun()
         return answers
 
     def _read(self, message):
         """Take in a message, and tell whether it ends the answer."""
         kind = message.WhichOneof("type")
         if kind == "auto_rerun":
-            self.refresh, self._asked_to_refresh = message.auto_rerun, True
+            self.timer = message.auto_rerun
         elif kind == "delta" and message.delta.HasField("new_element"):
             self._see(message.delta.new_element)
         elif kind == "script_finished":
-            if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:  # a whole page
-                self.searching = self._asked_to_refresh
-            self._asked_to_refresh = False
             return message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
         return False
 
@@ -91,6 +99,8 @@ class Visitor:
         content = getattr(element, kind)
         if kind in ("button", "number_input", "button_group", "checkbox", "file_uploader"):
             self.widgets[content.id.rpartition("-")[2]] = content.id
+        elif kind == "bidi_component" and content.component_name == "fjsst_news":
+            self.feed = json.loads(json.loads(content.json))
         elif kind == "heading":
             self.titles.add(content.body.replace("\\", ""))
         elif kind == "exception":

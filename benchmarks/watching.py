@@ -7,9 +7,10 @@ same seeds and time limit.
 
 import argparse
 import statistics
+import time
 from urllib.parse import urlencode
 
-from benchmarks.plain_browser import Tab, plain_tab
+from benchmarks.plain_browser import plain_tab
 from fjsst import load_sample, solve
 from fjsst.solvers import compile_kernels
 from tests.browser.harness import serve
@@ -19,22 +20,24 @@ CASES = [
     for sample in ("flexible-20x15", "large-100x20")
     for algorithm in ("ts2opt", "memetic")
 ]
+REST_SECONDS = 1.5  # for the browser to finish with what came before a run
 # Presses Run, and gives the result's iterations and how often the page followed the search.
 RUN = """new Promise(done => {
     const text = selector => document.querySelector(selector)?.textContent;
     const seen = { progress: new Set(), figures: new Set() };
-    const timer = setInterval(() => {
+    const observer = new MutationObserver(() => {
         const progress = text('.fjsst-progress label');
         if (progress) {
             seen.progress.add(progress);
-            seen.figures.add(text('.st-key-figures'));
+            seen.figures.add(text('.fjsst-figures'));
         } else if (seen.progress.size) {
             const ran = text('[data-testid=stMain]').match(/ran ([\\d,]+) iterations/);
             if (!ran) return;
-            clearInterval(timer);
+            observer.disconnect();
             done([+ran[1].replaceAll(',', ''), seen.progress.size, seen.figures.size]);
         }
-    }, 100);
+    });
+    observer.observe(document.body, { childList: true, subtree: true });
     document.querySelector('.st-key-run button').click();
 })"""
 TYPE = """new Promise(done => {{
@@ -49,15 +52,10 @@ TYPE = """new Promise(done => {{
 }})"""
 
 
-def watched(tab: Tab, seed: int) -> list[int]:
-    tab.evaluate(TYPE.format(name="seed", value=seed))
-    return tab.evaluate(RUN)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=int, default=4, help="of each search")
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=9)
     arguments = parser.parse_args()
     seconds = arguments.seconds
     compile_kernels()
@@ -68,15 +66,19 @@ def main() -> None:
             tab.wait_for(".st-key-shown_schedule")
             tab.wait_for(".st-key-settings_time_limit input")
             tab.evaluate(TYPE.format(name="time_limit", value=seconds))
-            runs = []
+            instance, runs = load_sample(sample), []
             for seed in range(1, arguments.seeds + 1):
-                alone = solve(load_sample(sample), algorithm, time_limit=seconds, seed=seed)
-                iterations, refreshes, pictures = watched(tab, seed)
+                tab.evaluate(TYPE.format(name="seed", value=seed))
+                time.sleep(REST_SECONDS)
+                alone = solve(instance, algorithm, time_limit=seconds, seed=seed)
+                iterations, refreshes, pictures = tab.evaluate(RUN)
                 runs.append((1 - iterations / alone.iterations, refreshes / seconds, pictures))
             cost, rate, pictures = map(statistics.median, zip(*runs, strict=True))
+            low, _, high = statistics.quantiles([run[0] for run in runs])
             print(
-                f"{sample}, {algorithm}: watching costs {cost:.1%} of the iterations; "
-                f"{rate:.1f} refreshes a second, {pictures:.0f} schedules shown"
+                f"{sample}, {algorithm}: watching costs {cost:.1%} of the iterations (quartiles "
+                f"{low:.0%} and {high:.0%}); {rate:.1f} refreshes a second, "
+                f"{pictures:.0f} schedules shown"
             )
 
 

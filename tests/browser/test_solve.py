@@ -11,6 +11,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from fjsst import Instance, Job, Operation, generate, load_sample, read, solve, validate, write
 from fjsst.io.schedules import schedule_json
 from fjsst.plots import bar_box, theme
+from fjsst.plots.gantt.description import describe_schedule, to_json
+from fjsst.plots.gantt.scene import Scene
+from fjsst.ui.widgets.news import News
 from tests.browser.gantt import saved_figure
 from tests.browser.harness import CLASSROOM_HOST
 from tests.ui.driving import until
@@ -58,11 +61,13 @@ def test_upload_run_stop_and_download(app, shared):
     path = shared / "instances" / "brandimarte-setups" / "Mk10s.fjs"
     app.open(algorithm="ts", iterations=100).upload(path)
     expect(app.widget("title")).to_contain_text("240 operations")
-    app.fill("settings_iterations", 10**12).press("Run", wait=False)
+    place = app.fill("settings_iterations", 10**12).gantt().surface.bounding_box()
+    app.press("Run", wait=False)
     expect(app.page.locator(".fjsst-progress")).to_contain_text("a second")
+    assert app.gantt().surface.bounding_box() == pytest.approx(place, abs=1)
     earlier = solve(read(path), "ts", iterations=100).makespan
     until(lambda: max(bar.end for bar in app.bars()) < earlier - 0.5)  # the chart follows
-    best = int(app.metric("Makespan").inner_text())
+    best = int(app.page.locator(".fjsst-figures dd").first.inner_text())
     assert best < earlier
     app.press("Stop")
 
@@ -122,6 +127,28 @@ def test_names_stay_text_and_a_wrong_file_loses_nothing(app, tmp_path):
     app.upload(tmp_path / "picture.fjs")
     expect(app.page.get_by_test_id("stAlert").filter(has_text="picture.fjs").first).to_be_visible()
     expect(app.metric("Makespan")).to_have_text("2")
+
+
+def test_news_of_a_search_moves_the_bars_under_an_axis_that_stays(app):
+    shop = load_sample("flexible-20x15")
+    best = solve(shop, "ts", iterations=1_000).schedule
+    news = News({"figures": "<p>Brand new</p>"}, describe_schedule(Scene(best)))
+    answer = to_json(vars(news) | {"seconds": 0.1})
+    app.open(sample="flexible-20x15", algorithm="ts", iterations=10)
+    window = app.window()
+    app.page.route("**/fjsst-feed/*", lambda route: route.fulfill(body=answer))
+    app.fill("settings_iterations", 10**12).press("Run", wait=False)
+    expect(app.page.get_by_text("Brand new")).to_be_visible()
+    assert_drawn(app, best)
+    assert app.window()[1] >= window[1] - 0.5
+    app.press("Stop")
+    assert app.window()[1] < window[1] - 0.5
+
+
+def test_a_search_is_seen_to_its_end_where_the_feed_cannot_be_reached(app):
+    app.page.route("**/fjsst-feed/*", lambda route: route.fulfill(status=404))
+    app.open(sample="flexible-20x15", algorithm="memetic", time_limit=1, seed=404)
+    expect(app.page.get_by_text("ended at its time limit")).to_be_visible()
 
 
 def test_a_search_ends_when_its_visitor_leaves(app, server):

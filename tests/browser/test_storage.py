@@ -89,6 +89,13 @@ def test_work_outlasts_a_reload_a_link_and_a_second_tab_until_it_is_forgotten(ap
     assert not [cookie for cookie in app.context.cookies() if "fjsst" in cookie["name"]]
 
 
+def test_a_search_that_a_reload_cuts_off_leaves_its_best_schedule(app):
+    app.open(sample="workshop", algorithm="ts", iterations=10)
+    app.fill("settings_iterations", 10**12).press("Run", wait=False)
+    stored(app, "3 schedules").page.goto(app.url)
+    assert_shows(app, "workshop", "TS, unfinished")
+
+
 def test_work_comes_back_by_itself_after_a_restart_of_the_server(visitor, shop):
     port = closed_port()
     with serve(port=port) as server:

@@ -1,5 +1,6 @@
 """What the browser is told of an instance and of a chart: see fjsst/web/description.d.ts."""
 
+import json
 from base64 import b64encode
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -102,6 +103,18 @@ def describe_chart(
     }
 
 
+def describe_schedule(scene: Scene) -> Description:
+    """The part of a panel that changes with its schedule."""
+    return {
+        "schedule": _timetable(scene),
+        "marks": list(map(describe_trace, marks.violation_traces(scene))),
+    }
+
+
+def to_json(description: Description) -> str:
+    return json.dumps(description, separators=(",", ":"), default=lambda value: value.tolist())
+
+
 def _theme() -> Description:
     names = ("paper", "ink", "muted", "hatch", "grid", "accent", "good", "bad", "warning")
     return {
@@ -174,9 +187,9 @@ def _panel(figure: LiveGantt) -> Description:
     bottom, top = figure.layout.yaxis.range
     overlays = [trace.to_plotly_json() for trace in figure.data if trace.visible is not False]
     notes = [note.to_plotly_json() for note in figure.layout.annotations]
-    own = scene.colour_by
-    return {
-        "schedule": _timetable(scene),
+    own, described = scene.colour_by, describe_schedule(scene)
+    described["marks"] += [*map(describe_trace, overlays), *map(describe_annotation, notes)]
+    return described | {
         "title": scene.title,
         "by": scene.by,
         "hide": list(scene.hide),
@@ -187,10 +200,6 @@ def _panel(figure: LiveGantt) -> Description:
         "notes": scene.notes,
         "lanePixels": scene.lane_pixels,
         "laneMargins": [-0.5 - top, bottom + 0.5 - len(scene.lane_names)],
-        "marks": [
-            *map(describe_trace, [*marks.violation_traces(scene), *overlays]),
-            *map(describe_annotation, notes),
-        ],
     }
 
 

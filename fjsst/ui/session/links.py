@@ -20,6 +20,7 @@ from fjsst.ui.session.workspace import OPENING_SETTINGS, Workspace, get_workspac
 from fjsst.ui.widgets.notices import notify, withdraw_offer
 
 T = TypeVar("T")
+Word = TypeVar("Word", bound=str)
 
 _GENERATOR_PREFIX = "g_"
 _KEY = "link"
@@ -62,7 +63,7 @@ def number(key: str, default: int, least: int, most: int) -> int:
     return _page_key(key, default, range(least, most + 1), f"from {least} to {most:,}")
 
 
-def choice(key: str, default: str, choices: Sequence[str]) -> str:
+def choice(key: str, default: Word, choices: Sequence[Word]) -> Word:
     """A page's word from the link it was opened by, or `default`."""
     return _page_key(key, default, choices, f"one of {', '.join(choices)}")
 

@@ -13,7 +13,7 @@ import streamlit as st
 
 from fjsst.model import Instance
 from fjsst.plots import theme
-from fjsst.plots.gantt.description import Editing, describe_chart, describe_shop
+from fjsst.plots.gantt.description import Editing, describe_chart, describe_shop, to_json
 from fjsst.plots.gantt.live import LiveGantt
 from fjsst.ui.runtime.components import chart_component, library_url
 from fjsst.ui.session.workspace import get_workspace
@@ -67,7 +67,7 @@ def chart(
     keep_window: store a zoom in `workspace.schedule_list.window`. Pass that back as `window`.
     on_move: lets bars be dragged, as `editing` allows. It is given the operation, the machine and
         the predecessor, also where these make a cycle. Pass back the schedule that results.
-    live: schedules follow several times a second, so the chart does the least that it can.
+    live: schedules follow as `News`, several times a second, so the chart does the least it can.
     features: JSON data for modules of fjsst/web, by path. `on_event` hears their events, by type.
     """
     handlers = dict(on_event or {})
@@ -110,7 +110,7 @@ def chart(
             editing=(editing or Editing()) if on_move else None,
             features=features,
         )
-        data = {"gantt": _compact(description), "shop": _shop_text(instance)}
+        data = {"gantt": to_json(description), "shop": _shop_text(instance)}
         handlers["shop"] = lambda _: st.session_state.pop(_DESCRIBED, None)
 
     inbox, subject = Inbox.of(key), instance.fingerprint
@@ -136,11 +136,7 @@ def _shop_text(instance: Instance) -> str:
     fingerprint, repeated = st.session_state.get(_DESCRIBED, ("", ""))
     if fingerprint == instance.fingerprint:
         return repeated
-    text = _compact(describe_shop(instance))
+    text = to_json(describe_shop(instance))
     repeated = text if len(text) <= _LONGEST_REPEATED else ""
     st.session_state[_DESCRIBED] = (instance.fingerprint, repeated)
     return text
-
-
-def _compact(description: object) -> str:
-    return json.dumps(description, separators=(",", ":"), default=lambda value: value.tolist())

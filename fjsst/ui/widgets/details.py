@@ -11,7 +11,7 @@ from fjsst.model import Analysis
 from fjsst.plots import convergence
 from fjsst.ui.session.workspace import Workspace, calls_for_planning
 from fjsst.ui.widgets.chart import chart
-from fjsst.ui.widgets.summary import best_bound
+from fjsst.ui.widgets.figures import best_bound
 from fjsst.ui.widgets.text import file_stem
 
 if TYPE_CHECKING:

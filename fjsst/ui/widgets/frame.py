@@ -14,7 +14,8 @@ from fjsst.ui.runtime.launch import PAGES
 from fjsst.ui.session import browser_storage, links
 from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import OPENING_SAMPLE, Workspace, get_workspace
-from fjsst.ui.widgets import searches
+from fjsst.ui.widgets import searches, watching
+from fjsst.ui.widgets.news import close_feeds
 from fjsst.ui.widgets.notices import offer, show_notice
 from fjsst.ui.widgets.picker import instance_picker
 from fjsst.ui.widgets.save_menu import save_menu
@@ -39,6 +40,7 @@ def page(
     `progress`. An FjsstError from the body is shown as a message.
     """
     prepare()
+    close_feeds()
     workspace, default = get_workspace(default_sample), Source(sample=default_sample)
     browser_storage.await_stored_work()
     if links.arrive(title, workspace, default) and swap:
@@ -55,7 +57,8 @@ def page(
         if not solver_ready():
             _compile_notice()
         elif progress and searches.searching():
-            searches.watch(lambda best: searches.progress_row())
+            watching.progress_row()
+            watching.watch()
     try:
         yield workspace
     except FjsstError as error:

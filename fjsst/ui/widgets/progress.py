@@ -1,7 +1,4 @@
-"""A running search in one row: its speed, its best value, its curve and its Stop button.
-
-The row is plain HTML, which costs the search next to nothing to draw several times a second.
-"""
+"""A running search in one row: its speed, its best value, its curve and its Stop button."""
 
 import math
 from collections.abc import Callable
@@ -13,31 +10,22 @@ import streamlit as st
 from fjsst.model import Instance
 from fjsst.model.objectives import OBJECTIVE_WORDS
 from fjsst.solvers import Progress
-from fjsst.ui.runtime.tasks import Task, running_tasks
+from fjsst.ui.runtime.tasks import Task
 from fjsst.ui.session.objectives import value_text
+from fjsst.ui.widgets.news import slot
 
-_OPERATIONS_A_SECOND = 25_000  # in the charts that one search sends
 _CURVE_STEPS = 60
 _CURVE_FIRST_SECOND = 0.01  # where its logarithmic time axis begins
 _CURVE_FLOOR = 12  # percent of its height at which the best value stands
 
 
-def refresh_seconds(operations: int = 0) -> float:
-    """Every refresh costs the host a little, so a class or a large chart makes them come slower."""
-    return min(0.22 + 0.08 * running_tasks(), 2.5) + operations / _OPERATIONS_A_SECOND
-
-
 def show_progress(
     task: Task[Any], instance: Instance, on_stop: Callable[[], None], key: str = "stop"
 ) -> None:
-    """Draw the task's `progress` once. Call it from a fragment that runs every so often."""
-    progress = task.progress or Progress(0, 0.0, 0.0, ())
+    """Draw the task's `progress` once. News with `progress_slots` keeps it up to date."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.html(
-            f'<div class="fjsst-progress"><label>{escape(_activity(task, progress))}'
-            f'<progress value="{progress.fraction:.3f}"></progress></label>'
-            f"{_best(task, instance, progress)}</div>"
-        )
+        for name, html in progress_slots(task, instance, key).items():
+            slot(name, html)
         st.button(
             "Stop",
             key=key,
@@ -45,6 +33,15 @@ def show_progress(
             on_click=on_stop,
             help="End the search and keep the best schedule so far.",
         )
+
+
+def progress_slots(task: Task[Any], instance: Instance, key: str = "stop") -> dict[str, str]:
+    progress = task.progress or Progress(0, 0.0, 0.0, ())
+    return {
+        f"progress_{key}": f'<div class="fjsst-progress"><label>{escape(_activity(task, progress))}'
+        f'<progress value="{progress.fraction:.3f}"></progress></label>'
+        f"{_best(task, instance, progress)}</div>"
+    }
 
 
 def _activity(task: Task[Any], progress: Progress) -> str:

@@ -1,9 +1,7 @@
-"""A visitor's one running search: starting it, showing its progress and collecting its results."""
+"""A visitor's one running search: starting it, stopping it and collecting its results."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -14,23 +12,20 @@ from fjsst.solvers.algorithms import DEFAULT_SECONDS
 from fjsst.solvers.result import Result
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE, DEFAULT_TENURE, Settings
 from fjsst.ui.runtime.host import Caps
-from fjsst.ui.runtime.tasks import Task, running_tasks
+from fjsst.ui.runtime.tasks import Task
 from fjsst.ui.session import browser_storage
 from fjsst.ui.session.objectives import GENERAL_ALGORITHM, switched
 from fjsst.ui.session.workspace import Workspace, get_workspace
 from fjsst.ui.widgets.notices import notify, offer
-from fjsst.ui.widgets.progress import refresh_seconds, show_progress
 
 _KEY = "searches"
 _ASIDE_KEY = "search_aside"
 _PATIENCE_SECONDS = 0.35  # a search that ends within this is shown with no progress panel first
-_STORE_SECONDS = 3.0  # the most of a search's progress that a reload loses
 _LONGER = 5  # times as long: the second try of a search that found no schedule
-_DRAWING_SHARE = 0.05  # of one core, that drawing running searches may take over all visitors
 
 
 @dataclass(eq=False)
-class _Search:
+class Search:
     instance: Instance
     task: Task[None]
     found: list[tuple[str, Result]]  # the task's thread adds to it
@@ -38,9 +33,21 @@ class _Search:
     then: Callable[[list[NamedSchedule]], None] | None
     listed: list[NamedSchedule] = field(default_factory=list)
     known: bool = False  # whether its last result had been listed before
-    best: NamedSchedule | None = None
-    look_again_at: float = 0.0
-    store_again_at: float = field(default_factory=lambda: time.monotonic() + _STORE_SECONDS)
+    _best: NamedSchedule | None = None
+
+    @property
+    def has_news(self) -> bool:
+        """Whether `collect` has something to list."""
+        return self.task.done.is_set() or len(self.found) > len(self.listed)
+
+    def best(self) -> NamedSchedule | None:
+        """The best schedule of the run under way: the same entry, until that changes."""
+        progress = self.task.progress
+        if not progress or (schedule := progress.schedule) is None:
+            return None
+        if not self._best or self._best.schedule != schedule:
+            self._best = NamedSchedule(f"{self.task.label}, unfinished", schedule)
+        return self._best
 
 
 def start_search(
@@ -71,7 +78,7 @@ def start_search(
     stop_searches()
     _stop_aside()
     task = Task(all_settings[0].title, work)
-    _searches().append(_Search(instance, task, found, fruitless, then))
+    pending().append(Search(instance, task, found, fruitless, then))
     task.done.wait(_PATIENCE_SECONDS)
 
 
@@ -88,17 +95,16 @@ def _stop_aside(unless_on: Instance | None = None) -> None:
 
 
 def stop_searches() -> None:
-    for search in _searches():
+    for search in pending():
         search.task.stop.set()
 
 
 def searching() -> bool:
-    return bool(_searches())
+    return bool(pending())
 
 
 def have_news() -> bool:
-    """Whether `collect` has something to list."""
-    return any(s.task.done.is_set() or s.found[len(s.listed) :] for s in _searches()[:1])
+    return any(search.has_news for search in pending()[:1])
 
 
 def run_name(settings: Settings) -> str:
@@ -116,7 +122,7 @@ def run_name(settings: Settings) -> str:
 def collect(workspace: Workspace) -> None:
     """List what has finished. A search on an instance that the visitor has left is stopped."""
     _stop_aside(unless_on=workspace.instance)
-    searches = _searches()
+    searches = pending()
     for search in searches:
         if search.instance != workspace.instance:
             search.task.stop.set()
@@ -128,7 +134,6 @@ def collect(workspace: Workspace) -> None:
             entries = workspace.schedule_list_of(search.instance).entries.values()
             search.known = any(entry.result is result for entry in entries)
             search.listed.append(workspace.add(name, result.schedule, result))
-            search.best = None
         if not done:
             return
         del searches[0]
@@ -156,57 +161,12 @@ def _offer_another_try(settings: Settings, why: str) -> None:
         offer("Another search may find a schedule.", label, lambda: start_search(again))
 
 
-def watch(draw: Callable[[NamedSchedule | None], None]) -> None:
-    """Until there is news, call `draw` now and then with the best schedule so far, if any.
-
-    A better schedule is taken up only as often as the host can afford to draw it.
-    """
-    ticks = count()
-
-    def tick() -> None:
-        # Not in the page's own run, which may yet have a click to answer.
-        if next(ticks) and (have_news() or not searching()):
-            st.rerun()
-        search, began = _searches()[-1], time.thread_time()
-        improved = time.monotonic() >= search.look_again_at and _take_best(search)
-        draw(search.best if search.instance == get_workspace().instance else None)
-        if improved:
-            spent = (time.thread_time() - began) * running_tasks()
-            search.look_again_at = time.monotonic() + spent / _DRAWING_SHARE
-        _store_best(search)
-
-    st.fragment(tick, run_every=refresh_seconds(get_workspace().instance.n_operations))()
-
-
-def progress_row() -> None:
-    """For the `draw` of `watch`."""
-    search = _searches()[-1]
-    show_progress(search.task, search.instance, _stop_and_wait)
-
-
-def _take_best(search: _Search) -> bool:
-    progress = search.task.progress
-    schedule = progress.schedule if progress else None
-    if schedule is None or (search.best and search.best.schedule == schedule):
-        return False
-    search.best = NamedSchedule(f"{search.task.label}, unfinished", schedule)
-    return True
-
-
-def _store_best(search: _Search) -> None:
-    storage = browser_storage.get_storage()
-    if time.monotonic() >= search.store_again_at:
-        storage.running, search.store_again_at = search.best, time.monotonic() + _STORE_SECONDS
-    if storage.running:
-        browser_storage.store_from_fragment(get_workspace())
-
-
-def _searches() -> list[_Search]:
+def pending() -> list[Search]:
     """The running search, after any that were stopped and have yet to hand in their best."""
     return st.session_state.setdefault(_KEY, [])
 
 
-def _stop_and_wait() -> None:
+def stop_and_wait() -> None:
     stop_searches()
-    for search in _searches():
+    for search in pending():
         search.task.done.wait(_PATIENCE_SECONDS)

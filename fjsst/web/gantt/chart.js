@@ -143,6 +143,12 @@ export class Chart {
     this.redraw();
   }
 
+  /** A running search's next schedule, for a live chart. @param {Partial<PanelDescription>} changes */
+  follow(changes) {
+    const { live, panels } = this.description;
+    if (live) this.update({ ...this.description, panels: [{ ...panels[0], ...changes }] });
+  }
+
   /** @param {PanelDescription} options @param {Panel | undefined} panel the one in its place so far */
   #described(options, panel) {
     const { schedule } = options;
@@ -199,7 +205,11 @@ export class Chart {
       ...schedules.map((s) => s.setupStart.reduce((a, b) => Math.min(a, b), 0)),
     );
     const end = latest * (this.editor ? EDITING_HEADROOM : HEADROOM);
-    this.viewport.set([earliest - latest * 0.004, end], window, glide);
+    const { viewport, description } = this;
+    if (description.live) {
+      // The axis stays, so the schedule is seen to shrink. Gliding would take the search's time.
+      viewport.set([earliest - latest * 0.004, Math.max(end, viewport.whole[1])], window, false);
+    } else viewport.set([earliest - latest * 0.004, end], window, glide);
     this.redraw();
   }
 

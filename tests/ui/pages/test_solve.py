@@ -82,14 +82,6 @@ def test_stop_keeps_the_best_so_far_but_not_in_the_cache(runs, searching):
     assert task_module.RESULTS.get((result.schedule.instance, result.settings, None)) is None
 
 
-def test_the_figures_follow_a_running_search(searching):
-    app, task = searching
-    insa = solve(workspace(app).instance, "insa").makespan
-    until(lambda: int(figures(app.run())["Makespan"][0]) < insa)
-    assert workspace(app).current.schedule.makespan == insa
-    assert int(figures(app)["Makespan"][0]) >= task.progress.makespan
-
-
 def test_only_learn_swaps_in_the_teaching_example_and_says_so():
     app = settled(visit())
     for page in ("pages/4_What_if.py", "pages/3_Replay.py"):

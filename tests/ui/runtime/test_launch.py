@@ -19,7 +19,7 @@ from tests.browser.harness import PATIENCE_SECONDS, ROOT
 def start_server(monkeypatch):
     """Do what `streamlit run app.py` does before it takes a request, with these options."""
     monkeypatch.setattr(launch, "_warm_up", lambda: None)
-    monkeypatch.setattr(st, "App", lambda script, lifespan: lifespan(None))
+    monkeypatch.setattr(st, "App", lambda script, lifespan, routes: lifespan(None))
     usual = st.get_option
 
     async def start(options):

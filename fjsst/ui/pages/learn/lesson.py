@@ -27,7 +27,7 @@ from fjsst.ui.session.source import Source
 from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.chart import chart
 from fjsst.ui.widgets.controls import bound
-from fjsst.ui.widgets.summary import INSA
+from fjsst.ui.widgets.figures import INSA
 from fjsst.ui.widgets.text import plain
 
 T = TypeVar("T")

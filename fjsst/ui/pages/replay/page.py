@@ -20,8 +20,9 @@ from fjsst.ui.widgets import stepping
 from fjsst.ui.widgets.chart import chart
 from fjsst.ui.widgets.controls import settings_controls
 from fjsst.ui.widgets.frame import go_to, page
+from fjsst.ui.widgets.news import News, follow
 from fjsst.ui.widgets.plain_copy import offer_plain_copy
-from fjsst.ui.widgets.progress import refresh_seconds, show_progress
+from fjsst.ui.widgets.progress import progress_slots, show_progress
 from fjsst.ui.widgets.searches import run_aside, run_name
 from fjsst.ui.widgets.summary import search_story
 from fjsst.ui.widgets.text import file_stem, plain
@@ -56,7 +57,7 @@ def show() -> None:
                 stepping.toolbar("Replay").caption(
                     "The search runs first. Stop it to replay it so far."
                 )
-                st.fragment(_progress, run_every=refresh_seconds())(player)
+                _progress(player)
             elif player.task.error is not None:
                 raise FjsstError(player.task.error)
             elif not player.last:
@@ -105,9 +106,9 @@ def _record(
 
 
 def _progress(player: Player) -> None:
-    if player.task.done.is_set():
-        st.rerun()
-    show_progress(player.task, player.instance, player.task.stop.set, key="stop_recording")
+    task, instance, key = player.task, player.instance, "stop_recording"
+    show_progress(task, instance, task.stop.set, key)
+    follow(lambda: News(progress_slots(task, instance, key), rerun=task.done.is_set()), "recording")
 
 
 def _nothing_to_replay(player: Player) -> None:

@@ -10,7 +10,9 @@ from fjsst.io.reading import describe
 from fjsst.model import Analysis, Violation
 from fjsst.model.times import format_time
 from fjsst.plots import LAYERS, live_gantt
+from fjsst.plots.gantt.description import describe_schedule
 from fjsst.plots.gantt.geometry import View
+from fjsst.plots.gantt.scene import Scene
 from fjsst.plots.time_axis import with_unit
 from fjsst.solvers import Settings
 from fjsst.solvers.request import refusal
@@ -24,17 +26,18 @@ from fjsst.ui.session.objectives import (
     switched,
 )
 from fjsst.ui.session.workspace import Workspace, calls_for_planning
-from fjsst.ui.widgets import searches, summary
+from fjsst.ui.widgets import searches, summary, watching
 from fjsst.ui.widgets.before_and_after import what_changed
 from fjsst.ui.widgets.chart import chart, select_operation
 from fjsst.ui.widgets.controls import schedule_picker, settings_controls
 from fjsst.ui.widgets.details import details, schedule_downloads
+from fjsst.ui.widgets.figures import INSA, Yardstick, figures, figures_html
 from fjsst.ui.widgets.frame import go_to, page, solver_ready
+from fjsst.ui.widgets.news import News, slot
 from fjsst.ui.widgets.plain_copy import offer_plain_copy
 from fjsst.ui.widgets.text import plain
 
 _ARRIVED_KEY = "solved_on_arrival"
-_FIGURE_KEY = "solve_figure"
 _VIEWS: tuple[View, ...] = ("machine", "job")
 _LAYER_SWITCHES = {
     "labels": ("Labels", "The job and step on each bar that has room."),
@@ -66,7 +69,7 @@ def show() -> None:
         title.subheader(plain(instance.name or "Your instance"), width="content")
         title.caption(plain(describe(instance)))
         if searches.searching() and solver_ready():
-            searches.watch(lambda best: _running_search(workspace, best))
+            _running_search(workspace)
         elif settings.info.from_paper and offer_plain_copy(workspace, settings.title):
             st.caption("To keep the rules, choose **Memetic** in the sidebar.")
         elif entry := workspace.current:
@@ -113,23 +116,37 @@ def _solve_on_arrival(workspace: Workspace, first_view: bool) -> None:
     asked = first_view or settings.limits == Settings(settings.algorithm).limits
     if insa_serves(workspace.instance):
         search = [settings] if settings.info.searches and asked else []
-        searches.start_search(summary.INSA, *search)
+        searches.start_search(INSA, *search)
     else:
         brief = replace(settings, iterations=None, time_limit=None)
         searches.start_search(settings if asked else brief)
     searches.collect(workspace)
 
 
-def _running_search(workspace: Workspace, best: NamedSchedule | None) -> None:
+def _running_search(workspace: Workspace) -> None:
     """Laid out as `_schedule` is, so that the chart stays in place and its bars can travel."""
-    if entry := best or workspace.current:
-        # All that a running search can break is a forbidden change.
-        sound = entry is best and workspace.instance.forbidden_table is None
-        summary.figures(workspace, entry, feasible=sound or not _broken(entry))
-    searches.progress_row()
-    if entry:
+    best = watching.best_so_far()
+    entry = best or workspace.current
+    if not entry:
+        watching.progress_row()
+        watching.watch(draw=lambda _: News(rerun=True))  # to make room for a chart
+        return
+    yardstick, by = Yardstick.of(workspace), _lanes()
+    # All that a running search can break is a forbidden change.
+    sound = workspace.instance.forbidden_table is None
+
+    def draw(better: NamedSchedule) -> News:
+        html = figures_html(yardstick, better.schedule, sound or not _broken(better))
+        return News({"figures": html}, describe_schedule(Scene(better.schedule, by=by)))
+
+    with st.container():
+        feasible = (entry is best and sound) or not _broken(entry)
+        slot("figures", figures_html(yardstick, entry.schedule, feasible))
+        watching.progress_row()
         with _chart_row():
             _chart(workspace, entry, live=True)
+    with st.container():
+        watching.watch(best, draw)
 
 
 def _schedule(workspace: Workspace, entry: NamedSchedule, title: DeltaGenerator) -> None:
@@ -142,7 +159,7 @@ def _schedule(workspace: Workspace, entry: NamedSchedule, title: DeltaGenerator)
         with st.popover("Download", icon=":material/download:"):
             schedule_downloads(entry, key="solve_download")
     with st.container():
-        summary.figures(workspace, entry, feasible=not broken, analysis=analysis)
+        figures(workspace, schedule, feasible=not broken, analysis=analysis)
         _toolbar(workspace, entry)
         with _chart_row():
             _chart(workspace, entry, analysis)
@@ -220,20 +237,16 @@ def _chart(
     workspace: Workspace, entry: NamedSchedule, analysis: Analysis | None = None, live: bool = False
 ) -> None:
     """The toolbar's settings are read from the session, as a search hides the toolbar."""
-    state, schedule_list = st.session_state, workspace.schedule_list
-    by = state.get("by") or links.choice("by", "machine", _VIEWS)
+    schedule_list, by = workspace.schedule_list, _lanes()
     links.share(by=None if by == "machine" else by)
-    options = {
-        "by": by,
-        "hide": [layer for layer in LAYERS if not state.get(f"layer_{layer}", True)],
-        "selected": () if schedule_list.operation is None else (schedule_list.operation,),
-        "window": schedule_list.window,
-        "analysis": analysis,
-    }
-    drawn_with, figure = state.get(_FIGURE_KEY, (None, None))
-    if drawn_with != options or figure.scene.schedule is not entry.schedule:
-        figure = live_gantt(entry.schedule, **options)
-        state[_FIGURE_KEY] = options, figure  # most ticks of a search bring nothing new
+    figure = live_gantt(
+        entry.schedule,
+        by=by,
+        hide=[layer for layer in LAYERS if not st.session_state.get(f"layer_{layer}", True)],
+        selected=() if schedule_list.operation is None else (schedule_list.operation,),
+        window=schedule_list.window,
+        analysis=analysis,
+    )
     chart(
         figure,
         key="gantt",
@@ -242,6 +255,10 @@ def _chart(
         keep_window=True,
         live=live,
     )
+
+
+def _lanes() -> View:
+    return st.session_state.get("by") or links.choice("by", "machine", _VIEWS)
 
 
 def _about_operation(entry: NamedSchedule, operation: int) -> str:

@@ -19,7 +19,7 @@ from fjsst.ui.session.workspace import Workspace
 from fjsst.ui.widgets.chart import chart
 from fjsst.ui.widgets.controls import bound
 from fjsst.ui.widgets.frame import go_to
-from fjsst.ui.widgets.progress import refresh_seconds
+from fjsst.ui.widgets.news import refresh_seconds
 from fjsst.ui.widgets.searches import run_aside
 from fjsst.ui.widgets.text import plain
 

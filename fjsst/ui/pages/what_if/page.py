@@ -15,9 +15,9 @@ from fjsst.ui.session.objectives import GENERAL_ALGORITHM, insa_serves
 from fjsst.ui.session.workspace import ScheduleList, Workspace, calls_for_planning, keep_recent
 from fjsst.ui.widgets import stepping
 from fjsst.ui.widgets.controls import bound, settings_controls
+from fjsst.ui.widgets.figures import INSA
 from fjsst.ui.widgets.frame import page
 from fjsst.ui.widgets.searches import run_name, searching, start_search
-from fjsst.ui.widgets.summary import INSA
 from fjsst.ui.widgets.text import plain
 
 _KEY = "edit_history"
