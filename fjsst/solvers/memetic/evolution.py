@@ -42,6 +42,8 @@ def evolve(phase: Phase, params: EvolutionParams, new_breeder: Callable[[], Bree
         if not hasattr(local, "breeder"):
             local.breeder = new_breeder()
         offspring: Offspring = local.breeder.run(task)
+        if offspring.outdone:
+            return offspring, False
         reached = phase.is_reached(monitor.offer(offspring.individual.solution, task.number))
         if reached and phase.by_clock:
             phase.end()

@@ -69,10 +69,12 @@ class MakespanBreeder:
                 self._improver.advance(iterations)
             used += self._report(task, tabu.iteration - first)
         used += self._report(task, 0 if used else 1)
-        return Offspring(self._individual(), used)
+        return Offspring(self._individual(), used, self._phase.is_outdone(tabu.best_makespan))
 
     def _report(self, task: BreedingTask, iterations: int) -> int:
-        is_new, self._reported = self._tabu.best_makespan < self._reported, self._tabu.best_makespan
+        makespan = self._tabu.best_makespan
+        is_new = makespan < self._reported and not self._phase.is_outdone(makespan)
+        self._reported = makespan
         self._phase.report(task.number, iterations, self._tabu.search.best if is_new else None)
         return iterations
 

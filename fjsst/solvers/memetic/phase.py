@@ -1,7 +1,7 @@
 """A part of a memetic run, with its own budget and its own idea of the better schedule."""
 
 from fjsst.kernels.arrays import Shop, Solution
-from fjsst.kernels.forward.arrays import Integers
+from fjsst.kernels.forward.arrays import FORBIDDEN_CHANGES, MAKESPAN, Integers
 from fjsst.solvers.monitor import Monitor
 
 
@@ -43,6 +43,12 @@ class Phase:
     def is_reached(self, values: Integers) -> bool:
         """Whether no schedule can be better than one with these values."""
         return self.monitor.is_enough(values, self.levels)
+
+    def is_outdone(self, makespan: int) -> bool:
+        """Whether a schedule with this makespan in `shop` need not be offered, which takes time."""
+        monitor, best = self.monitor, self.monitor.best_values
+        comparable = self.shop is monitor.shop and not best[FORBIDDEN_CHANGES]
+        return comparable and makespan > max(best[MAKESPAN], monitor.enough[MAKESPAN])
 
     def report(self, number: int, iterations: int, best: Solution | None) -> None:
         """Count a chunk of task `number`, and offer its best schedule if that is new."""

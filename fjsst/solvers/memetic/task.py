@@ -25,6 +25,7 @@ class BreedingTask(NamedTuple):
 class Offspring(NamedTuple):
     individual: Individual
     iterations: int  # at least 1, so that an iteration limit is reached even if nothing can move
+    outdone: bool = False  # known to be worse than the best schedule so far
 
 
 class Breeder(Protocol):
