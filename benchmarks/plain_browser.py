@@ -16,7 +16,13 @@ from typing import Any
 
 from websockets.sync.client import ClientConnection, connect
 
-from tests.browser.harness import CHROMIUM_FLAGS, PATIENCE_SECONDS, find_chromium, patiently
+from tests.browser.harness import (
+    BROWSERS,
+    CHROMIUM_FLAGS,
+    PATIENCE_SECONDS,
+    find_chromium,
+    patiently,
+)
 
 _START_SECONDS = 3  # a new window is busy with its own toolbar for a while
 
@@ -61,7 +67,7 @@ def plain_tab() -> Iterator[Tab]:
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         flags.append("--no-sandbox")  # it does not start as root otherwise
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
-        command = [find_chromium(), *flags, f"--user-data-dir={profile}"]
+        command = [find_chromium(BROWSERS), *flags, f"--user-data-dir={profile}"]
         browser = subprocess.Popen(
             [*command, "--remote-debugging-port=0"], stderr=subprocess.DEVNULL
         )

@@ -24,6 +24,8 @@ PATIENCE_SECONDS = 90  # enough for a cold compilation on a busy machine
 CLASSROOM_HOST = "classroom.test"  # loopback, under a name that the page does not know as such
 
 _HOVER_MILLISECONDS = 50  # Plotly puts a hover off by up to this long
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+HEADLESS_SHELL = "chromium-headless-shell"  # with no window to set up, tests take a quarter less
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -105,10 +107,11 @@ def serve(*, env=None, command=None, cwd=ROOT, script=ROOT / "app.py", port=None
                 print(output, file=sys.stderr)
 
 
-def find_chromium():
-    """The path in FJSST_CHROMIUM, or a Chromium on PATH, or None."""
-    names = (os.environ.get("FJSST_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    return next(filter(None, map(shutil.which, names)), None)
+def find_chromium(names=(HEADLESS_SHELL, *BROWSERS)):
+    """The path in FJSST_CHROMIUM, or the first of `names` on PATH, or None."""
+    return next(
+        filter(None, map(shutil.which, [os.environ.get("FJSST_CHROMIUM", ""), *names])), None
+    )
 
 
 @contextmanager
