@@ -22,6 +22,7 @@ from fjsst.solvers.tabu import TabuSearch
 _LOW_FLEXIBILITY = 2.0
 _ALIKE_MACHINES = 0.15  # the most `_duration_spread` at which the choice of machine changes little
 _WORK_WEIGHTS = 3, 7  # each child draws one
+_BATCH_TENURE = 4  # times the usual; with less, a batch that is half moved is put back together
 _MOST_WORK_FACTOR = 20  # more would let no operation leave its quickest machine
 _MAX_PATH_OPERATIONS = 48  # scored in an iteration: more give better but slower moves
 _REMOVED_JOBS = 4  # in a round of iterated greedy
@@ -86,6 +87,12 @@ class Improver:
 
 
 class PrunedTabu(Improver):
+    def __init__(self, tabu: TabuSearch, patience: int) -> None:
+        super().__init__(tabu, patience)
+        shop, classes = tabu.shop, len(np.unique(tabu.shop.setup_class))
+        if 1 < classes <= len(shop.release) / 2:  # jobs share their setups, so batches form
+            self._tenure *= _BATCH_TENURE
+
     def begin(self, rng: np.random.Generator, from_scratch: bool) -> None:
         self._draw_params(rng, ((self._tenure + 3) // 4, self._tenure))
 

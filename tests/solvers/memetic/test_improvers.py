@@ -89,6 +89,13 @@ def test_the_shape_chooses_the_methods():
         assert methods_for(instance) == methods
 
 
+@pytest.mark.parametrize(("families", "tenures"), [(None, range(1, 5)), (3, range(4, 17))])
+def test_tenures_are_longer_where_batches_form(families, tenures):
+    shop = flow_shop(0, jobs=6, stages=2, families=families)
+    runs = [improved(shop, "pruned tabu", seed, [1])[0] for seed in range(80)]
+    assert {int(tabu.search.params["tenure"]) for tabu in runs} == set(tenures)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_the_tour_is_the_shortest(seed):
     instance = flow_shop(seed, jobs=3 + seed % 4, stages=1, forbidding=seed % 4 == 3)
