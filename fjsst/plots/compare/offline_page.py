@@ -5,19 +5,17 @@ from typing import Any
 
 from plotly.offline import get_plotlyjs
 
-from fjsst import web
-from fjsst._version import __version__
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.io.reading import describe
-from fjsst.plots import theme
 from fjsst.plots.compare.charts import CURVE_AXES, curve_key, overlaid_convergence
 from fjsst.plots.compare.comparison import RULE_TITLES, Comparison, flaw, needless_waiting
 from fjsst.plots.compare.reasons import reasons_html
-from fjsst.plots.compare.tables import changes_html, tables_html, templates
+from fjsst.plots.compare.tables import changes_html, tables_html
 from fjsst.plots.compare.views import VIEWS, ChartParts, CompareView, opening_view, view_charts
 from fjsst.plots.gantt.description import Editing, browser_can_time, describe_chart, describe_shop
 from fjsst.plots.gantt.geometry import View
 from fjsst.plots.gantt.live import live_gantt
+from fjsst.plots.templating import templates
 
 
 def offline_page(
@@ -50,9 +48,10 @@ def offline_page(
     }
     return (
         templates()
-        .get_template("page.html")
+        .get_template("comparison.html")
         .render(
             title=instance.name or "Schedules",
+            subject=", ".join(named.name for named in comparison.schedules),
             description=describe(instance),
             compared=comparison.schedules,
             flaw=flaw,
@@ -64,9 +63,7 @@ def offline_page(
             tables=tables_html(comparison),
             data=data,
             plotly=get_plotlyjs() if curves else "",
-            installer=web.installer(),
-            theme=theme,
-            version=__version__,
+            module="offline/page.js",
         )
     )
 

@@ -9,7 +9,7 @@ from fjsst.model.times import Time
 from fjsst.plots import theme
 from fjsst.plots.compare.comparison import Comparison
 from fjsst.plots.compare.measures import number_text
-from fjsst.plots.compare.tables import templates
+from fjsst.plots.templating import templates
 
 _SMALLEST_NUMBERED = 0.04  # of the longest bar: a narrower part has no room for its figure
 _FILLS: dict[PartKind, str] = {

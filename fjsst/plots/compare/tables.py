@@ -1,9 +1,5 @@
 """The figures of several schedules side by side, as HTML for the app and for the offline page."""
 
-from functools import cache
-
-import jinja2
-
 from fjsst.explain.named_schedule import NamedSchedule
 from fjsst.explain.plan_changes import JobEndChange
 from fjsst.model import OBJECTIVE_WORDS
@@ -19,6 +15,7 @@ from fjsst.plots.compare.measures import (
 )
 from fjsst.plots.compare.pairing import ChangeKind
 from fjsst.plots.overlays.difference_marks import change_title, kinds_in
+from fjsst.plots.templating import templates
 from fjsst.solvers.settings import DEFAULT_OBJECTIVE
 
 _CHANGES: dict[ChangeKind, str] = {
@@ -29,17 +26,6 @@ _CHANGES: dict[ChangeKind, str] = {
     "removed": "Only the first schedule's version of the shop has them.",
     "same": "They keep machine, order and time.",
 }
-
-
-@cache
-def templates() -> jinja2.Environment:
-    return jinja2.Environment(
-        loader=jinja2.PackageLoader("fjsst.plots.compare"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
 
 
 def tables_html(comparison: Comparison) -> str:

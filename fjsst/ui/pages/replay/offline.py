@@ -1,12 +1,8 @@
 """A stretch of a replay as one HTML file that needs no network and no server."""
 
-import jinja2
-
-from fjsst import web
-from fjsst._version import __version__
 from fjsst.io.reading import describe
-from fjsst.plots import theme
 from fjsst.plots.gantt.description import describe_chart, describe_shop
+from fjsst.plots.templating import templates
 from fjsst.ui.pages.replay import film
 from fjsst.ui.pages.replay.player import Player
 from fjsst.ui.runtime.launch import ASSETS
@@ -34,16 +30,15 @@ def offline_replay(player: Player, iterations: range) -> str:
     }
     figure = film.film_figure(replay.result.schedule)
     chart = describe_chart([figure], name="Replay", file="replay", features={film.FEATURE: data})
-    template = jinja2.Template(_asset("replay.html"), autoescape=True)
+    stretch = f"{run_name(player.settings)}, iterations {first:,} to {last:,}"
+    template = templates().get_template("offline.html")
     return template.render(
         title=player.instance.name or "Replay",
-        stretch=f"{run_name(player.settings)}, iterations {first:,} to {last:,}",
-        description=describe(player.instance),
+        subject=stretch,
+        description=f"{stretch}. {describe(player.instance)}",
         data={"shop": describe_shop(player.instance), "chart": chart},
-        styles=_asset("stepping.css") + _asset("replay.css"),
-        installer=web.installer(),
-        theme=theme,
-        version=__version__,
+        styles="* { box-sizing: border-box; }" + _asset("stepping.css") + _asset("replay.css"),
+        module="replay/offline.js",
     )
 
 
