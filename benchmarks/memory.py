@@ -15,7 +15,6 @@ from contextlib import contextmanager, suppress
 from urllib.parse import urlencode
 
 import psutil
-import requests
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
@@ -61,7 +60,6 @@ class Guest(Visitor):
     def __init__(self, url, page="", **link):
         super().__init__(url, 0)
         self.page, self.query, self.session, self.refusals = page, urlencode(link), "", []
-        self.http = url
 
     async def act(self, key=None, **value):
         changes = [WidgetState(id=self.widgets[key], **value)] if key else []
@@ -73,8 +71,8 @@ class Guest(Visitor):
         given = []
         for name, data in files:
             file_id = uuid.uuid4().hex
-            address = f"{self.http}/_stcore/upload_file/{self.session}/{file_id}"
-            requests.put(address, files={"file": (name, data)}, timeout=60).raise_for_status()
+            address = f"{self.home}/_stcore/upload_file/{self.session}/{file_id}"
+            self.http.put(address, files={"file": (name, data)}, timeout=60).raise_for_status()
             given.append({"name": name, "size": len(data), "file_id": file_id})
         await self.act(key, file_uploader_state_value={"uploaded_file_info": given})
 

@@ -22,6 +22,9 @@ _BYTES_PER_SETUP_CELL = 12
 _BYTES_PER_INTERVAL = 100
 _BYTES_PER_CHARACTER = 40
 
+_M_MMAP_THRESHOLD = -3  # from malloc.h
+_LARGE_BLOCK_BYTES = 4 * 2**20
+
 budget: int | None = None  # bytes
 _held = ContextVar("held", default=0)
 
@@ -79,8 +82,23 @@ def holding(size: int) -> Iterator[None]:
         _held.reset(token)
 
 
-def release_memory() -> None:
-    """Give what is no longer used back to the system now."""
+def keep_large_blocks_apart() -> None:
+    """Have glibc map each large block by itself, so that it goes back to the system when freed."""
+    with suppress(OSError, AttributeError):
+        ctypes.CDLL("libc.so.6").mallopt(_M_MMAP_THRESHOLD, _LARGE_BLOCK_BYTES)
+
+
+def release_memory(thaw: bool = True) -> None:
+    """Give what is no longer used back to the system now.
+
+    With `thaw`, which takes longer, also what was in use when the collector was frozen.
+    """
+    thaw = thaw and gc.get_freeze_count() > 0
+    if thaw:
+        gc.unfreeze()
     gc.collect()
+    gc.collect()  # some of a session is let go only by a second collection
+    if thaw:
+        gc.freeze()
     with suppress(OSError, AttributeError):
         ctypes.CDLL("libc.so.6").malloc_trim(0)  # glibc would keep the freed pages for itself

@@ -4,7 +4,6 @@ Streamlit only stops offering such a session. It keeps it until another ends, an
 ever.
 """
 
-import gc
 import time
 
 import streamlit as st
@@ -26,19 +25,9 @@ def watch_departures() -> None:
         now = time.monotonic()
         sessions = open_sessions()
         if last_seen.keys() - sessions:  # the server's thread has closed some
-            _return_memory(idle=not sessions)
+            release_memory(thaw=not sessions)
         last_seen = {s: now if is_connected(s) else last_seen.get(s, now) for s in sessions}
         for session, seen in last_seen.items():
             if now - seen > max(patience, 0):
                 RESULTS.forget(session)
                 close_session(session)
-
-
-def _return_memory(idle: bool) -> None:
-    thaw = idle and gc.get_freeze_count()  # the first visitors were frozen along with the solver
-    if thaw:
-        gc.unfreeze()
-    gc.collect()  # some of a session is let go only by a second collection
-    release_memory()
-    if thaw:
-        gc.freeze()

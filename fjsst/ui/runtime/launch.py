@@ -77,6 +77,8 @@ def _warm_up() -> None:
     """Load the solver and the first page while the browser starts."""
     time.sleep(_HEAD_START_SECONDS)  # imports would hold up the server, and with it the browser
     _imported("fjsst.ui.runtime.host").prepare()
+    if _imported("fjsst.ui.runtime.guests").server_is_shared():
+        _imported("fjsst.model.memory").keep_large_blocks_apart()
     _imported("fjsst.ui.pages.solve")
     watch = _imported("fjsst.ui.runtime.departures").watch_departures
     threading.Thread(target=watch, name="fjsst departures", daemon=True).start()
