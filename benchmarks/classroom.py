@@ -100,7 +100,7 @@ class Visitor:
         if kind in ("button", "number_input", "button_group", "checkbox", "file_uploader"):
             self.widgets[content.id.rpartition("-")[2]] = content.id
         elif kind == "bidi_component" and content.component_name == "fjsst_news":
-            self.feed = json.loads(json.loads(content.json))
+            self.feed = json.loads(content.json)
         elif kind == "heading":
             self.titles.add(content.body.replace("\\", ""))
         elif kind == "exception":

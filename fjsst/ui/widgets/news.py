@@ -1,6 +1,5 @@
 """Parts of a page that change between its runs: the server's half of web/app/news.js."""
 
-import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -45,7 +44,7 @@ def follow(read: Callable[[], News], key: str, operations: int = 0) -> None:
     st.session_state.setdefault(_KEY, []).append(feed)
     _component()(
         key=f"news_{key}",
-        data=json.dumps({"address": feed.address, "seconds": refresh_seconds(operations)}),
+        data={"address": feed.address, "seconds": refresh_seconds(operations)},
         on_rerun_change=lambda: None,
     )
 

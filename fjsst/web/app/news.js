@@ -9,7 +9,7 @@
  * @property {number} seconds until it is time to ask again
  *
  * @typedef {object} Component
- * @property {string} data
+ * @property {{address: string, seconds: number}} data
  * @property {ShadowRoot} parentElement
  * @property {(name: string, value: unknown) => void} setTriggerValue
  */
@@ -54,11 +54,10 @@ async function follow(address, seconds, wanted) {
 }
 
 /** @param {Component} component */
-export default function ({ data, parentElement, setTriggerValue }) {
-  if (following.get(parentElement) === data) return;
-  following.set(parentElement, data);
-  const { address, seconds } = JSON.parse(data);
-  const wanted = () => parentElement.isConnected && following.get(parentElement) === data;
+export default function ({ data: { address, seconds }, parentElement, setTriggerValue }) {
+  if (following.get(parentElement) === address) return;
+  following.set(parentElement, address);
+  const wanted = () => parentElement.isConnected && following.get(parentElement) === address;
   follow(address, seconds, wanted)
     // Where the feed cannot be reached, runs of the page show the news instead.
     .catch(() => pause(RETRY_SECONDS).then(() => true))
