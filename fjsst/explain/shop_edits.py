@@ -18,14 +18,6 @@ from fjsst.model.working_time import covered
 _Row = TypeVar("_Row", Shift, Downtime)
 
 
-def add_job(instance: Instance, job: Job) -> Instance:
-    """One more order. It has no changeovers, unless they go by a family that the shop knows."""
-    names = (f"J{number}" for number in count(instance.n_jobs + 1))
-    name = job.name or next(name for name in names if _is_free(instance, name))
-    sources = [*range(instance.n_operations), *[-1] * len(job.operations)]
-    return with_routes(instance, [*instance.jobs, replace(job, name=name)], sources)
-
-
 def duplicate_job(instance: Instance, job: int, name: str = "", **changes: Time | None) -> Instance:
     """One more order with this one's route and changeovers. `changes`: release, due or weight."""
     original = instance.jobs[job]

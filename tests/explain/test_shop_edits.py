@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import fjsst
-from fjsst import Downtime, InputError, Job, Operation, Schedule, freeze, violations
+from fjsst import Downtime, InputError, Schedule, freeze, violations
 from fjsst.explain import shop_edits
 from fjsst.model import carry_over, matched_sequences
 from tests.planning import random_plan, random_replanned
@@ -18,7 +18,6 @@ def test_a_plan_outlives_every_edit(seed):
     shop, last = plan.instance, plan.instance.n_operations - 1
     later = plan.makespan + 1 if shop.frozen else 3
     for edited in (
-        shop_edits.add_job(shop, Job([Operation({0: 2}, family="new")] * 2)),
         shop_edits.duplicate_job(shop, 0, due=9),
         shop_edits.cancel_job(shop, 0),
         shop_edits.mark_down(shop, 0, later, later + 6),
