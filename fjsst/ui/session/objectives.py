@@ -33,12 +33,6 @@ def objectives_for(instance: Instance) -> list[ObjectiveName]:
     return [n for n in WORDINGS if instance.has_due_times or n not in ("tardiness", "late")]
 
 
-def calls_for_objective(instance: Instance, settings: Settings) -> bool:
-    """Whether to offer a choice at all. The paper's shop goes without, unless one was made."""
-    planning = instance.has_due_times or bool(instance.planning_features)
-    return planning or settings.objective != DEFAULT_OBJECTIVE
-
-
 def insa_serves(instance: Instance) -> bool:
     """INSA refuses planning rules, and may find no way round a forbidden change."""
     return not instance.planning_features and instance.forbidden_table is None

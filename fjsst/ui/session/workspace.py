@@ -13,7 +13,7 @@ from fjsst.model.memory import check_memory, fits, holding, release_memory, work
 from fjsst.plots.time_axis import Window
 from fjsst.solvers.algorithms import DEFAULT_ITERATIONS
 from fjsst.solvers.result import Result
-from fjsst.solvers.settings import Settings
+from fjsst.solvers.settings import DEFAULT_OBJECTIVE, Settings
 from fjsst.ui.session.source import Source
 
 K = TypeVar("K")
@@ -60,6 +60,8 @@ class Workspace:
 
     def open(self, source: Source, *, chosen: bool = True) -> None:
         """Switch to the instance that `source` describes. A refusal leaves all as it was."""
+        if not fits(2 * _memory_bytes(self._schedule_lists)):
+            release_memory()  # or an instance dropped earlier might lie beside the new one
         instance = source.build(self.own)
         if source.sample is None:  # samples are small, and pages open them unasked
             self._make_room(instance, self.own)
@@ -177,6 +179,21 @@ class Workspace:
         schedule_list = self._schedule_lists.get(instance) or ScheduleList()
         keep_recent(self._schedule_lists, instance, schedule_list, lambda other: other.edited)
         return schedule_list
+
+
+def calls_for_objective(workspace: Workspace) -> bool:
+    """Whether to offer a choice of objective at all.
+
+    The paper's shop goes without, unless one was made. So does the sample that the app opens on,
+    until a search or an edit leaves one of its jobs late.
+    """
+    instance = workspace.instance
+    if instance.planning_features or workspace.settings.objective != DEFAULT_OBJECTIVE:
+        return True
+    improved = (e for e in workspace.entries if not e.result or e.result.settings.info.searches)
+    return instance.has_due_times and (
+        workspace.chosen or any(entry.schedule.tardiness_ticks.any() for entry in improved)
+    )
 
 
 def calls_for_planning(instance: Instance) -> bool:

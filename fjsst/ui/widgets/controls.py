@@ -22,12 +22,11 @@ from fjsst.ui.runtime.host import Caps
 from fjsst.ui.runtime.streamlit_internals import answering_click
 from fjsst.ui.session.objectives import (
     WORDINGS,
-    calls_for_objective,
     objectives_for,
     serving_objective,
     switched,
 )
-from fjsst.ui.session.workspace import Workspace
+from fjsst.ui.session.workspace import Workspace, calls_for_objective
 from fjsst.ui.widgets.notices import refusals_noticed
 from fjsst.ui.widgets.text import plain
 
@@ -74,7 +73,7 @@ def settings_controls(
     if settings.algorithm not in algorithms:
         settings = switched(settings, algorithms[-1])
         settings = serving_objective(settings) if objective else settings
-    if choosing := objective and calls_for_objective(workspace.instance, settings):
+    if choosing := objective and calls_for_objective(workspace):
         _objective_picker(workspace)
 
     def field(name: str, value: object) -> dict[str, Any]:

@@ -26,6 +26,13 @@ export class Toolbar {
     this.row = element("div", chart.root, { className: "fjsst-tools" });
     const { row } = this;
     this.hint = element("span", row, { className: "fjsst-hint" });
+    const rare = element("div", row, { className: "fjsst-rare" });
+    saveButtons(rare, chart.root, {
+      draw: (page) => ganttSvg(chart, page),
+      file: () => chart.description.file,
+    });
+    this.helpButton = button(rare, "?", "Gestures and keys", () => this.toggleHelp());
+    Object.assign(this.helpButton, { ariaLabel: "Gestures and keys", ariaExpanded: "false" });
     this.unfold = button(row, "", "Machines on which nothing runs", () => {
       chart.folding.open = !chart.folding.open;
       this.update();
@@ -44,12 +51,6 @@ export class Toolbar {
       chart.colourBy = this.colouring.value;
       chart.redraw();
     };
-    saveButtons(row, chart.root, {
-      draw: (page) => ganttSvg(chart, page),
-      file: () => chart.description.file,
-    });
-    this.helpButton = button(row, "?", "Gestures and keys", () => this.toggleHelp());
-    Object.assign(this.helpButton, { ariaLabel: "Gestures and keys", ariaExpanded: "false" });
     this.help = element("dl", chart.root, { className: "fjsst-help", hidden: true });
     this.help.onclick = () => this.toggleHelp();
   }

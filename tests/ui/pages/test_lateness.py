@@ -38,6 +38,18 @@ def test_nothing_of_it_shows_without_due_times():
     assert planning <= keys(settled(app.selectbox(key="sample").select("due-dates").run()))
 
 
+def test_the_opening_sample_offers_no_objective_until_a_job_is_late():
+    planning = {"settings_objective", "find_trade_off"}
+    app = settled(visit())
+    assert figures(app)["Late jobs"][0] == "0 of 12"
+    assert not planning & keys(app)
+    app.number_input(key="settings_iterations").set_value(1)
+    settled(app.button(key="run").click().run())
+    assert late_jobs(workspace(app).current.schedule)
+    assert planning <= keys(app)
+    assert planning <= keys(settled(visit(sample="workshop")))
+
+
 def test_an_objective_picks_its_algorithm_leads_the_figures_and_is_kept():
     app = settled(visit(sample="due-dates", **BRIEF))
     assert "TS_2OPT minimises the makespan only" in texts(app.caption)

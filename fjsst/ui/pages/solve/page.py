@@ -21,11 +21,10 @@ from fjsst.ui.pages.solve import lateness, trade_off
 from fjsst.ui.session import links
 from fjsst.ui.session.objectives import (
     GENERAL_ALGORITHM,
-    calls_for_objective,
     insa_serves,
     switched,
 )
-from fjsst.ui.session.workspace import Workspace, calls_for_planning
+from fjsst.ui.session.workspace import Workspace, calls_for_objective, calls_for_planning
 from fjsst.ui.widgets import searches, summary, watching
 from fjsst.ui.widgets.before_and_after import what_changed
 from fjsst.ui.widgets.chart import chart, select_operation
@@ -165,7 +164,7 @@ def _schedule(workspace: Workspace, entry: NamedSchedule, title: DeltaGenerator)
             _chart(workspace, entry, analysis)
             trade_off.trade_off_panel(workspace, entry)
     with st.container():
-        if calls_for_objective(schedule.instance, workspace.settings):
+        if calls_for_objective(workspace) or schedule.tardiness_ticks.any():
             with st.container(
                 key="late_jobs", horizontal=True, vertical_alignment="center", gap="xsmall"
             ):
