@@ -1,5 +1,6 @@
 // The time axis and, once zoomed in, the overview strip in the place of its title.
 
+import { font, textWidth } from "../draw/text.js";
 import { merged } from "./view.js";
 
 /** @import { Schedule } from "../model/schedule.js" */
@@ -7,6 +8,8 @@ import { merged } from "./view.js";
 /** @import { View } from "./view.js" */
 
 const TICK_PIXELS = 4;
+const LABEL_SIZE = 13;
+const OVERHANG_PIXELS = 8; // by which a label may reach beyond the plot
 const ROW_PIXELS = 15;
 const STRIP_PIXELS = 22;
 
@@ -36,7 +39,11 @@ export function axisShapes(view, ticks, y) {
     width: right - left,
     height: STRIP_PIXELS - 3,
   };
-  const texts = ticks.map(({ text }, at) => ({ text, x: marks[at], y: middle }));
+  const style = font(LABEL_SIZE, shop.theme.font);
+  const texts = ticks.map(({ text }, at) => {
+    const width = Math.max(...text.split("\n").map((row) => textWidth(row, style)));
+    return { text, x: Math.min(marks[at], right + OVERHANG_PIXELS - width / 2), y: middle };
+  });
   const zoomed = view.chart.viewport.window !== null;
   if (!zoomed && !onClock(ticks)) {
     const text = shop.unit ? `Time (${shop.unit})` : "Time";
@@ -45,7 +52,7 @@ export function axisShapes(view, ticks, y) {
   const lines = [[left, y + 0.5, right, y + 0.5], ...marks.map((x) => [x, y, x, y + TICK_PIXELS])];
   return [
     { name: "axis", stroke: colours.grid, width: 1, lines },
-    { name: "ticks", size: 13, fill: colours.muted, texts },
+    { name: "ticks", size: LABEL_SIZE, fill: colours.muted, texts },
     ...(zoomed ? overview(view, strip) : []),
   ];
 }

@@ -12,8 +12,16 @@ const SWATCH_PIXELS = 26;
 const GAP_PIXELS = 12;
 const WIDEST_TEXT = 180;
 
-/** Sets entries in rows. @param {Chart} chart @param {LegendEntry[]} entries @param {number} left @param {number} right @param {number} top @param {number} size */
-function flowed({ shop }, entries, left, right, top, size) {
+/** Sets entries in rows from `left`, or from the chart's edge where that saves a row. @type {typeof inRows} */
+function flowed(chart, entries, left, right, top, size) {
+  const aligned = inRows(chart, entries, left, right, top, size);
+  if (aligned.height <= ROW_PIXELS) return aligned;
+  const wide = inRows(chart, entries, 0, right, top, size);
+  return wide.height < aligned.height ? wide : aligned;
+}
+
+/** @param {Chart} chart @param {LegendEntry[]} entries @param {number} left @param {number} right @param {number} top @param {number} size */
+function inRows({ shop }, entries, left, right, top, size) {
   const style = font(size, shop.theme.font);
   /** @type {Shape[]} */
   const shapes = [];

@@ -10,7 +10,7 @@ const CLOCK_STEPS = [
   ...[1, 2, 5, 10, 15, 30],
   ...[1, 2, 5, 10, 15, 30].map((minutes) => minutes * MINUTE),
   ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR),
-  ...[DAY, 2 * DAY, WEEK],
+  ...[DAY, 2 * DAY, 3 * DAY, WEEK],
 ];
 const PIXELS_PER_TICK = 85;
 const LEAST_PIXELS_APART = 70;

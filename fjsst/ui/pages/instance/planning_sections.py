@@ -13,6 +13,7 @@ from fjsst.ui.pages.instance.sections import table_height, time_column
 from fjsst.ui.widgets.controls import bound
 from fjsst.ui.widgets.text import plain
 
+_MACHINE_PIXELS, _DAY_PIXELS, _CLOCK_PIXELS = 145, 57, 64  # a whole shift fits on a projector
 _WORKDAYS = DAY_NAMES[:5]
 
 
@@ -47,9 +48,12 @@ def shifts(draft: Draft) -> None:
         num_rows="dynamic",
         column_config={
             "Machine": _machine_column(draft),
-            **{day: st.column_config.CheckboxColumn(default=day in _WORKDAYS) for day in DAY_NAMES},
-            "From": st.column_config.TextColumn(default="06:00"),
-            "To": st.column_config.TextColumn(default="14:00"),
+            **{
+                day: st.column_config.CheckboxColumn(default=day in _WORKDAYS, width=_DAY_PIXELS)
+                for day in DAY_NAMES
+            },
+            "From": st.column_config.TextColumn(default="06:00", width=_CLOCK_PIXELS),
+            "To": st.column_config.TextColumn(default="14:00", width=_CLOCK_PIXELS),
         },
         width=900,
         **table_height(len(draft.base.shifts) + 3),
@@ -93,5 +97,5 @@ def transport(draft: Draft) -> None:
 def _machine_column(draft: Draft) -> Any:
     choices = planning_tables.machine_choices(draft.base)
     return st.column_config.SelectboxColumn(
-        "Machine or type", options=choices, default=ALL_MACHINES, width="medium"
+        "Machine or type", options=choices, default=ALL_MACHINES, width=_MACHINE_PIXELS
     )

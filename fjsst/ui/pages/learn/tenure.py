@@ -34,7 +34,7 @@ def show(lesson: Lesson) -> None:
         _about_means(lesson, list(tenures.values()), means, seeds),
     )
     lesson.caption(f"**{settings.title} three times**: the makespan after each of its moves.")
-    lesson.draw(tenure_chart(lesson.instance, courses), "tenures", "Tabu tenure", tools=False)
+    lesson.diagram(tenure_chart(lesson.instance, courses), "tenures", "Tabu tenure")
     if len(set(means)) == 1:
         lesson.no_example("On this instance the three tenures do equally well.")
 

@@ -159,7 +159,7 @@ def _now_field(replanning: Replanning) -> None:
 
     moment = clock_time(shop, replanning.now)
     tied = bound("now" if moment else "now_number", moment or float(replanning.now), store)
-    _time_field(shop, "Now", None, label_visibility="collapsed", width=190, **tied)
+    _time_field(shop, "Now", None, label_visibility="collapsed", width=215, **tied)
 
 
 def _down_form(replanning: Replanning) -> None:

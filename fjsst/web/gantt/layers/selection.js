@@ -10,7 +10,9 @@ import { joins, setupsAlong } from "./path.js";
 /** The operation whose slack and chain are shown. @param {View} view */
 function explained({ chart, explains }) {
   const busy = chart.editor?.carried || chart.editor?.refusal;
-  return explains && !busy && !chart.listens("click") ? chart.selection : null;
+  // Where a lesson gives the selection a meaning of its own, these marks would distract.
+  const guided = chart.listens("click") || chart.description.editing?.places;
+  return explains && !busy && !guided ? chart.selection : null;
 }
 
 /** A band beneath the bars, as if drawn with a highlighter. @param {View} view @returns {Shape[]} */
