@@ -2,17 +2,23 @@
 
 Run from the top of the checkout: python -m benchmarks.watching
 Server, browser and search share this computer's cores. The two kinds of run take turns, with the
-same seeds and time limit.
+same seeds and time limit. Where the machine's speed varies, so do the iterations; the search's
+processor time is steadier. That is read as the time of low-priority threads, which needs Linux.
 """
 
 import argparse
 import statistics
 import time
+from pathlib import Path
 from urllib.parse import urlencode
 
-from benchmarks.plain_browser import plain_tab
+import psutil
+
+from benchmarks.plain_browser import Tab, plain_tab
+from benchmarks.report import publish, table
 from fjsst import load_sample, solve
 from fjsst.solvers import compile_kernels
+from fjsst.ui.runtime.host import yield_to_pages
 from tests.browser.harness import serve
 
 CASES = [
@@ -24,17 +30,16 @@ REST_SECONDS = 1.5  # for the browser to finish with what came before a run
 # Presses Run, and gives the result's iterations and how often the page followed the search.
 RUN = """new Promise(done => {
     const text = selector => document.querySelector(selector)?.textContent;
-    const seen = { progress: new Set(), figures: new Set() };
+    const seen = new Set();
     const observer = new MutationObserver(() => {
         const progress = text('.fjsst-progress label');
         if (progress) {
-            seen.progress.add(progress);
-            seen.figures.add(text('.fjsst-figures'));
-        } else if (seen.progress.size) {
+            seen.add(progress);
+        } else if (seen.size) {
             const ran = text('[data-testid=stMain]').match(/ran ([\\d,]+) iterations/);
             if (!ran) return;
             observer.disconnect();
-            done([+ran[1].replaceAll(',', ''), seen.progress.size, seen.figures.size]);
+            done([+ran[1].replaceAll(',', ''), seen.size]);
         }
     });
     observer.observe(document.body, { childList: true, subtree: true });
@@ -52,34 +57,51 @@ TYPE = """new Promise(done => {{
 }})"""
 
 
+def pair(tab: Tab, sample: str, algorithm: str, seconds: int, seed: int) -> list[float]:
+    """The shares of iterations and of processor time lost, and the refreshes a second."""
+    instance = load_sample(sample)
+    tab.evaluate(TYPE.format(name="seed", value=seed))
+    time.sleep(REST_SECONDS)
+    first = psutil.cpu_times().nice
+    alone = solve(instance, algorithm, time_limit=seconds, seed=seed)
+    second = psutil.cpu_times().nice
+    iterations, refreshes = tab.evaluate(RUN)
+    share = (psutil.cpu_times().nice - second) / (second - first)
+    return [1 - iterations / alone.iterations, 1 - share, refreshes / seconds]
+
+
+def spread(shares: list[float]) -> str:
+    low, middle, high = statistics.quantiles(shares, method="inclusive")
+    return f"{middle:.1%} ({low:.0%} to {high:.0%})"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=int, default=4, help="of each search")
-    parser.add_argument("--seeds", type=int, default=9)
+    parser.add_argument("--seconds", type=int, default=10, help="of each search")
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--page", type=Path, help="a Markdown page to put the table in")
     arguments = parser.parse_args()
-    seconds = arguments.seconds
+    seconds, seeds, rows = arguments.seconds, range(1, arguments.seeds + 1), []
     compile_kernels()
     with serve() as server, plain_tab() as tab:
+        yield_to_pages()  # as the app's searches do
         for sample, algorithm in CASES:
             query = {"sample": sample, "algorithm": algorithm, "time_limit": 0}
             tab.open(f"{server.url}/?{urlencode(query)}")
             tab.wait_for(".st-key-shown_schedule")
             tab.wait_for(".st-key-settings_time_limit input")
             tab.evaluate(TYPE.format(name="time_limit", value=seconds))
-            instance, runs = load_sample(sample), []
-            for seed in range(1, arguments.seeds + 1):
-                tab.evaluate(TYPE.format(name="seed", value=seed))
-                time.sleep(REST_SECONDS)
-                alone = solve(instance, algorithm, time_limit=seconds, seed=seed)
-                iterations, refreshes, pictures = tab.evaluate(RUN)
-                runs.append((1 - iterations / alone.iterations, refreshes / seconds, pictures))
-            cost, rate, pictures = map(statistics.median, zip(*runs, strict=True))
-            low, _, high = statistics.quantiles([run[0] for run in runs])
-            print(
-                f"{sample}, {algorithm}: watching costs {cost:.1%} of the iterations (quartiles "
-                f"{low:.0%} and {high:.0%}); {rate:.1f} refreshes a second, "
-                f"{pictures:.0f} schedules shown"
-            )
+            pairs = [pair(tab, sample, algorithm, seconds, seed) for seed in seeds]
+            iterations, times, rates = map(list, zip(*pairs, strict=True))
+            rate = f"{statistics.median(rates):.1f}"
+            rows.append((f"`{sample}`, {algorithm}", spread(iterations), spread(times), rate))
+    header = (
+        f"A search of {seconds} s",
+        "Iterations lost",
+        "Processor time lost",
+        "Refreshes a second",
+    )
+    publish(f"watching for {seconds} s", table(header, rows), arguments.page)
 
 
 if __name__ == "__main__":
