@@ -80,11 +80,15 @@ class FairGate:
 
     @contextmanager
     def turn(self, owner: Hashable) -> Iterator[None]:
-        admitted = threading.Event()
+        admitted = None
         with self._lock:
-            self._waiting.setdefault(owner, deque()).append(admitted)
-            self._admit()
-        admitted.wait()
+            if self._free:  # so nobody is waiting
+                self._free -= 1
+            else:
+                admitted = threading.Event()
+                self._waiting.setdefault(owner, deque()).append(admitted)
+        if admitted:
+            admitted.wait()
         try:
             yield
         finally:
