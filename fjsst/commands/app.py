@@ -6,6 +6,7 @@ It listens on this computer only, unless --host says otherwise.
 import argparse
 import os
 import runpy
+import signal
 import socket
 import sys
 from pathlib import Path
@@ -43,6 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
 def _run_streamlit(arguments: list[str]) -> None:
     """As `python -m streamlit` does, but in this process."""
     sys.argv = ["streamlit", *arguments]
+    # The server passes Ctrl-C on once it has shut down, which would count as a failure.
+    signal.signal(signal.SIGINT, lambda *_: sys.exit(0))
     runpy.run_module("streamlit", run_name="__main__")
 
 

@@ -1,7 +1,11 @@
+import signal
 import socket
+import sys
 import tomllib
 
+import psutil
 import pytest
+import requests
 
 from fjsst.cli import main
 from fjsst.commands import app
@@ -12,7 +16,7 @@ from fjsst.ui.runtime.host import (
     MAX_WORKERS_VARIABLE,
     Caps,
 )
-from tests.browser.harness import ROOT
+from tests.browser.harness import PATIENCE_SECONDS, ROOT, serve
 
 CONFIG = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
 
@@ -62,3 +66,16 @@ def test_charts_have_the_pages_background_and_text_colour():
     for option, colour in (("backgroundColor", theme.PAPER), ("textColor", theme.INK)):
         assert CONFIG["theme"]["light"][option] == colour
         assert CONFIG["theme"]["dark"][option] == theme.DARK[colour]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
+def test_ctrl_c_ends_the_app_without_a_failure():
+    def command(port):
+        return [sys.executable, "-m", "fjsst", "app", "--no-browser", "--port", str(port)]
+
+    with serve(command=command) as server, requests.Session() as http:
+        http.trust_env = False  # no proxy
+        http.get(f"{server.url}/_stcore/health", timeout=PATIENCE_SECONDS).raise_for_status()
+        process = psutil.Process(server.pid)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE_SECONDS) == 0
