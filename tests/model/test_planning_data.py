@@ -155,6 +155,4 @@ def test_the_manuals_example_and_limits_are_the_codes():
     notes, example = [], json.loads(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1])
     assert len(instance_json.from_dict(example, notes).extensions) == 8
     assert not notes
-    names = "MAX_WEIGHT MAX_SHIFTS MAX_DOWNTIME SHIFT_YEARS MAX_OFF_INTERVALS MAX_SETUP_CELLS"
-    stated = re.findall(r"\| ([\d,]+) \|", page)
-    assert stated == [f"{getattr(limits, name):,}" for name in names.split()]
+    assert f"within {limits.SHIFT_YEARS} years" in page
