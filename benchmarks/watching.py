@@ -4,12 +4,16 @@ Run from the top of the checkout: python -m benchmarks.watching
 Server, browser and search share this computer's cores. The two kinds of run take turns, with the
 same seeds and time limit. Where the machine's speed varies, so do the iterations; the search's
 processor time is steadier. That is read as the time of low-priority threads, which needs Linux.
+A virtual machine's host may take the cores away, so pairs are run again, up to twice as many in
+all, and those count from which it took the least.
 """
 
 import argparse
 import statistics
+import sys
 import time
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 import psutil
@@ -26,6 +30,7 @@ CASES = [
     for sample in ("flexible-20x15", "large-100x20")
     for algorithm in ("ts2opt", "memetic")
 ]
+MOST_STOLEN = 0.04  # of the cores' time
 REST_SECONDS = 1.5  # for the browser to finish with what came before a run
 # Presses Run, and gives the result's iterations and how often the page followed the search.
 RUN = """new Promise(done => {
@@ -57,17 +62,36 @@ TYPE = """new Promise(done => {{
 }})"""
 
 
-def pair(tab: Tab, sample: str, algorithm: str, seconds: int, seed: int) -> list[float]:
-    """The shares of iterations and of processor time lost, and the refreshes a second."""
+class Pair(NamedTuple):
+    stolen: float
+    iterations_lost: float
+    time_lost: float
+    refreshes: float  # a second
+
+
+def pair(tab: Tab, sample: str, algorithm: str, seconds: int, seed: int) -> Pair:
     instance = load_sample(sample)
     tab.evaluate(TYPE.format(name="seed", value=seed))
     time.sleep(REST_SECONDS)
-    first = psutil.cpu_times().nice
+    before = psutil.cpu_times()
     alone = solve(instance, algorithm, time_limit=seconds, seed=seed)
-    second = psutil.cpu_times().nice
+    between = psutil.cpu_times()
     iterations, refreshes = tab.evaluate(RUN)
-    share = (psutil.cpu_times().nice - second) / (second - first)
-    return [1 - iterations / alone.iterations, 1 - share, refreshes / seconds]
+    after = psutil.cpu_times()
+    return Pair(
+        (after.steal - before.steal) / (sum(after) - sum(before)),
+        1 - iterations / alone.iterations,
+        1 - (after.nice - between.nice) / (between.nice - before.nice),
+        refreshes / seconds,
+    )
+
+
+def calmest_pairs(tab: Tab, sample: str, algorithm: str, seconds: int, count: int) -> list[Pair]:
+    pairs: list[Pair] = []
+    while len(pairs) < 2 * count and sum(each.stolen <= MOST_STOLEN for each in pairs) < count:
+        pairs.append(pair(tab, sample, algorithm, seconds, seed=len(pairs) + 1))
+        print(sample, algorithm, pairs[-1], file=sys.stderr, flush=True)
+    return sorted(pairs)[:count]
 
 
 def spread(shares: list[float]) -> str:
@@ -81,7 +105,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--page", type=Path, help="a Markdown page to put the table in")
     arguments = parser.parse_args()
-    seconds, seeds, rows = arguments.seconds, range(1, arguments.seeds + 1), []
+    seconds, rows = arguments.seconds, []
     compile_kernels()
     with serve() as server, plain_tab() as tab:
         yield_to_pages()  # as the app's searches do
@@ -91,8 +115,8 @@ def main() -> None:
             tab.wait_for(".st-key-shown_schedule")
             tab.wait_for(".st-key-settings_time_limit input")
             tab.evaluate(TYPE.format(name="time_limit", value=seconds))
-            pairs = [pair(tab, sample, algorithm, seconds, seed) for seed in seeds]
-            iterations, times, rates = map(list, zip(*pairs, strict=True))
+            pairs = calmest_pairs(tab, sample, algorithm, seconds, arguments.seeds)
+            _, iterations, times, rates = map(list, zip(*pairs, strict=True))
             rate = f"{statistics.median(rates):.1f}"
             rows.append((f"`{sample}`, {algorithm}", spread(iterations), spread(times), rate))
     header = (
