@@ -31,6 +31,8 @@ REFUSALS = {
         window.mend = () => { IDBFactory.prototype.open = open; };
         IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError'); };""",
 }
+OPENED = """details => details.open && !details.getAnimations().length
+    && details.scrollHeight <= details.clientHeight + 1"""
 
 
 @pytest.fixture
@@ -84,6 +86,9 @@ def test_work_outlasts_a_reload_a_link_and_a_second_tab_until_it_is_forgotten(ap
     expect(app.widget("earlier_0")).to_contain_text("<b>My shop</b>, 5 schedules")
 
     app.page.get_by_text("Forget it all").click()
+    # While the expander opens, scrolling to its button lets that slide from under the click.
+    opening = app.page.locator("details", has_text="Forget it all").element_handle()
+    app.page.wait_for_function(OPENED, arg=opening)
     assert_shows(app.press("Delete my work"), "workshop", "TS_2OPT")
     until(lambda: not titles(app))
     assert not [cookie for cookie in app.context.cookies() if "fjsst" in cookie["name"]]
